@@ -1,0 +1,28 @@
+using System.ComponentModel;
+
+namespace JsonEngine.CompilerServices;
+
+/// <summary>One property of an event, as the column engine sees it. The generator compiles a schema to a tree of these.</summary>
+/// <param name="Name">The JSON key. Empty for the one field that stands for a list's element when that is no object.</param>
+/// <param name="Type">What the values are.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record Field(string Name, ColumnType Type)
+{
+    /// <summary>Whether an object without this key is invalid.</summary>
+    public bool IsRequired { get; init; }
+
+    /// <summary>Whether the schema allows JSON null, even though the key may be required.</summary>
+    public bool AllowsNull { get; init; }
+
+    /// <summary>Whether a time is written as seconds since 1970 instead of as ISO 8601 text.</summary>
+    public bool IsUnixTime { get; init; }
+
+    /// <summary>Whether a time is written as a date alone.</summary>
+    public bool IsDate { get; init; }
+
+    /// <summary>The only texts that the field may hold, in the order of the members of its C# enum.</summary>
+    public IReadOnlyList<string>? AllowedValues { get; init; }
+
+    /// <summary>The fields of an object, or of a list's elements.</summary>
+    public IReadOnlyList<Field> Children { get; init; } = [];
+}

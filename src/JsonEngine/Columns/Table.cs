@@ -1,0 +1,16 @@
+namespace JsonEngine.Columns;
+
+/// <summary>Rows held in memory: a loaded store or a query's result. Immutable.</summary>
+internal sealed class Table(TableSchema schema, IReadOnlyList<Segment> segments) : SegmentSource
+{
+    public override TableSchema Schema => schema;
+
+    public IReadOnlyList<Segment> Segments => segments;
+
+    public long RowCount { get; } = segments.Sum(segment => (long)segment.RowCount);
+
+    public override string Description => FormattableString.Invariant($"memory, {RowCount} rows");
+
+    public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) =>
+        OrderedParallel.Select(segments, work, request.MaxThreads, request.Cancellation);
+}

@@ -1,0 +1,36 @@
+namespace JsonEngine.Simd;
+
+/// <summary>
+/// Vector operations at one width, so that a kernel is written once and compiled for each.
+/// A comparison returns one bit a lane, the first lane lowest.
+/// </summary>
+internal interface ISimd<TVector, T>
+    where TVector : struct
+    where T : unmanaged
+{
+    static abstract int Count { get; }
+
+    static abstract TVector Create(T value);
+
+    static abstract TVector Load(ref readonly T source, nuint offset);
+
+    static abstract void Store(TVector value, ref T destination, nuint offset);
+
+    static abstract TVector Add(TVector left, TVector right);
+
+    static abstract TVector Subtract(TVector left, TVector right);
+
+    static abstract TVector Multiply(TVector left, TVector right);
+
+    static abstract TVector Min(TVector left, TVector right);
+
+    static abstract TVector Max(TVector left, TVector right);
+
+    static abstract T Sum(TVector value);
+
+    static abstract ulong Equal(TVector left, TVector right);
+
+    static abstract ulong LessOrEqual(TVector left, TVector right);
+
+    static abstract ulong Less(TVector left, TVector right);
+}
