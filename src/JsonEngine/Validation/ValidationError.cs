@@ -1,3 +1,5 @@
+using JsonEngine.Validation;
+
 namespace JsonEngine;
 
 /// <summary>One way in which a document or an event breaks its schema.</summary>
@@ -6,6 +8,6 @@ namespace JsonEngine;
 /// <param name="Message">A plain sentence that says what is wrong.</param>
 public sealed record ValidationError(string Pointer, string Keyword, string Message)
 {
-    /// <summary>The pointer, then the message.</summary>
-    public override string ToString() => Pointer.Length == 0 ? Message : $"{Pointer}: {Message}";
+    /// <summary>The pointer, then the message, on one line with no control characters.</summary>
+    public override string ToString() => Pointer.Length == 0 ? Message : $"{JsonExcerpt.Printable(Pointer)}: {Message}";
 }

@@ -1,0 +1,43 @@
+namespace JsonEngine.Validation;
+
+/// <summary>The names that <c>type</c> takes, and the phrases that messages use for them.</summary>
+internal static class TypeNames
+{
+    // "number" comes before "integer", which it includes.
+    private static readonly (string Name, string Phrase, JsonKinds Kinds)[] Types =
+    [
+        ("string", "a string", JsonKinds.String),
+        ("number", "a number", JsonKinds.Number),
+        ("integer", "an integer", JsonKinds.Integer),
+        ("boolean", "a boolean", JsonKinds.Boolean),
+        ("array", "an array", JsonKinds.Array),
+        ("object", "an object", JsonKinds.Object),
+        ("null", "null", JsonKinds.Null),
+    ];
+
+    public static string All => string.Join(", ", Types.Select(type => type.Name));
+
+    public static JsonKinds Parse(string name) => Array.Find(Types, type => type.Name == name).Kinds;
+
+    public static string Describe(JsonKinds kinds)
+    {
+        List<string> phrases = [];
+        foreach ((_, string phrase, JsonKinds covered) in Types)
+        {
+            if ((kinds & covered) == covered)
+            {
+                phrases.Add(phrase);
+                kinds &= ~covered;
+            }
+        }
+
+        return string.Join(" or ", phrases);
+    }
+
+    public static string Describe(TapeValue value) => value.Kind switch
+    {
+        JsonKinds.String => $"the string {JsonExcerpt.Of(value)}",
+        JsonKinds.Array or JsonKinds.Object => Describe(value.Kind),
+        _ => JsonExcerpt.Of(value),
+    };
+}
