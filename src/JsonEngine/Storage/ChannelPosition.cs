@@ -1,0 +1,62 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+
+namespace JsonEngine.Storage;
+
+/// <summary>How far a reader has come in one file.</summary>
+/// <param name="Offset">The bytes read, counted after decompression.</param>
+/// <param name="Lines">The line feeds among them.</param>
+/// <param name="Fingerprint">A hash of the first and last of them, by which the file is known again under any name.</param>
+internal readonly record struct FileMark(long Offset, long Lines, ulong Fingerprint);
+
+/// <summary>How far a reader has come in a channel. Immutable.</summary>
+/// <param name="Finished">The ids of the rolled files read to their end.</param>
+/// <param name="Marks">The files read in part, by id, with <see cref="Active"/> for the file that was active then.</param>
+internal sealed record ChannelPosition(ImmutableSortedSet<string> Finished, ImmutableSortedDictionary<string, FileMark> Marks)
+{
+    public const string Active = "active";
+    private const int Version = 1;
+
+    public static ChannelPosition Start { get; } =
+        new(ImmutableSortedSet.Create<string>(StringComparer.Ordinal), ImmutableSortedDictionary.Create<string, FileMark>(StringComparer.Ordinal));
+
+    public static ChannelPosition ReadFrom(JsonElement json)
+    {
+        StateFile.RequireVersion(json, Version, "A saved position");
+        return new ChannelPosition(
+            Start.Finished.Union(json.GetProperty("finished").EnumerateArray().Select(id => id.ToString())),
+            Start.Marks.SetItems(json.GetProperty("marks").EnumerateObject().Select(mark => KeyValuePair.Create(mark.Name, ReadMark(mark.Value)))));
+    }
+
+    public void WriteTo(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        writer.WriteNumber("version", Version);
+        writer.WriteStartArray("finished");
+        foreach (string id in Finished)
+        {
+            writer.WriteStringValue(id);
+        }
+
+        writer.WriteEndArray();
+        writer.WriteStartObject("marks");
+        foreach ((string id, FileMark mark) in Marks)
+        {
+            writer.WriteStartObject(id);
+            writer.WriteNumber("offset", mark.Offset);
+            writer.WriteNumber("lines", mark.Lines);
+            writer.WriteNumber("fingerprint", mark.Fingerprint);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+    }
+
+    public bool Equals(ChannelPosition? other) => other is not null && Finished.SetEquals(other.Finished) && Marks.SequenceEqual(other.Marks);
+
+    public override int GetHashCode() => HashCode.Combine(Finished.Count, Marks.GetValueOrDefault(Active));
+
+    private static FileMark ReadMark(JsonElement json) =>
+        new(json.GetProperty("offset").GetInt64(), json.GetProperty("lines").GetInt64(), json.GetProperty("fingerprint").GetUInt64());
+}

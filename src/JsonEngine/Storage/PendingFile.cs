@@ -1,0 +1,96 @@
+namespace JsonEngine.Storage;
+
+/// <summary>A file being written under a hidden name. It appears whole under its real name, or not at all.</summary>
+internal sealed class PendingFile : IDisposable
+{
+    private readonly string _temporaryPath;
+    private readonly Disk _disk;
+
+    /// <summary>Starts a file in the directory of <paramref name="path"/>, where a rename is atomic.</summary>
+    public PendingFile(string path, Disk disk)
+    {
+        _disk = disk;
+        string directory = Path.GetDirectoryName(path)!;
+        disk.CreateDirectory(directory);
+        _temporaryPath = Path.Combine(directory, $"{PrefixOf(path)}{Random.Shared.NextInt64():x16}.tmp");
+        Stream = new FileStream(_temporaryPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, bufferSize: 1 << 16);
+        if (!OperatingSystem.IsWindows() && File.Exists(path))
+        {
+            KeepPermissionsOf(path);
+        }
+    }
+
+    public FileStream Stream { get; }
+
+    /// <summary>Deletes what killed writers of a path left behind. The caller holds a lock that keeps live ones out.</summary>
+    public static void DeleteAbandoned(string path)
+    {
+        foreach (string abandoned in Directory.GetFiles(Path.GetDirectoryName(path)!, $"{PrefixOf(path)}????????????????.tmp"))
+        {
+            File.Delete(abandoned);
+        }
+    }
+
+    public void Commit(string path)
+    {
+        // The caller's writer may have closed the stream, so the sync goes through a handle of its own.
+        Stream.Dispose();
+        using (var file = File.OpenHandle(_temporaryPath, FileMode.Open, FileAccess.Write, Disk.ShareAll))
+        {
+            _disk.Sync(file, path);
+        }
+
+        MoveOver(path);
+        _disk.SyncDirectory(Path.GetDirectoryName(path)!);
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            Stream.Dispose();
+        }
+        catch (IOException)
+        {
+            // A full disk refuses the buffered bytes again; the caller already has that error.
+        }
+
+        File.Delete(_temporaryPath);
+    }
+
+    private static string PrefixOf(string path)
+    {
+        string name = Path.GetFileName(path);
+        return $".{name[..Math.Min(name.Length, 70)]}.";
+    }
+
+    [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
+    private void KeepPermissionsOf(string path)
+    {
+        try
+        {
+            File.SetUnixFileMode(Stream.SafeFileHandle, File.GetUnixFileMode(path) | UnixFileMode.UserWrite);
+        }
+        catch (Exception error) when (Disk.IsFault(error))
+        {
+            // Some file systems have no permissions to keep.
+        }
+    }
+
+    private void MoveOver(string path)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(_temporaryPath, path, overwrite: true);
+                return;
+            }
+            catch (Exception error) when (OperatingSystem.IsWindows() && Disk.IsFault(error) && attempt < 20)
+            {
+                // Windows refuses to rename over a file while a reader or a virus scanner has it open.
+                Thread.Sleep(10 * attempt);
+            }
+        }
+    }
+}
