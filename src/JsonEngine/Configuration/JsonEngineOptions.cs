@@ -1,0 +1,71 @@
+using JsonEngine.Configuration;
+using JsonEngine.Storage;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace JsonEngine;
+
+/// <summary>
+/// The settings of a collector and an aggregator. Each property has the key of the same name in snake case, under <c>json_engine</c>.
+/// They are read once, when a collector or an aggregator is created.
+/// </summary>
+public sealed class JsonEngineOptions
+{
+    /// <summary>Whether collecting an invalid event throws, after it has been logged, counted and kept in <c>rejected.jsonl</c>.</summary>
+    public bool StrictValidation { get; set; }
+
+    /// <summary>Whether events are checked against their schemas.</summary>
+    public ValidationOptions Validation { get; } = new();
+
+    /// <summary>Where and how events are written.</summary>
+    public OutputOptions Output { get; } = new();
+
+    /// <summary>How statistics are computed.</summary>
+    public AggregationOptions Aggregation { get; } = new();
+
+    /// <summary>How training samples are made from comparisons.</summary>
+    public TrainingOptions Training { get; } = new();
+
+    /// <summary>Rewrites each payload before it is validated or written anywhere. It is set in code only.</summary>
+    public Redactor? Redact { get; set; }
+
+    /// <summary>Where warnings and errors are logged. It is set in code only.</summary>
+    public ILoggerFactory LoggerFactory { get; set; } = NullLoggerFactory.Instance;
+
+    /// <summary>The clock for flush intervals, daily rolls, retention and windows. It is set in code only.</summary>
+    public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
+
+    internal Disk Disk { get; set; } = Disk.Real;
+
+    /// <summary>Reads a JSON file whose one key is <c>json_engine</c>. What it leaves out keeps its default.</summary>
+    /// <exception cref="JsonEngineException">The file is not JSON, or has an unknown key or a senseless value.</exception>
+    public static JsonEngineOptions FromFile(string path)
+    {
+        string text = File.ReadAllText(path);
+        try
+        {
+            var options = new JsonEngineOptions();
+            OptionsBinder.BindFile(Setting.FromJson(text), options);
+            options.Validate();
+            return options;
+        }
+        catch (JsonEngineException error)
+        {
+            throw new JsonEngineException($"{path}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Reads the <c>json_engine</c> section of an application's configuration, or the section that is passed.</summary>
+    /// <exception cref="JsonEngineException">The section has an unknown key or a senseless value.</exception>
+    public static JsonEngineOptions FromConfiguration(IConfiguration configuration)
+    {
+        ArgumentNullException.ThrowIfNull(configuration);
+        var options = new JsonEngineOptions();
+        OptionsBinder.Bind(configuration, options);
+        options.Validate();
+        return options;
+    }
+
+    internal void Validate() => OptionsRules.Check(this);
+}

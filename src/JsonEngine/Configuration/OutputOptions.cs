@@ -1,0 +1,33 @@
+namespace JsonEngine;
+
+/// <summary>The settings under <c>output</c>.</summary>
+public sealed class OutputOptions
+{
+    /// <summary>The output directory. A relative path starts from the current directory.</summary>
+    public string BasePath { get; set; } = "data";
+
+    /// <summary>The file of each kind of event.</summary>
+    public OutputChannels Channels { get; } = new();
+
+    /// <summary>How many bytes of events each channel may hold in memory. One larger event is taken when the buffer is empty.</summary>
+    public long MaxBufferBytes { get; set; } = 32 << 20;
+
+    /// <summary>What becomes of an event for which the buffer has no room.</summary>
+    public BufferFullMode WhenFull { get; set; }
+
+    /// <summary>When the collector's files are rolled.</summary>
+    public RollingOptions Rolling { get; } = new();
+
+    /// <summary>When rolled files are deleted.</summary>
+    public RetentionOptions Retention { get; } = new();
+}
+
+/// <summary>What becomes of an event for which the buffer has no room.</summary>
+public enum BufferFullMode
+{
+    /// <summary>The caller waits for room.</summary>
+    Wait,
+
+    /// <summary>The event is dropped, counted and logged.</summary>
+    Drop,
+}
