@@ -22,6 +22,14 @@ internal interface ISimd<TVector, T>
 
     static abstract TVector Multiply(TVector left, TVector right);
 
+    /// <summary>left * right + addend, fused for floats where the processor can.</summary>
+    static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
+
+    static abstract TVector And(TVector left, TVector right);
+
+    /// <summary>Shifts the bits of each lane, whatever its type.</summary>
+    static abstract TVector ShiftLeft(TVector value, int bits);
+
     static abstract TVector Min(TVector left, TVector right);
 
     static abstract TVector Max(TVector left, TVector right);
