@@ -149,12 +149,14 @@ public sealed class ModelStore
         }
     }
 
-    private void RequireWithinLimit(string name, long size)
+    private void RequireWithinLimit(string name, long size) => RequireWithinLimit(name, size, MaxModelBytes);
+
+    internal static void RequireWithinLimit(string name, long size, long limit)
     {
-        if (size > MaxModelBytes)
+        if (size > limit)
         {
             throw new JsonEngineException(FormattableString.Invariant(
-                $"The model '{name}' is larger than the limit of {MaxModelBytes:N0} bytes. {LimitVariable} changes the limit."));
+                $"The model '{name}' is larger than the limit of {limit:N0} bytes. {LimitVariable} changes the limit."));
         }
     }
 }

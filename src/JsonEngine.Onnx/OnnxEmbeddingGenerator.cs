@@ -1,0 +1,143 @@
+using System.Numerics.Tensors;
+using JsonEngine.Onnx;
+using Microsoft.Extensions.AI;
+
+namespace JsonEngine;
+
+/// <summary>Embeds text in this process with a sentence-embedding model of the BERT family, such as all-MiniLM-L6-v2. It is thread-safe.</summary>
+public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embedding<float>>
+{
+    private const string TokenIds = "input_ids";
+    private const string AttentionMask = "attention_mask";
+    private const string TokenTypes = "token_type_ids";
+
+    private readonly OnnxEmbeddingOptions _options;
+    private readonly EmbeddingPooling _pooling;
+    private readonly BertEncoder _encoder;
+    private readonly InferenceModel _model;
+    private readonly TensorInfo _output;
+    private readonly EmbeddingGeneratorMetadata _metadata;
+
+    /// <summary>Loads a model.</summary>
+    /// <param name="modelPath">An .onnx file, or a directory with model.onnx or onnx/model.onnx.</param>
+    /// <param name="options">Settings, or null for the defaults.</param>
+    /// <exception cref="JsonEngineException">The model is damaged, or is not a text embedding model.</exception>
+    public OnnxEmbeddingGenerator(string modelPath, OnnxEmbeddingOptions? options = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(modelPath);
+        _options = options ??= new OnnxEmbeddingOptions();
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxTokens, 3);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.BatchSize, 1);
+
+        var files = EmbeddingModelFiles.Find(modelPath, options.VocabularyPath);
+        _pooling = options.Pooling ?? files.ReadPooling();
+        _encoder = new BertEncoder(files.Vocabulary);
+        _model = ModelRuntime.LoadFile(new OnnxBackend(), files.Model);
+        if (EmbeddingOutputOf(_model) is not { } output)
+        {
+            _model.Dispose();
+            throw new JsonEngineException($"{files.Model} is not a text embedding model: it must take {TokenIds} and {AttentionMask}, and return floats.");
+        }
+
+        _output = output;
+        _metadata = new EmbeddingGeneratorMetadata("onnx", null, files.Name, output.Shape[^1] > 0 ? output.Shape[^1] : null);
+    }
+
+    /// <inheritdoc/>
+    public Task<GeneratedEmbeddings<Embedding<float>>> GenerateAsync(
+        IEnumerable<string> values, EmbeddingGenerationOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        string[] texts = [.. values];
+        return Task.Run(() => Generate(texts, options?.Dimensions, cancellationToken), cancellationToken);
+    }
+
+    /// <inheritdoc/>
+    public object? GetService(Type serviceType, object? serviceKey = null)
+    {
+        ArgumentNullException.ThrowIfNull(serviceType);
+        return serviceKey is not null ? null
+            : serviceType == typeof(EmbeddingGeneratorMetadata) ? _metadata
+            : serviceType.IsInstanceOfType(this) ? this
+            : null;
+    }
+
+    /// <summary>Frees the model.</summary>
+    public void Dispose() => _model.Dispose();
+
+    // An export that pools for itself calls the result sentence_embedding. Otherwise the first output has the tokens' vectors.
+    private static TensorInfo? EmbeddingOutputOf(InferenceModel model)
+    {
+        var names = model.Inputs.Select(input => input.Name).ToHashSet();
+        var candidates = model.Outputs.Where(output => output.ElementType == typeof(float) && output.Shape.Count is 2 or 3).ToList();
+        return names.IsSupersetOf([TokenIds, AttentionMask]) && names.IsSubsetOf([TokenIds, AttentionMask, TokenTypes])
+            ? candidates.Find(output => output.Name == "sentence_embedding") ?? candidates.FirstOrDefault()
+            : null;
+    }
+
+    private GeneratedEmbeddings<Embedding<float>> Generate(string[] texts, int? dimensions, CancellationToken cancellation)
+    {
+        int[][] tokens = [.. texts.Select(text => _encoder.Encode(text, _options.MaxTokens))];
+        var embeddings = new Embedding<float>[texts.Length];
+
+        // A batch is padded to its longest text, so texts of like length go together.
+        foreach (int[] batch in Enumerable.Range(0, texts.Length).OrderBy(i => tokens[i].Length).Chunk(_options.BatchSize))
+        {
+            var output = Run([.. batch.Select(i => tokens[i])], cancellation);
+            for (int row = 0; row < batch.Length; row++)
+            {
+                float[] vector = Pool(output, row, tokens[batch[row]].Length);
+                embeddings[batch[row]] = new Embedding<float>(Finish(vector, dimensions)) { ModelId = _metadata.DefaultModelId };
+            }
+        }
+
+        long used = tokens.Sum(ids => (long)ids.Length);
+        return new(embeddings) { Usage = new UsageDetails { InputTokenCount = used, TotalTokenCount = used } };
+    }
+
+    private ModelTensor Run(int[][] batch, CancellationToken cancellation)
+    {
+        int length = batch.Max(ids => ids.Length);
+        ModelTensor Fill(TensorInfo input)
+        {
+            var values = batch.SelectMany(ids => Enumerable.Range(0, length).Select(i =>
+                i >= ids.Length || input.Name == TokenTypes ? 0 : input.Name == TokenIds ? ids[i] : 1));
+            return input.ElementType == typeof(int)
+                ? ModelTensor.Create(values.ToArray(), batch.Length, length)
+                : ModelTensor.Create(values.Select(value => (long)value).ToArray(), batch.Length, length);
+        }
+
+        return _model.Run(_model.Inputs.ToDictionary(input => input.Name, Fill), cancellation)[_output.Name];
+    }
+
+    private float[] Pool(ModelTensor output, int row, int tokenCount)
+    {
+        int width = output.Shape[^1];
+        bool isPooled = output.Shape.Count == 2;
+        var vectors = output.As<float>().AsSpan(row * width * (isPooled ? 1 : output.Shape[1]));
+        int count = isPooled || _pooling == EmbeddingPooling.FirstToken ? 1 : tokenCount;
+        float[] mean = new float[width];
+        for (int token = 0; token < count; token++)
+        {
+            TensorPrimitives.Add(mean, vectors.Slice(token * width, width), mean);
+        }
+
+        TensorPrimitives.Divide(mean, count, mean);
+        return mean;
+    }
+
+    private float[] Finish(float[] vector, int? dimensions)
+    {
+        if (dimensions is { } wanted && wanted != vector.Length)
+        {
+            throw new ArgumentException($"The model gives {vector.Length} dimensions, not {wanted}.", nameof(dimensions));
+        }
+
+        if (_options.Normalize && TensorPrimitives.Norm(vector) is > 0 and var norm)
+        {
+            TensorPrimitives.Divide(vector, norm, vector);
+        }
+
+        return vector;
+    }
+}
