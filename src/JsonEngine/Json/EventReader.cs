@@ -46,8 +46,13 @@ public ref partial struct EventReader
         return Parse<T>(Encoding.UTF8.GetBytes(json), payloads);
     }
 
+    /// <summary>Reads a value that a store has kept as JSON.</summary>
+    public static T ParseColumn<T>(ReadOnlySpan<byte> utf8Json, ValueReader<T> read) => Parse(utf8Json, payloads: null, JsonText.Tolerant, read);
+
     internal static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options)
-        where T : IJsonRecord<T>
+        where T : IJsonRecord<T> => Parse(utf8Json, payloads, options, static (ref reader) => T.Read(ref reader));
+
+    private static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options, ValueReader<T> read)
     {
         if (!Utf8.IsValid(utf8Json))
         {
@@ -58,11 +63,11 @@ public ref partial struct EventReader
         {
             var reader = new EventReader(utf8Json, payloads, options);
             reader._tokens.Read();
-            var record = T.Read(ref reader);
+            var value = read(ref reader);
 
             // Throws if anything but white space follows.
             reader._tokens.Read();
-            return record;
+            return value;
         }
         catch (JsonException error)
         {
@@ -88,6 +93,17 @@ public ref partial struct EventReader
 
     /// <summary>Whether the member has this key.</summary>
     public readonly bool KeyIs(ReadOnlySpan<byte> key) => _key.SequenceEqual(key);
+
+    /// <summary>Whether the member is null. If so, its key is added to <paramref name="nullKeys"/>, so that it can be written back.</summary>
+    public readonly bool NoteNull(ref List<string>? nullKeys)
+    {
+        if (IsNull)
+        {
+            (nullKeys ??= []).Add(Encoding.UTF8.GetString(_key));
+        }
+
+        return IsNull;
+    }
 
     /// <summary>Passes over the value.</summary>
     public void Skip() => _tokens.Skip();

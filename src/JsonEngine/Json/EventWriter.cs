@@ -38,14 +38,6 @@ public sealed partial class EventWriter(IJsonTypeInfoResolver? payloads = null)
         _length += json.Length;
     }
 
-    /// <summary>Writes a comma, a key and a colon.</summary>
-    public void WriteKey(string key)
-    {
-        WriteByte((byte)',');
-        Write(key);
-        WriteByte((byte)':');
-    }
-
     /// <summary>Writes JSON null.</summary>
     public void WriteNull() => WriteRaw("null"u8);
 
@@ -68,9 +60,6 @@ public sealed partial class EventWriter(IJsonTypeInfoResolver? payloads = null)
 
     /// <summary>Closes the object whose members were written from <paramref name="start"/> on.</summary>
     public void EndObject(int start) => Enclose(start, (byte)'{', (byte)'}');
-
-    /// <summary>Closes the array whose items were written from <paramref name="start"/> on.</summary>
-    public void EndArray(int start) => Enclose(start, (byte)'[', (byte)']');
 
     /// <summary>Appends a record and a line feed. If that throws, the buffer is as it was.</summary>
     internal void WriteLine(IJsonRecord record)

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
+using JsonEngine.Json;
 
 namespace JsonEngine.CompilerServices;
 
@@ -25,6 +26,10 @@ public static class GeneratedTypes
     /// <summary>Describes a generated record to System.Text.Json.</summary>
     public static JsonTypeInfo<T> Describe<T>(JsonSerializerOptions options)
         where T : IJsonRecord<T> => JsonMetadataServices.CreateValueInfo<T>(options, new RecordConverter<T>());
+
+    /// <summary>Describes a generated record with payloads to System.Text.Json.</summary>
+    public static JsonTypeInfo<T> DescribeWith<T>(IJsonTypeInfoResolver? payloads)
+        where T : IJsonRecord<T> => Describe<T>(PayloadTypes.OptionsFor(payloads));
 
     private sealed class AnyContext : IJsonTypeInfoResolver
     {

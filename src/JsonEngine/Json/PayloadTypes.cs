@@ -12,11 +12,17 @@ internal static class PayloadTypes
     private static readonly IJsonTypeInfoResolver Known = JsonTypeInfoResolver.Combine(new PrimitiveTypes(), GeneratedTypes.Resolver);
     private static readonly JsonSerializerOptions KnownOptions = ReadOnly(new() { TypeInfoResolver = Known });
     private static readonly ConditionalWeakTable<IJsonTypeInfoResolver, JsonSerializerOptions> UserOptions = [];
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, Caller> Callers = [];
+
+    /// <summary>A resolver that keeps the naming policy and converters of a serializer call.</summary>
+    public static IJsonTypeInfoResolver From(JsonSerializerOptions options) => Callers.GetValue(options, static options => new Caller(options));
+
+    public static JsonSerializerOptions OptionsFor(IJsonTypeInfoResolver? payloads) =>
+        payloads is null ? KnownOptions : UserOptions.GetValue(payloads, CreateOptions);
 
     public static JsonTypeInfo<T> Get<T>(IJsonTypeInfoResolver? payloads)
     {
-        var options = payloads is null ? KnownOptions : UserOptions.GetValue(payloads, OptionsFor);
-        return options.TryGetTypeInfo(typeof(T), out var typeInfo)
+        return OptionsFor(payloads).TryGetTypeInfo(typeof(T), out var typeInfo)
             ? (JsonTypeInfo<T>)typeInfo
             : throw new JsonEngineException(
                 $"No serializer is known for the payload type {typeof(T)}. Name it in a JsonSerializerContext with [JsonSerializable], " +
@@ -24,8 +30,8 @@ internal static class PayloadTypes
     }
 
     // A context's own options hold its naming policy and converters.
-    private static JsonSerializerOptions OptionsFor(IJsonTypeInfoResolver payloads) =>
-        ReadOnly(new((payloads as JsonSerializerContext)?.Options ?? KnownOptions)
+    private static JsonSerializerOptions CreateOptions(IJsonTypeInfoResolver payloads) =>
+        ReadOnly(new((payloads as JsonSerializerContext)?.Options ?? (payloads as Caller)?.Options ?? KnownOptions)
         {
             TypeInfoResolver = JsonTypeInfoResolver.Combine(payloads, Known),
         });
@@ -34,5 +40,10 @@ internal static class PayloadTypes
     {
         options.MakeReadOnly();
         return options;
+    }
+
+    private sealed record Caller(JsonSerializerOptions Options) : IJsonTypeInfoResolver
+    {
+        public JsonTypeInfo? GetTypeInfo(Type type, JsonSerializerOptions options) => Options.TypeInfoResolver?.GetTypeInfo(type, options);
     }
 }

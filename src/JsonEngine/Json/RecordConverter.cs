@@ -18,7 +18,7 @@ public sealed class RecordConverter<T> : JsonConverter<T>
         using var document = JsonDocument.ParseValue(ref reader);
         try
         {
-            return EventReader.Parse<T>(JsonMarshal.GetRawUtf8Value(document.RootElement), options.TypeInfoResolver, JsonText.Tolerant);
+            return EventReader.Parse<T>(JsonMarshal.GetRawUtf8Value(document.RootElement), PayloadTypes.From(options), JsonText.Tolerant);
         }
         catch (JsonEngineException error)
         {
@@ -27,15 +27,6 @@ public sealed class RecordConverter<T> : JsonConverter<T>
     }
 
     /// <inheritdoc/>
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
-    {
-        var json = EventWriter.Rent(options.TypeInfoResolver);
-        json.Write(value);
-
-        // Going through a document applies the caller's indentation and escaping.
-        var reader = new Utf8JsonReader(json.WrittenSpan, JsonText.Tolerant);
-        using var document = JsonDocument.ParseValue(ref reader);
-        json.Return();
-        document.WriteTo(writer);
-    }
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+        GenericRecordConverter.Write(writer, value, options);
 }

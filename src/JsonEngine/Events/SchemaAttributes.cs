@@ -1,0 +1,27 @@
+using System.ComponentModel;
+
+namespace JsonEngine.CompilerServices;
+
+/// <summary>Carries a generated property's constraints to the analyzers, also across assemblies.</summary>
+/// <param name="name">The JSON key.</param>
+/// <param name="constraints">The keywords that constrain the value, as a schema with no references.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class SchemaPropertyAttribute(string name, string constraints = "{}") : Attribute
+{
+    /// <summary>The JSON key.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>The keywords that constrain the value, as a schema with no references.</summary>
+    public string Constraints { get; } = constraints;
+}
+
+/// <summary>Marks a generated record, and carries the constraints that span its properties to the analyzers.</summary>
+/// <param name="constraints">Its <c>x-references</c>, as a schema.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class SchemaObjectAttribute(string constraints = "{}") : Attribute
+{
+    /// <summary>Its <c>x-references</c>, as a schema.</summary>
+    public string Constraints { get; } = constraints;
+}
