@@ -4,6 +4,11 @@ namespace JsonEngine.Validation;
 
 internal sealed partial class Evaluation
 {
+    private const string TookTooLong = "took too long.";
+
+    /// <summary>Whether an error only says that a pattern ran out of time.</summary>
+    public static bool IsUndecided(ValidationError error) => error.Message.EndsWith(TookTooLong, StringComparison.Ordinal);
+
     private static ValidationError Describe(NumberLimit limit, TapeValue value)
     {
         Func<string, string, string, ValidationError> describe = limit.Keyword switch
@@ -18,7 +23,7 @@ internal sealed partial class Evaluation
     }
 
     private static bool Matches(SchemaPattern pattern, TapeValue text) => pattern.TryMatch(text.Text) ?? throw new UndecidedException(
-        new ValidationError(JsonPointers.Of(text), "pattern", $"Matching {JsonExcerpt.Of(text)} against the pattern {pattern} took too long."));
+        new ValidationError(JsonPointers.Of(text), "pattern", $"Matching {JsonExcerpt.Of(text)} against the pattern {pattern} {TookTooLong}"));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool CheckNumber(NumberRules rules, TapeValue value) =>

@@ -38,19 +38,10 @@ internal sealed class SchemaRegistry(Func<SchemaDocument, string, SchemaDocument
             return null;
         }
 
-        TapeValue? value = document.FindResource(address);
-        if (fragment.Length > 0 && fragment[0] != '/')
-        {
-            value = document.FindResource($"{document.BaseAddressOf(value!.Value)}#{fragment}");
-        }
-        else
-        {
-            foreach (byte[] segment in JsonPointers.Split(fragment))
-            {
-                value = value is { } parent ? JsonPointers.Step(parent, segment) : null;
-            }
-        }
-
+        TapeValue resource = document.FindResource(address)!.Value;
+        TapeValue? value = fragment is "" or ['/', ..]
+            ? JsonPointers.Find(resource, fragment)
+            : document.FindResource($"{document.BaseAddressOf(resource)}#{fragment}");
         return value is { } found ? new SchemaSource(document, found) : null;
     }
 

@@ -34,6 +34,10 @@ internal static class JsonPointers
     public static byte[][] Split(string pointer) =>
         [.. pointer.Split('/').Skip(1).Select(segment => Encoding.UTF8.GetBytes(segment.Replace("~1", "/").Replace("~0", "~")))];
 
+    /// <summary>The value that a pointer names.</summary>
+    public static TapeValue? Find(TapeValue root, string pointer) =>
+        Split(pointer).Aggregate((TapeValue?)root, (value, segment) => value is { } parent ? Step(parent, segment) : null);
+
     /// <summary>The property or item that one segment names.</summary>
     public static TapeValue? Step(TapeValue parent, ReadOnlySpan<byte> segment)
     {
