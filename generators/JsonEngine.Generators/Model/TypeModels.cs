@@ -1,0 +1,92 @@
+namespace JsonEngine.Generators.Model;
+
+/// <summary>A generated type.</summary>
+internal abstract record TypeModel(string Namespace, string Name, string Description)
+{
+    public EquatableArray<string> TypeParameters { get; init; }
+
+    /// <summary>The name with its namespace, and without type arguments.</summary>
+    public string QualifiedName => Namespace.Length == 0 ? $"global::{Name}" : $"global::{Namespace}.{Name}";
+
+    /// <summary>How other types refer to this one: its payloads, if any, are raw JSON.</summary>
+    public string Reference => QualifiedName + Arguments(_ => "Json::JsonElement");
+
+    /// <summary>The name as it is declared.</summary>
+    public string Declared => Name + Arguments(parameter => parameter);
+
+    /// <summary>How the type refers to itself.</summary>
+    public string Self => QualifiedName + Arguments(parameter => parameter);
+
+    public string Arguments(Func<string, string> choose) => TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters.Select(choose))}>";
+}
+
+internal sealed record EnumModel(string Namespace, string Name, string Description) : TypeModel(Namespace, Name, Description)
+{
+    public EquatableArray<(string Name, string Value)> Members { get; init; }
+}
+
+internal sealed record RecordModel(string Namespace, string Name, string Description) : TypeModel(Namespace, Name, Description)
+{
+    public EquatableArray<PropertyModel> Properties { get; init; }
+
+    /// <summary>The values of the keys that the schema does not name, or null when it allows none.</summary>
+    public ValueModel? Additional { get; init; }
+
+    /// <summary>The union that this is a case of.</summary>
+    public string? Union { get; init; }
+
+    /// <summary>The key that tells the cases of its union apart.</summary>
+    public string? UnionKey { get; init; }
+
+    /// <summary>The <c>x-references</c> rules, as JSON pointers.</summary>
+    public EquatableArray<(string From, string To)> Rules { get; init; }
+
+    /// <summary>The rules that could be compiled.</summary>
+    public EquatableArray<ReferenceModel> References { get; init; }
+
+    /// <summary>The <c>x-references</c> keyword as a schema, for the analyzers.</summary>
+    public string Constraints { get; init; } = "{}";
+
+    public bool NeedsValidator { get; init; }
+
+    /// <summary>Whether a record of this type can hold another.</summary>
+    public bool IsRecursive { get; init; }
+
+    public bool TracksNulls => Properties.Any(property => property.TracksNull);
+}
+
+/// <summary>An abstract record whose cases are told apart by the string under one key.</summary>
+internal sealed record UnionModel(string Namespace, string Name, string Description) : TypeModel(Namespace, Name, Description)
+{
+    public string Key { get; init; } = "";
+
+    public EquatableArray<(string Tag, string Record)> Cases { get; init; }
+}
+
+/// <param name="Key">The JSON key.</param>
+/// <param name="Name">The C# name.</param>
+/// <param name="Local">The name of a local variable for it.</param>
+/// <param name="Value">Its type.</param>
+internal sealed record PropertyModel(string Key, string Name, string Local, ValueModel Value)
+{
+    public string Description { get; init; } = "";
+
+    public bool IsRequired { get; init; }
+
+    /// <summary>The C# expression that a new record starts with, from <c>const</c> or <c>default</c>.</summary>
+    public string? Initializer { get; init; }
+
+    /// <summary>The keywords that constrain the value, as a schema, for the analyzers.</summary>
+    public string Constraints { get; init; } = "{}";
+
+    /// <summary>Whether the value can hold a record of the type that has the property.</summary>
+    public bool IsRecursive { get; init; }
+
+    public bool IsNullable => !IsRequired || Value.AllowsNull;
+
+    /// <summary>Whether both a missing key and JSON null are valid, so that a round trip must remember which it read.</summary>
+    public bool TracksNull => !IsRequired && Value.AllowsNull;
+}
+
+/// <summary>An <c>x-references</c> rule as C# member paths: the string at <c>From</c> must be the <c>Key</c> of an item of <c>List</c>.</summary>
+internal sealed record ReferenceModel(string From, string List, string Key);

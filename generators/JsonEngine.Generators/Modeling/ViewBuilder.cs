@@ -1,0 +1,85 @@
+using JsonEngine.Generators.Model;
+
+namespace JsonEngine.Generators.Modeling;
+
+/// <summary>Lays records out as columns, depth first: an object takes one column and those of its properties, all else takes one.</summary>
+internal sealed class ViewBuilder(TypeRegistry types)
+{
+    // Definitions that each hold several of the next multiply, so a record that would take more columns than this stays JSON.
+    private const int MaxColumns = 1000;
+    private const int MaxDepth = 32;
+
+    private readonly Dictionary<string, (ViewModel View, int Width, int Total)> _views = [];
+    private int _depth;
+
+    public ViewModel? Find(TypeModel type) => _views.TryGetValue(type.Reference, out var layout) ? layout.View : null;
+
+    public void Add(TypeModel type) => Layout(type);
+
+    private static bool IsScalar(ValueModel value) => value.Kind is not (ValueKind.Record or ValueKind.List or ValueKind.Map or ValueKind.Json or ValueKind.Payload);
+
+    private static bool HaveOneType(ValueModel? left, ValueModel? right) =>
+        left is null || right is null
+            ? left == right
+            : left.Kind == right.Kind && left.Name == right.Name && left.Element?.AllowsNull == right.Element?.AllowsNull
+                && HaveOneType(left.Element, right.Element);
+
+    private (ViewModel View, int Width, int Total) Layout(TypeModel type)
+    {
+        if (_views.TryGetValue(type.Reference, out var known))
+        {
+            return known;
+        }
+
+        _depth++;
+        List<ColumnModel> columns = [];
+        int width = 0, total = 0;
+        foreach (var property in type is UnionModel union ? Merge(union) : ((RecordModel)type).Properties)
+        {
+            var value = property.Value is { Kind: ValueKind.List, Element: { } element } ? element : property.Value;
+            var nested = NestedLayout(property, value);
+            columns.Add(new(property, width) { IsJson = nested is null && !IsScalar(value), View = nested?.View.Type.QualifiedName });
+            width += 1 + (property.Value.Kind == ValueKind.Record ? nested?.Width ?? 0 : 0);
+            total += 1 + (nested?.Total ?? 0);
+        }
+
+        _depth--;
+        var cases = (type as UnionModel)?.Cases.Select(@case => CaseOf(@case.Tag, (RecordModel)types[@case.Record], columns));
+        return _views[type.Reference] = (new(type, [.. columns], [.. cases ?? []]), width, total);
+    }
+
+    private (ViewModel View, int Width, int Total)? NestedLayout(PropertyModel property, ValueModel value)
+    {
+        // A list's table has a row for each item, and no way to say that a whole row is null.
+        bool isNullableItem = property.Value.Kind == ValueKind.List && value.AllowsNull;
+        if (value.Kind != ValueKind.Record || property.IsRecursive || isNullableItem || _depth > MaxDepth || types[value.Name] is not RecordModel record)
+        {
+            return null;
+        }
+
+        return Layout(record) is { Total: <= MaxColumns } layout ? layout : null;
+    }
+
+    /// <summary>The properties of all cases. One that cases give different types is JSON.</summary>
+    private IEnumerable<PropertyModel> Merge(UnionModel union)
+    {
+        var names = new MemberNames(union);
+        return union.Cases.SelectMany(@case => ((RecordModel)types[@case.Record]).Properties).GroupBy(property => property.Key, (key, group) =>
+        {
+            var all = group.ToList();
+            bool agree = all.TrueForAll(property => HaveOneType(property.Value, all[0].Value));
+            return all[0] with
+            {
+                Name = names.Claim(key).Name,
+                Value = agree ? all[0].Value with { AllowsNull = all.Exists(property => property.Value.AllowsNull) } : new(ValueKind.Json),
+                IsRequired = all.Count == union.Cases.Count && all.TrueForAll(property => property.IsRequired),
+                IsRecursive = all.Exists(property => property.IsRecursive),
+            };
+        });
+    }
+
+    private static CaseView CaseOf(string tag, RecordModel record, List<ColumnModel> columns) => new(
+        tag,
+        record.Reference,
+        [.. record.Properties.Select(property => columns.Find(column => column.Property.Key == property.Key) with { Property = property })]);
+}
