@@ -1,8 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace JsonEngine.Columns;
 
 /// <summary>Rows held in memory: a loaded store or a query's result. Immutable.</summary>
 internal sealed class Table(TableSchema schema, IReadOnlyList<Segment> segments) : SegmentSource
 {
+    private readonly ConcurrentDictionary<int, MergedDictionary?> _dictionaries = [];
+
     public override TableSchema Schema => schema;
 
     public IReadOnlyList<Segment> Segments => segments;
@@ -13,4 +17,7 @@ internal sealed class Table(TableSchema schema, IReadOnlyList<Segment> segments)
 
     public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) =>
         OrderedParallel.Select(segments, work, request.MaxThreads, request.Cancellation);
+
+    /// <summary>The dictionary of a text column, made when the column is first grouped by.</summary>
+    public MergedDictionary? DictionaryOf(int column) => _dictionaries.GetOrAdd(column, static (index, table) => MergedDictionary.TryCreate(table, index), this);
 }

@@ -32,6 +32,8 @@ internal sealed class TableSchema
 
     public ColumnInfo? Find(string path) => _byPath.GetValueOrDefault(path);
 
+    public bool Contains(ColumnInfo column) => column.Index < _columns.Count && _columns[column.Index] == column;
+
     /// <summary>The column and, for an object, all that lie within it.</summary>
     public IEnumerable<ColumnInfo> WithDescendants(ColumnInfo column) => _columns.GetRange(column.Index, Width(column.Field));
 

@@ -1,0 +1,61 @@
+using JsonEngine.Columns;
+using JsonEngine.Querying.Grouping;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.Querying.Aggregates;
+
+/// <summary>
+/// The state of an aggregate for a set of groups. Each segment fills one of its own, on any thread, and these are merged
+/// in segment order, so that an answer never depends on the number of threads.
+/// </summary>
+internal abstract class Accumulator
+{
+    /// <summary>The call whose state also answers this one, so that a sum and an average, or three percentiles, share a pass.</summary>
+    public static AggregateCall StateOf(AggregateCall call) => call with
+    {
+        Percent = 0,
+        Kind = call.Kind switch
+        {
+            AggregateKind.Average => AggregateKind.Sum,
+            AggregateKind.Max => AggregateKind.Min,
+            var kind => kind,
+        },
+    };
+
+    public static Accumulator For(AggregateCall state, bool isGrouped) => (state.Kind, state.Argument?.Type) switch
+    {
+        (AggregateKind.Count, _) => new Counts(),
+        (AggregateKind.Sum, ColumnType.Number) => new Totals<double>(),
+        (AggregateKind.Sum, _) => new Totals<Int128>(),
+        (AggregateKind.Min, ColumnType.Text or ColumnType.Json) => new TextExtremes(),
+        (AggregateKind.Min, ColumnType.Number) => new Extremes<double>(),
+        (AggregateKind.Min, _) => new Extremes<long>(),
+        (AggregateKind.StandardDeviation, _) => new Moments(),
+        (AggregateKind.Percentile, _) => new Distributions<ValueBag>(() => new()),
+        (AggregateKind.ApproximatePercentile, _) => new Distributions<QuantileSketch>(() => new()),
+        (AggregateKind.CountDistinct, _) => new DistinctValues(state.Argument!),
+        _ => new DistinctEstimates(state.Argument!, isGrouped),
+    };
+
+    /// <summary>Takes a segment's rows, all of which have a value, with slots for groups. It may borrow their scratch memory.</summary>
+    public abstract void Fill(Chunk? values, GroupedRows rows);
+
+    /// <summary>Adds each group of another accumulator to the group <paramref name="targets"/> gives for it; -1 marks an empty one.</summary>
+    public abstract void Merge(Accumulator other, ReadOnlySpan<int> targets);
+
+    /// <summary>Makes room for so many groups, before a merge or the finish.</summary>
+    public abstract void Reserve(int groups);
+
+    public abstract Chunk Finish(AggregateCall call, int groups);
+
+    protected static Chunk Numbers(int groups, Func<int, double?> valueOf)
+    {
+        var builder = new ChunkBuilder(ColumnType.Number);
+        for (int group = 0; group < groups; group++)
+        {
+            builder.Add(valueOf(group));
+        }
+
+        return builder.Build();
+    }
+}

@@ -1,0 +1,38 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using JsonEngine.Columns;
+using JsonEngine.Querying.Grouping;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.Querying.Aggregates;
+
+/// <summary>How many values each group has. Other accumulators keep one to tell an empty group from a zero.</summary>
+internal sealed class Counts : Accumulator
+{
+    private long[] _counts = [];
+
+    public long this[int group] => _counts[group];
+
+    public override void Fill(Chunk? values, GroupedRows rows)
+    {
+        _counts = rows.Scratch.Rent<long>(rows.SlotCount);
+        TensorPrimitives.ConvertTruncating<int, long>(rows.Sizes, _counts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Merge(Accumulator other, ReadOnlySpan<int> targets)
+    {
+        long[] counts = ((Counts)other)._counts;
+        for (int slot = 0; slot < targets.Length; slot++)
+        {
+            if (targets[slot] >= 0)
+            {
+                _counts[targets[slot]] += counts[slot];
+            }
+        }
+    }
+
+    public override void Reserve(int groups) => Growth.Ensure(ref _counts, groups);
+
+    public override Chunk Finish(AggregateCall call, int groups) => NumericChunks.Wrap<long>(_counts.AsMemory(0, groups), default);
+}

@@ -1,0 +1,99 @@
+using JsonEngine.Columns;
+using JsonEngine.Querying.Kernels;
+using JsonEngine.Querying.Plan;
+using JsonEngine.Simd;
+
+namespace JsonEngine.Querying.Execution;
+
+/// <summary>The steps that reshape or cut batches without looking at more than one.</summary>
+internal static class RowSteps
+{
+    public static RowBatch Unnest(UnnestNode plan, RowBatch batch)
+    {
+        if (batch.Segment[plan.List.Index] is not ListChunk list)
+        {
+            return RowBatch.All(new SegmentBuilder(plan.Schema).Build());
+        }
+
+        if (batch.Count == list.Length)
+        {
+            return RowBatch.All(list.Elements);
+        }
+
+        var mask = new ulong[Bits.WordsFor(list.Elements.RowCount)];
+        foreach (int row in batch.Rows)
+        {
+            for (int element = list.Offsets.Span[row]; element < list.Offsets.Span[row + 1]; element++)
+            {
+                Bits.Set(mask, element);
+            }
+        }
+
+        return new RowBatch(list.Elements, mask);
+    }
+
+    public static RowBatch Project(ProjectNode plan, RowBatch batch, VectorWidth width)
+    {
+        if (plan.Values.All(value => value is ColumnRef { Type: not ColumnType.Object }))
+        {
+            Chunk[] chunks = [.. plan.Values.Select(value => batch.Segment[((ColumnRef)value).Column.Index])];
+            return batch with { Segment = new Segment(batch.Segment.RowCount, chunks) };
+        }
+
+        using var scratch = new Scratch();
+        var rows = new Evaluator(plan.Input!.Schema, batch.Segment, scratch, width);
+        return RowBatch.All(new Segment(batch.Count, [.. plan.Values.Select(value => Copy(value, rows, batch, plan.Input.Schema))]));
+    }
+
+    /// <summary>An expression's values at the batch's rows, in memory of their own.</summary>
+    public static Chunk Copy(Expr value, Evaluator rows, RowBatch batch, TableSchema schema)
+    {
+        var builder = new ChunkBuilder(Fields.For(value, ""));
+        var chunk = rows.Evaluate(value);
+        using var json = new RowJson();
+        foreach (int row in batch.Rows)
+        {
+            if (chunk is ObjectChunk && !chunk.IsNull(row))
+            {
+                builder.Add(json.Of(schema, ((ColumnRef)value).Column, batch.Segment, row), isEmbedded: true);
+            }
+            else
+            {
+                builder.Add(chunk, row);
+            }
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>Stops asking for batches once it has enough, which ends the scan below it.</summary>
+    public static IEnumerable<RowBatch> Slice(SliceNode plan, IEnumerable<RowBatch> batches)
+    {
+        long skip = plan.Skip, take = plan.Take ?? long.MaxValue;
+        using var input = batches.GetEnumerator();
+        while (take > 0 && input.MoveNext())
+        {
+            var batch = input.Current;
+            int count = batch.Count;
+            if (skip >= count)
+            {
+                skip -= count;
+                continue;
+            }
+
+            if (skip > 0 || take < count)
+            {
+                var mask = new ulong[batch.Mask.Length];
+                foreach (int row in batch.Rows.Skip((int)skip).Take((int)Math.Min(take, count)))
+                {
+                    Bits.Set(mask, row);
+                }
+
+                batch = batch with { Mask = mask };
+            }
+
+            (skip, take) = (0, take - batch.Count);
+            yield return batch;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine;
+
+/// <summary>
+/// A handle: it stands for a value of every row while a query is being described. A lambda over handles runs once, and
+/// its operators build the plan. That is how queries do without expression trees.
+/// </summary>
+public interface IColumn
+{
+    internal Expr Expr { get; }
+}

@@ -1,0 +1,84 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using JsonEngine.Columns;
+using JsonEngine.Querying.Handles;
+
+namespace JsonEngine.CompilerServices;
+
+/// <summary>Reads the fields of one object in one row, numbered from zero within it. A missing value is null.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly struct RowCursor
+{
+    private readonly RowReader _reader;
+    private readonly int _first;
+
+    internal RowCursor(RowReader reader, int row, int first = 0) => (_reader, Row, _first) = (reader, row, first);
+
+    internal int Row { get; }
+
+    /// <summary>Whether a field is present.</summary>
+    public bool Has(int field) => Find(field)?.IsNull(Row) != true;
+
+    /// <summary>Reads a boolean.</summary>
+    public bool? Boolean(int field) => Integer(field) is { } value ? value != 0 : null;
+
+    /// <summary>Reads an integer.</summary>
+    public long? Integer(int field) => Find(field) is not { } chunk ? 1 : chunk.IsNull(Row) ? null : ((NumericChunk)chunk).GetInt64(Row);
+
+    /// <summary>Reads a number.</summary>
+    public double? Number(int field) => Find(field) is not { } chunk ? 1 : chunk.IsNull(Row) ? null : ((NumericChunk)chunk).GetDouble(Row);
+
+    /// <summary>Reads a time, in UTC.</summary>
+    public DateTimeOffset? Time(int field) => Integer(field) is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null;
+
+    /// <summary>Reads a date.</summary>
+    public DateOnly? Date(int field) => Integer(field) is { } ticks ? DateOnly.FromDateTime(new DateTime(ticks)) : null;
+
+    /// <summary>Reads a text.</summary>
+    public string? Text(int field) => Find(field) is not { } chunk ? "" : chunk.IsNull(Row) ? null : ((TextChunk)chunk).GetString(Row);
+
+    /// <summary>Reads an enum.</summary>
+    public TEnum? Enum<TEnum>(int field)
+        where TEnum : struct, Enum => Find(field) is null ? default(TEnum)
+        : Text(field) is { } name ? Unsafe.BitCast<int, TEnum>(EnumNames.IndexOf(Column(field).Field.AllowedValues!, name))
+        : null;
+
+    /// <summary>Reads a value as JSON, which is <c>null</c> where it is missing.</summary>
+    public ReadOnlySpan<byte> Json(int field)
+    {
+        if (Find(field) is not { } chunk)
+        {
+            return "null"u8;
+        }
+
+        using var json = new RowJson();
+        return json.Of(Column(field), chunk, Row);
+    }
+
+    /// <summary>Reads an array, given how to read an element.</summary>
+    public IReadOnlyList<T>? List<T>(int field, Func<RowCursor, T> item)
+    {
+        var chunk = Find(field);
+        if (chunk is not ListChunk list || list.IsNull(Row))
+        {
+            return chunk is null ? [] : null;
+        }
+
+        var elements = new RowReader(Column(field).Elements!, list.Elements);
+        int start = list.Offsets.Span[Row];
+        var items = new T[list.Offsets.Span[Row + 1] - start];
+        for (int i = 0; i < items.Length; i++)
+        {
+            items[i] = item(new RowCursor(elements, start + i));
+        }
+
+        return items;
+    }
+
+    /// <summary>The cursor of a nested object.</summary>
+    public RowCursor Nested(int field) => new(_reader, Row, _first + field + 1);
+
+    private Chunk? Find(int field) => _reader.Find(_first + field);
+
+    private ColumnInfo Column(int field) => _reader.Schema[_first + field];
+}

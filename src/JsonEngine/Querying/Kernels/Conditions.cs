@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using JsonEngine.Columns;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.Querying.Kernels;
+
+/// <summary>Applies a condition by clearing, in a mask, the rows that fail it. Later tests look only at the rows that are left.</summary>
+internal static class Conditions
+{
+    // A set is prepared once a query, not once a segment.
+    private static readonly ConditionalWeakTable<InSet, MemberSet> Sets = [];
+
+    public static void Narrow(Evaluator rows, Expr condition, Span<ulong> mask)
+    {
+        if (Masks.IsEmpty(mask))
+        {
+            return;
+        }
+
+        switch (condition)
+        {
+            case And e:
+                Narrow(rows, e.Left, mask);
+                Narrow(rows, e.Right, mask);
+                break;
+            case Or e:
+                var first = Passing(rows, e.Left, mask);
+                Masks.Remove(mask, first);
+                Narrow(rows, e.Right, mask);
+                Masks.Add(mask, first);
+                break;
+            case Not e:
+                Masks.Remove(mask, Passing(rows, e.Operand, mask));
+                break;
+            case IsNull e:
+                Masks.KeepMissing(mask, rows.Evaluate(e.Operand));
+                break;
+            case Comparison { Right: Literal { Value: string text } } e:
+                KeepTexts(rows, e.Left, TextKernels.For(e.Kind, text), mask);
+                break;
+            case Comparison e when ValueRange.Of(e) is { } range:
+                KeepRange(rows, e.Left, range, mask);
+                break;
+            case Comparison e:
+                CompareColumns(rows, e, mask);
+                break;
+            case TextMatch e:
+                KeepTexts(rows, e.Operand, TextKernels.For(e), mask);
+                break;
+            case InSet e:
+                KeepMembers(rows, e, mask);
+                break;
+            case AnyElement e:
+                KeepAnyElement(rows, e, mask);
+                break;
+            default:
+                KeepRange(rows, condition, ValueRange.Only(1), mask);
+                break;
+        }
+    }
+
+    private static Span<ulong> Passing(Evaluator rows, Expr condition, ReadOnlySpan<ulong> mask)
+    {
+        var passing = rows.Scratch.Copy(mask).Span;
+        Narrow(rows, condition, passing);
+        return passing;
+    }
+
+    private static void KeepRange(Evaluator rows, Expr operand, ValueRange range, Span<ulong> mask)
+    {
+        if (rows.Evaluate(operand) is NumericChunk values)
+        {
+            range.Narrow(mask, values, rows.Width);
+        }
+        else
+        {
+            mask.Clear();
+        }
+    }
+
+    private static void KeepTexts(Evaluator rows, Expr operand, TextTest test, Span<ulong> mask)
+    {
+        if (rows.Evaluate(operand) is TextChunk texts)
+        {
+            TextKernels.Keep(mask, texts, test, rows.Scratch, rows.Width);
+        }
+        else
+        {
+            mask.Clear();
+        }
+    }
+
+    private static void CompareColumns(Evaluator rows, Comparison comparison, Span<ulong> mask)
+    {
+        Chunk left = rows.Evaluate(comparison.Left), right = rows.Evaluate(comparison.Right);
+        var bothMissing = rows.Scratch.Copy(mask).Span;
+        Masks.KeepMissing(bothMissing, left);
+        Masks.KeepMissing(bothMissing, right);
+        Masks.KeepPresent(mask, left);
+        Masks.KeepPresent(mask, right);
+        switch (left, right)
+        {
+            case (NumericChunk a, NumericChunk b) when comparison.IsFloating:
+                CompareKernels.KeepWhere(Widening.As<double>(a, rows.Scratch), comparison.Kind, Widening.As<double>(b, rows.Scratch), mask, rows.Width);
+                break;
+            case (NumericChunk a, NumericChunk b):
+                CompareKernels.KeepWhere(Widening.As<long>(a, rows.Scratch), comparison.Kind, Widening.As<long>(b, rows.Scratch), mask, rows.Width);
+                break;
+            case (TextChunk a, TextChunk b):
+                Masks.Keep(mask, row => TextKernels.Holds(comparison.Kind, TextKernels.Compare(a.GetUtf8(row), b.GetUtf8(row))));
+                break;
+        }
+
+        if (comparison.Kind == ComparisonKind.Equal)
+        {
+            Masks.Add(mask, bothMissing);
+        }
+    }
+
+    private static void KeepMembers(Evaluator rows, InSet test, Span<ulong> mask)
+    {
+        var set = Sets.GetValue(test, static test => new MemberSet(test));
+        if (test.Operand.Type.IsText())
+        {
+            KeepTexts(rows, test.Operand, text => set.Texts.Contains(Encoding.UTF8.GetString(text)), mask);
+            return;
+        }
+
+        var chunk = rows.Evaluate(test.Operand);
+        Masks.KeepPresent(mask, chunk);
+        if (chunk is NumericChunk values)
+        {
+            Masks.Keep(mask, row => set.Integers.Contains(values.GetInt64(row)) || set.Numbers.Contains(values.GetDouble(row)));
+        }
+    }
+
+    private static void KeepAnyElement(Evaluator rows, AnyElement test, Span<ulong> mask)
+    {
+        if (rows.Evaluate(test.List) is not ListChunk list)
+        {
+            mask.Clear();
+            return;
+        }
+
+        var passing = rows.Scratch.AllRows(list.Elements.RowCount);
+        Narrow(rows.ForElements(test.List.Column, list), test.Condition, passing.Span);
+        Masks.Keep(mask, row =>
+        {
+            var offsets = list.Offsets.Span;
+            int element = offsets[row];
+            while (element < offsets[row + 1] && !Bits.Get(passing.Span, element))
+            {
+                element++;
+            }
+
+            return element < offsets[row + 1];
+        });
+    }
+
+    private sealed class MemberSet(InSet test)
+    {
+        public HashSet<string> Texts { get; } = [.. test.Values.Select(member => member.Value).OfType<string>()];
+
+        public HashSet<long> Integers { get; } = test.Operand.Type == ColumnType.Number ? [] : [.. test.Values.Select(member => member.Value).OfType<long>()];
+
+        public HashSet<double> Numbers { get; } =
+            [.. test.Values.Where(member => member.Value is double || test.Operand.Type == ColumnType.Number).Select(member => member.AsDouble())];
+    }
+}

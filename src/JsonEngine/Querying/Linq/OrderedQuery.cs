@@ -1,0 +1,27 @@
+using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Handles;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine;
+
+/// <summary>A query over sorted rows.</summary>
+/// <typeparam name="TRecord">The generated record.</typeparam>
+/// <typeparam name="TColumns">The generated column handles.</typeparam>
+/// <typeparam name="TRow">The generated row view.</typeparam>
+public sealed class OrderedQuery<TRecord, TColumns, TRow> : Query<TRecord, TColumns, TRow>
+{
+    internal OrderedQuery(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape)
+        : base(bound, shape)
+    {
+    }
+
+    /// <summary>Sorts equal rows by a further key, least first.</summary>
+    public OrderedQuery<TRecord, TColumns, TRow> ThenBy<TColumn>(Func<TColumns, TColumn> key)
+        where TColumn : IColumn => Then(new SortKey(key(Columns).Expr, Descending: false));
+
+    /// <summary>Sorts equal rows by a further key, greatest first.</summary>
+    public OrderedQuery<TRecord, TColumns, TRow> ThenByDescending<TColumn>(Func<TColumns, TColumn> key)
+        where TColumn : IColumn => Then(new SortKey(key(Columns).Expr, Descending: true));
+
+    private OrderedQuery<TRecord, TColumns, TRow> Then(SortKey key) => new(Bound.Then(((SortNode)Bound.Plan).ThenBy(key)), Shape);
+}

@@ -1,0 +1,99 @@
+using System.Collections;
+using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Linq;
+
+namespace JsonEngine;
+
+/// <summary>
+/// A query whose items are groups or projections. It is immutable, runs each time it is enumerated, and may be run from
+/// many threads. Lambdas that take a row or a group should have no side effects: each may also be called once with stand-in values.
+/// </summary>
+/// <typeparam name="T">The items.</typeparam>
+public class ResultQuery<T> : IEnumerable<T>
+{
+    internal ResultQuery(ResultSource<T> source, RunSettings settings) => (Source, Settings) = (source, settings);
+
+    private protected ResultSource<T> Source { get; }
+
+    private protected RunSettings Settings { get; }
+
+    /// <summary>Keeps the items that meet a condition, as in <c>Where(g => g.Count() > 100)</c>.</summary>
+    public ResultQuery<T> Where(Func<T, bool> condition) => new(Source.Where(condition), Settings);
+
+    /// <summary>Makes something of each item.</summary>
+    public ResultQuery<TResult> Select<TResult>(Func<T, TResult> selector) => new(Source.Select(selector), Settings);
+
+    /// <summary>Sorts, least first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
+    public OrderedResultQuery<T> OrderBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Order(new ResultKey<T, TKey>(key, comparer, descending: false));
+
+    /// <summary>Sorts, greatest first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
+    public OrderedResultQuery<T> OrderByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Order(new ResultKey<T, TKey>(key, comparer, descending: true));
+
+    /// <summary>Leaves out the first items.</summary>
+    public ResultQuery<T> Skip(int count) => new(Source.Skip(count), Settings);
+
+    /// <summary>Keeps the first items. After a sort, only these are ever put in order.</summary>
+    public ResultQuery<T> Take(int count) => new(Source.Take(count), Settings);
+
+    /// <summary>Keeps the first of each set of equal items.</summary>
+    public ResultQuery<T> Distinct() => new(Source.Distinct(), Settings);
+
+    /// <summary>The same query, stopped with <see cref="OperationCanceledException"/> when the token is cancelled.</summary>
+    public ResultQuery<T> WithCancellation(CancellationToken cancellationToken) => new(Source, Settings with { Cancellation = cancellationToken });
+
+    /// <summary>The first item.</summary>
+    /// <exception cref="InvalidOperationException">There is none.</exception>
+    public T First() => Take(1).AsEnumerable().First();
+
+    /// <summary>The first item, or the default when there is none.</summary>
+    public T? FirstOrDefault() => Take(1).AsEnumerable().FirstOrDefault();
+
+    /// <summary>Runs the query.</summary>
+    public List<T> ToList() => [.. AsEnumerable()];
+
+    /// <summary>Runs the query.</summary>
+    public T[] ToArray() => [.. AsEnumerable()];
+
+    /// <summary>Runs the query without blocking the caller.</summary>
+    public Task<List<T>> ToListAsync(CancellationToken cancellationToken = default) =>
+        Background.Run(Settings, settings => Source.Run(settings, []).ToList(), cancellationToken);
+
+    /// <summary>The items as a plain sequence, to go on with LINQ to Objects.</summary>
+    public IEnumerable<T> AsEnumerable()
+    {
+        foreach (var item in Source.Run(Settings, []))
+        {
+            yield return item;
+        }
+    }
+
+    /// <summary>The steps that the query would run, with the columns it reads and the segments it skips; or its SQL.</summary>
+    public string Explain() => Source.Explain(Settings, []);
+
+    /// <inheritdoc/>
+    /// <exception cref="QueryException">The items are rows on a server: fetch those with <see cref="ToList"/> or <see cref="AsEnumerable"/>.</exception>
+    public IEnumerator<T> GetEnumerator() => Source.IsDownload ? throw Downloads.Refusal() : Source.Run(Settings, []).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private OrderedResultQuery<T> Order<TKey>(ResultKey<T, TKey> key) =>
+        Source.IsDownload ? throw Downloads.Refusal() : new(new OrderedSource<T, TKey>(Source, key, []), Settings);
+}
+
+/// <summary>Sorted groups or projections.</summary>
+/// <typeparam name="T">The items.</typeparam>
+public sealed class OrderedResultQuery<T> : ResultQuery<T>
+{
+    internal OrderedResultQuery(OrderedSource<T> source, RunSettings settings)
+        : base(source, settings)
+    {
+    }
+
+    /// <summary>Sorts equal items by a further key, least first.</summary>
+    public OrderedResultQuery<T> ThenBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Then(new ResultKey<T, TKey>(key, comparer, descending: false));
+
+    /// <summary>Sorts equal items by a further key, greatest first.</summary>
+    public OrderedResultQuery<T> ThenByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Then(new ResultKey<T, TKey>(key, comparer, descending: true));
+
+    private OrderedResultQuery<T> Then<TKey>(ResultKey<T, TKey> key) => new(((OrderedSource<T>)Source).ThenBy(key), Settings);
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace JsonEngine.Querying.Plan;
+
+internal enum AggregateKind
+{
+    Count,
+    Sum,
+    Average,
+    Min,
+    Max,
+
+    /// <summary>Of a sample: missing for fewer than two values.</summary>
+    StandardDeviation,
+
+    /// <summary>Exact, with linear interpolation between ranks.</summary>
+    Percentile,
+    ApproximatePercentile,
+    CountDistinct,
+    ApproximateCountDistinct,
+}
+
+/// <summary>One figure a group. Missing values are skipped; with none left, counts and sums are 0 and the rest missing.</summary>
+/// <param name="Kind">The function.</param>
+/// <param name="Argument">Null only for a count of rows.</param>
+/// <param name="Filter">Limits this aggregate alone to some of the group's rows.</param>
+/// <param name="Percent">For percentiles, 0 to 100.</param>
+internal readonly record struct AggregateCall(AggregateKind Kind, Expr? Argument = null, Expr? Filter = null, double Percent = 0)
+{
+    public static AggregateCall CountRows => new(AggregateKind.Count);
+
+    public ColumnType Type => Kind switch
+    {
+        AggregateKind.Count or AggregateKind.CountDistinct or AggregateKind.ApproximateCountDistinct => ColumnType.Integer,
+        AggregateKind.Sum => Argument!.Type == ColumnType.Number ? ColumnType.Number : ColumnType.Integer,
+        AggregateKind.Min or AggregateKind.Max => Argument!.Type.IsText() ? ColumnType.Text : Argument.Type,
+        _ => ColumnType.Number,
+    };
+
+    public IEnumerable<Expr> Operands => new[] { Argument, Filter }.OfType<Expr>();
+
+    public override string ToString()
+    {
+        string name = JsonNamingPolicy.SnakeCaseLower.ConvertName(Kind.ToString());
+        string percent = Kind is AggregateKind.Percentile or AggregateKind.ApproximatePercentile
+            ? string.Create(CultureInfo.InvariantCulture, $", {Percent}")
+            : "";
+        return $"{name}({Argument}{percent}){(Filter is null ? "" : $" where {Filter}")}";
+    }
+}
