@@ -15,7 +15,7 @@ internal static class Compressed
     public static FileCompression Detect(ReadOnlySpan<byte> firstBytes) => firstBytes switch
     {
         [0x1F, 0x8B, ..] => FileCompression.Gzip,
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => FileCompression.Zstd,
+        [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => FileCompression.Zstd,
         _ => FileCompression.None,
     };
 

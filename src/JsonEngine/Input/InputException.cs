@@ -1,0 +1,15 @@
+namespace JsonEngine;
+
+/// <summary>Input that cannot be read: it is not JSON, is damaged, or is past a limit.</summary>
+public class InputException : JsonEngineException
+{
+    /// <summary>Creates the exception.</summary>
+    public InputException(string file, string message, Exception? innerException = null)
+        : base(message, innerException)
+    {
+        File = file;
+    }
+
+    /// <summary>The file's path, or the stream's name.</summary>
+    public string File { get; }
+}

@@ -1,0 +1,70 @@
+namespace JsonEngine.Input;
+
+/// <summary>One open file or stream, as lines of UTF-8 whatever its compression, encoding and layout.</summary>
+internal sealed class InputText : ILineSource, IDisposable
+{
+    private readonly SourceStream _stored;
+    private readonly DecompressingStream? _unpacked;
+    private readonly PeekStream _text;
+    private readonly int _maxLineBytes;
+    private ILineSource? _lines;
+    private bool _hasEnded;
+
+    /// <summary>Takes over the source, and looks at its first bytes.</summary>
+    public InputText(string name, ByteSource source, ReadOptions options)
+    {
+        (Name, Source, _maxLineBytes) = (name, source, options.MaxLineBytes);
+        try
+        {
+            _stored = new SourceStream(source, 0);
+            var start = new PeekStream(_stored, 4);
+            _unpacked = DecompressingStream.Open(start, name);
+            start = _unpacked is null ? start : new PeekStream(_unpacked, 4);
+            var transcoded = WideEncodings.ToUtf8(start);
+            _text = new PeekStream(transcoded ?? start, Layouts.SampleBytes);
+            Layout = Layouts.Detect(_text, name, isPipe: source.Length is null);
+            IsSplittable = Layout == Layout.Lines && source.Length is not null && _unpacked is null && transcoded is null;
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+
+    public string Name { get; }
+
+    public ByteSource Source { get; }
+
+    public Layout Layout { get; }
+
+    /// <summary>Whether the stored bytes are the lines themselves, so that any range of them can be read on its own.</summary>
+    public bool IsSplittable { get; }
+
+    /// <summary>How many stored bytes <see cref="TryRead"/> has used.</summary>
+    public long BytesRead => _stored.Offset;
+
+    public bool TryRead(out Lines lines)
+    {
+        _lines ??= Layout == Layout.Lines ? new LineSplitter(_text, new LineBuffer(), _maxLineBytes) : new RecordSplitter(_text, _maxLineBytes);
+        lines = default;
+        if (_hasEnded)
+        {
+            return false;
+        }
+
+        _hasEnded = !_lines.TryRead(out lines) || lines.Fault?.Kind == FindingKind.CutLine;
+        if (_hasEnded && _unpacked is { IsCutShort: true })
+        {
+            lines = Lines.Bad($"the {_unpacked.Format} data is cut short here, and what followed is missing.") with { Number = lines.Number };
+        }
+
+        return !_hasEnded || lines.Fault is not null;
+    }
+
+    public void Dispose()
+    {
+        _text.Dispose();
+        Source.Dispose();
+    }
+}
