@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace JsonEngine.Columns;
 
@@ -34,29 +36,76 @@ internal static class NumericChunks
         where TTo : unmanaged, INumber<TTo>, IMinMaxValue<TTo>
     {
         var copy = GC.AllocateUninitializedArray<TTo>(values.Length);
-        TensorPrimitives.ConvertTruncating<TFrom, TTo>(values, copy);
+        if (typeof(TFrom) == typeof(long))
+        {
+            Truncate<TTo>(MemoryMarshal.Cast<TFrom, long>(values), copy);
+        }
+        else
+        {
+            TensorPrimitives.ConvertTruncating<TFrom, TTo>(values, copy);
+        }
+
         return new NumericChunk<TTo>(copy, validity, TTo.CreateTruncating(min), TTo.CreateTruncating(max));
     }
 
+    // Every loaded value passes through here, and TensorPrimitives has no vector path from 64 bits to 16 or 8.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Truncate<T>(ReadOnlySpan<long> values, Span<T> narrow)
+        where T : unmanaged, INumber<T>
+    {
+        var from = MemoryMarshal.Cast<long, Vector<long>>(values);
+        var to = MemoryMarshal.Cast<T, Vector<T>>(narrow);
+        for (int index = 0; index < to.Length; index++)
+        {
+            to[index] = Unsafe.SizeOf<T>() switch
+            {
+                8 => from[index].As<long, T>(),
+                4 => Ints(from, index).As<int, T>(),
+                2 => Shorts(from, index).As<short, T>(),
+                _ => Vector.Narrow(Shorts(from, index * 2), Shorts(from, index * 2 + 1)).As<sbyte, T>(),
+            };
+        }
+
+        for (int index = to.Length * Vector<T>.Count; index < narrow.Length; index++)
+        {
+            narrow[index] = T.CreateTruncating(values[index]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<int> Ints(ReadOnlySpan<Vector<long>> from, int index) => Vector.Narrow(from[index * 2], from[index * 2 + 1]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<short> Shorts(ReadOnlySpan<Vector<long>> from, int index) => Vector.Narrow(Ints(from, index * 2), Ints(from, index * 2 + 1));
+    }
+
+    // The zeros of missing values are left out, or a column of times could never be skipped by its range.
+    // Counting zeros tells whether any of them is a value, without a look at single bits of the validity.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (T Min, T Max) Bounds<T>(ReadOnlySpan<T> values, ReadOnlySpan<ulong> validity)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
-        if (validity.IsEmpty)
+        Vector<T> highest = new(T.MaxValue), lowest = new(T.MinValue), lows = highest, highs = lowest;
+        var vectors = MemoryMarshal.Cast<T, Vector<T>>(values);
+        bool hasNulls = !validity.IsEmpty;
+        foreach (var vector in vectors)
         {
-            return values.IsEmpty ? default : (TensorPrimitives.Min(values), TensorPrimitives.Max(values));
+            var skip = hasNulls ? Vector.Equals(vector, Vector<T>.Zero) : Vector<T>.Zero;
+            lows = Vector.Min(lows, Vector.ConditionalSelect(skip, highest, vector));
+            highs = Vector.Max(highs, Vector.ConditionalSelect(skip, lowest, vector));
         }
 
-        // The zeros of missing values are left out, or a column of times could never be skipped by its range.
         T min = T.MaxValue, max = T.MinValue;
-        for (int word = 0; word < validity.Length; word++)
+        for (int lane = 0; lane < Vector<T>.Count; lane++)
         {
-            for (ulong bits = validity[word]; bits != 0; bits &= bits - 1)
-            {
-                T value = values[(word << 6) + BitOperations.TrailingZeroCount(bits)];
-                (min, max) = (T.Min(min, value), T.Max(max, value));
-            }
+            (min, max) = (T.Min(min, lows[lane]), T.Max(max, highs[lane]));
         }
 
-        return min > max ? default : (min, max);
+        foreach (T value in values[(vectors.Length * Vector<T>.Count)..])
+        {
+            (min, max) = hasNulls && T.IsZero(value) ? (min, max) : (T.Min(min, value), T.Max(max, value));
+        }
+
+        bool hasZeroValue = hasNulls && values.Count(T.Zero) > values.Length - Bits.Count(validity);
+        return min > max ? default : hasZeroValue ? (T.Min(min, T.Zero), T.Max(max, T.Zero)) : (min, max);
     }
 }

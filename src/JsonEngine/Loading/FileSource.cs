@@ -1,0 +1,106 @@
+using JsonEngine.Columns;
+using JsonEngine.Input;
+
+namespace JsonEngine.Loading;
+
+/// <summary>
+/// Rows that are read from the input for each scan, as it is then, in memory that does not grow with it. Only the requested
+/// columns are built. An inferred schema is found once.
+/// </summary>
+internal sealed class FileSource : SegmentSource
+{
+    // Each thread has buffers and builders of its own, and a few of them already outrun any disk.
+    private const int MaxThreads = 12;
+
+    private readonly InputSet _input;
+    private readonly ReadOptions _options;
+    private readonly Lock _gate = new();
+    private volatile ReadPlan? _plan;
+    private volatile ReadReport _report = ReadReport.Empty;
+    private GuessedSource? _guess;
+
+    /// <param name="input">What to read.</param>
+    /// <param name="schema">The columns, or null to infer them.</param>
+    /// <param name="options">How to read. Warnings are left for the caller to publish, once a query has made all its passes.</param>
+    public FileSource(InputSet input, TableSchema? schema, ReadOptions options)
+    {
+        (_input, _options) = (input, options with { MaxThreads = Math.Min(options.MaxThreads, MaxThreads) });
+        _plan = schema is null ? null : ReadPlan.For(schema, columns: null);
+    }
+
+    /// <summary>The report of the latest pass, whether it ran here or on the <see cref="Guess"/>.</summary>
+    public ReadReport Report => _report;
+
+    public override TableSchema Schema => Plan.Schema;
+
+    public override SegmentSource? Guess
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _plan is not null ? null : _guess ??= new GuessedSource(this, Infer(SchemaOrigin.Guessed));
+            }
+        }
+    }
+
+    public override string Description => _input.Description;
+
+    private ReadPlan Plan
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _plan ??= Infer(SchemaOrigin.Inferred);
+            }
+        }
+    }
+
+    public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => Scan(Plan, request, work);
+
+    private ReadPlan Infer(SchemaOrigin origin)
+    {
+        bool isGuess = origin == SchemaOrigin.Guessed;
+        var pass = new ReadPass(_input, ReadPlan.For(schema: null, new HashSet<int>()), isGuess ? _options with { MaxThreads = 1, Progress = null } : _options);
+        foreach (var outcome in pass.Run(work: null, CancellationToken.None))
+        {
+            if (isGuess && outcome.Block.RowCount > 0)
+            {
+                break;
+            }
+        }
+
+        _report = pass.Report;
+        return pass.Plan with { Origin = origin };
+    }
+
+    private IEnumerable<T> Scan<T>(ReadPlan plan, ScanRequest request, Func<Segment, T> work)
+    {
+        var options = _options with { MaxThreads = Math.Min(_options.MaxThreads, request.MaxThreads) };
+        var pass = new ReadPass(_input, plan with { Columns = request.Columns }, options);
+        try
+        {
+            foreach (var outcome in pass.Run(block => block.Segments.Select(work).ToList(), request.Cancellation))
+            {
+                foreach (var result in (List<T>)outcome.Result!)
+                {
+                    yield return result;
+                }
+            }
+        }
+        finally
+        {
+            _report = pass.Report;
+        }
+    }
+
+    private sealed class GuessedSource(FileSource files, ReadPlan plan) : SegmentSource
+    {
+        public override TableSchema Schema => plan.Schema;
+
+        public override string Description => files.Description;
+
+        public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => files.Scan(plan, request, work);
+    }
+}

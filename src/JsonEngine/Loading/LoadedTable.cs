@@ -1,0 +1,20 @@
+using JsonEngine.Columns;
+using JsonEngine.Input;
+
+namespace JsonEngine.Loading;
+
+/// <summary>Input that was read into memory. Immutable.</summary>
+internal sealed class LoadedTable(InputSet input, ReadPlan plan, IReadOnlyList<FileState> files, ReadReport report, ReadOptions options)
+{
+    public Table Table { get; } = new(plan.Schema, [.. files.SelectMany(file => file.Blocks).SelectMany(block => block.Segments)]);
+
+    public ReadReport Report => report;
+
+    /// <summary>What loading the same input now would give. It parses only what was appended, and shares the other segments.</summary>
+    public LoadedTable Refresh()
+    {
+        var refreshed = TableLoader.Load(input, plan, files, options);
+        refreshed.Report.Publish(options, earlier: report);
+        return refreshed;
+    }
+}

@@ -1,0 +1,115 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using JsonEngine.Columns;
+
+namespace JsonEngine.Loading;
+
+/// <summary>The keys of one kind of object. Each spelling met in the input is worked out once and then found by its bytes.</summary>
+internal sealed class ObjectSlots
+{
+    // Keys that hold data never repeat, and must not fill the memory.
+    private const int MaxOtherSpellings = 1024;
+    private const int MaxRememberedLength = 256;
+
+    /// <summary>The recent short spellings, as indexes for <see cref="SlotOf"/>.</summary>
+    [SuppressMessage("Design", "CA1051", Justification = "A mutable struct, held inline to save the hot path a load.")]
+    public ShortTextCache Cache = new();
+
+    private readonly Dictionary<string, Slot> _byName = [];
+    private readonly TextInterner _spellings = new();
+    private readonly bool _isClosed;
+    private readonly bool _foldsNames;
+    private readonly Slot _anyOtherKey;
+    private Dictionary<string, Slot?>? _byFoldedName;
+    private Slot[] _slots = [];
+    private bool[] _isExact = [];
+
+    /// <param name="fields">The slots of the schema's fields.</param>
+    /// <param name="depthLeft">How deep the values may nest.</param>
+    /// <param name="isClosed">Whether another key is a misfit, rather than ignored.</param>
+    /// <param name="foldsNames">Whether a key in another case or convention means the field.</param>
+    public ObjectSlots(Slot[] fields, int depthLeft, bool isClosed, bool foldsNames)
+    {
+        (Fields, _isClosed, _foldsNames) = (fields, isClosed, foldsNames);
+        (Start, _anyOtherKey) = (Slot.Unknown(depthLeft), Slot.Unknown(depthLeft));
+        foreach (var slot in fields)
+        {
+            _byName[slot.Field.Name] = slot;
+            RequiredCount += slot.RequiredCount;
+        }
+    }
+
+    public Slot[] Fields { get; }
+
+    public int RequiredCount { get; }
+
+    /// <summary>Stands before the first key, to predict it.</summary>
+    public Slot Start { get; }
+
+    /// <summary>How many objects of this kind have been started.</summary>
+    public long Visits { get; set; }
+
+    /// <summary>How many keys were not the predicted one since <see cref="Review"/> last looked.</summary>
+    public int Misses { get; set; }
+
+    private long VisitsAtReview { get; set; }
+
+    [MethodImpl(Hot.Inline)]
+    public Slot SlotOf(int spelling) => _slots[spelling];
+
+    /// <summary>The slot for a key as it is written, or null for a misfit. The spelling is -1 if it is not remembered.</summary>
+    [MethodImpl(Hot.Path)]
+    public Slot? Find(ReadOnlySpan<byte> key, JsonStrings strings, out int spelling, out bool isExact)
+    {
+        spelling = _spellings.IndexOf(key);
+        if (spelling < 0)
+        {
+            return Learn(key, strings.DecodeKey(key), ref spelling, out isExact);
+        }
+
+        isExact = _isExact[spelling];
+        return _slots[spelling];
+    }
+
+    /// <summary>Suspends prediction for a while if most keys come in no steady order.</summary>
+    public void Review()
+    {
+        const int MissesBeforeRetry = 1 << 17;
+        if (Misses > (Visits - VisitsAtReview) * Math.Max(3, Fields.Length / 2))
+        {
+            Start.Next.Suspend(MissesBeforeRetry);
+            foreach (var slot in _slots.AsSpan(0, _spellings.Count))
+            {
+                slot.Next.Suspend(MissesBeforeRetry);
+            }
+        }
+
+        (Misses, VisitsAtReview) = (0, Visits);
+    }
+
+    private Slot? Learn(ReadOnlySpan<byte> key, string name, ref int spelling, out bool isExact)
+    {
+        isExact = _byName.TryGetValue(name, out var slot);
+        slot ??= _foldsNames ? (_byFoldedName ??= FoldNames()).GetValueOrDefault(KeyNames.Fold(name)) : null;
+        if (slot is null && _isClosed)
+        {
+            return null;
+        }
+
+        if (_spellings.Count >= Fields.Length + MaxOtherSpellings || key.Length > MaxRememberedLength)
+        {
+            _anyOtherKey.Visit = 0;
+            return slot ?? _anyOtherKey;
+        }
+
+        spelling = _spellings.Intern(key);
+        Growth.Ensure(ref _slots, spelling + 1);
+        Growth.Ensure(ref _isExact, spelling + 1);
+        _isExact[spelling] = isExact;
+        return _slots[spelling] = slot ?? Slot.Unknown(Start.DepthLeft);
+    }
+
+    // A folded name that two fields share means neither.
+    private Dictionary<string, Slot?> FoldNames() =>
+        Fields.GroupBy(slot => KeyNames.Fold(slot.Field.Name)).ToDictionary(alike => alike.Key, alike => alike.Count() == 1 ? alike.First() : null);
+}

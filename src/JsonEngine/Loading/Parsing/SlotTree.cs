@@ -1,0 +1,92 @@
+using JsonEngine.Columns;
+using JsonEngine.CompilerServices;
+
+namespace JsonEngine.Loading;
+
+/// <summary>Compiles a plan to the slots and builders of one parser.</summary>
+internal sealed class SlotTree
+{
+    private readonly ReadPlan _plan;
+    private readonly bool _hasTimeFormat;
+
+    public SlotTree(ReadPlan plan, ReadOptions options)
+    {
+        (_plan, _hasTimeFormat) = (plan, options.TimeFormat is not null);
+        Rows = new SegmentBuilder(plan.Schema, plan.Columns);
+        Root = CompileObject(plan.Schema.Fields, new Place(Rows, 0, "", options.MaxDepth - 1), plan.Shape, plan.NeedsEveryKey);
+    }
+
+    public SegmentBuilder Rows { get; }
+
+    public ObjectSlots Root { get; }
+
+    /// <summary>Every kind of object in the records, the root included.</summary>
+    public List<ObjectSlots> Objects { get; } = [];
+
+    private ObjectSlots CompileObject(IReadOnlyList<Field> fields, Place first, Shape? shape, bool isClosed)
+    {
+        var slots = new Slot[fields.Count];
+        for (int index = 0, column = first.Column; index < slots.Length; column += TableSchema.Width(fields[index++]))
+        {
+            var field = fields[index];
+            string path = first.Path.Length == 0 ? field.Name : $"{first.Path}.{field.Name}";
+            slots[index] = Compile(field, first with { Column = column, Path = path }, shape?.Members[field.Name]);
+        }
+
+        Objects.Add(new ObjectSlots(slots, first.DepthLeft, isClosed, foldsNames: shape is null));
+        return Objects[^1];
+    }
+
+    private Slot Compile(Field field, Place place, Shape? shape)
+    {
+        var column = place.Rows?[place.Column];
+        bool matters = _plan.Origin is SchemaOrigin.Declared or SchemaOrigin.Inferring
+            || Enumerable.Range(place.Column, TableSchema.Width(field)).Any(index => place.Rows?[index] is not null);
+        var step = matters ? ChooseStep(field, column is not null, shape) : Step.Skip;
+        var within = place with { Column = place.Column + 1, DepthLeft = place.DepthLeft - 1 };
+        return new Slot(field, place.Path)
+        {
+            Step = step,
+            DepthLeft = place.DepthLeft,
+            Column = column,
+            IsInferred = shape is not null,
+            AcceptedKinds = shape?.Kinds ?? ValueKinds.All,
+            Members = step == Step.Object ? CompileObject(field.Children, within, shape, IsClosed(column is not null)) : null,
+            Element = step == Step.List ? CompileElement(field, within with { Rows = ((ListBuilder?)column)?.Elements, Column = 0 }, shape?.Element) : null,
+        };
+    }
+
+    // Elements that are objects have no column of their own: their fields are the columns of the elements' table.
+    private Slot CompileElement(Field list, Place place, Shape? shape)
+    {
+        place = place with { Path = $"{place.Path}[]" };
+        if (shape?.Type != ColumnType.Object && list.Children is [{ Name: "" } single])
+        {
+            return Compile(single, place, shape);
+        }
+
+        return new Slot(new Field("", ColumnType.Object) { IsRequired = shape is null }, place.Path)
+        {
+            Step = Step.Object,
+            DepthLeft = place.DepthLeft,
+            IsInferred = shape is not null,
+            AcceptedKinds = shape?.Kinds ?? ValueKinds.All,
+            Members = CompileObject(list.Children, place with { DepthLeft = place.DepthLeft - 1 }, shape, IsClosed(isRead: true)),
+        };
+    }
+
+    private bool IsClosed(bool isRead) => _plan.Origin == SchemaOrigin.Inferring || (_plan.Origin == SchemaOrigin.Guessed && isRead);
+
+    private Step ChooseStep(Field field, bool isRead, Shape? shape) => field.Type switch
+    {
+        ColumnType.Text when shape is not null && (shape.Kinds & ValueKinds.Text) == 0 => Step.None,
+        ColumnType.Text or ColumnType.Json => isRead ? Step.Text : field.AllowedValues is null ? Step.SkipText : Step.None,
+        ColumnType.Integer or ColumnType.Number => Step.Number,
+        ColumnType.Time => _hasTimeFormat ? Step.None : field.IsUnixTime ? Step.UnixTime : Step.IsoTime,
+        ColumnType.Boolean => Step.Boolean,
+        ColumnType.Object => Step.Object,
+        _ => Step.List,
+    };
+
+    private sealed record Place(SegmentBuilder? Rows, int Column, string Path, int DepthLeft);
+}

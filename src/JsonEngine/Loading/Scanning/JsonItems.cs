@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+
+namespace JsonEngine.Loading;
+
+/// <summary>Walks the members of an object or the elements of an array that <see cref="JsonSyntax"/> has found to be valid.</summary>
+internal unsafe ref struct JsonItems(ReadOnlySpan<byte> container)
+{
+    private readonly bool _hasKeys = container[0] == '{';
+    private byte* _next = AddressOf(container);
+
+    /// <summary>The key as it is written, without its quotes.</summary>
+    public ReadOnlySpan<byte> Key { get; private set; }
+
+    public ReadOnlySpan<byte> Value { get; private set; }
+
+    /// <summary>The address of text that lies in a pinned buffer.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static byte* AddressOf(ReadOnlySpan<byte> pinned) => (byte*)Unsafe.AsPointer(in pinned[0]);
+
+    [MethodImpl(Hot.Path)]
+    public bool MoveNext()
+    {
+        byte* p = _next;
+        if (*p is (byte)'}' or (byte)']' || *(p = JsonSyntax.SkipSpace(p + 1)) is (byte)'}' or (byte)']')
+        {
+            return false;
+        }
+
+        if (_hasKeys)
+        {
+            byte* keyEnd = JsonSyntax.SkipStringRest<Scan128>(p + 1);
+            Key = new ReadOnlySpan<byte>(p + 1, (int)(keyEnd - p - 2));
+            p = JsonSyntax.SkipSpace(JsonSyntax.SkipSpace(keyEnd) + 1);
+        }
+
+        SyntaxFault unused = default;
+        byte* end = JsonSyntax.SkipValue<Scan128>(p, int.MaxValue, ref unused);
+        Value = new ReadOnlySpan<byte>(p, (int)(end - p));
+        _next = JsonSyntax.SkipSpace(end);
+        return true;
+    }
+}
