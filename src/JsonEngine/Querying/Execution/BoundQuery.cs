@@ -8,8 +8,6 @@ internal sealed record BoundQuery(QueryEngine Engine, PlanNode Plan, RunSettings
 {
     public TableSchema Schema => Plan.Schema;
 
-    public static BoundQuery Over(QueryEngine engine) => new(engine, new ScanNode(engine.Schema), RunSettings.Default);
-
     public BoundQuery Then(PlanNode step) => this with { Plan = step };
 
     public IEnumerable<RowBatch> Run(IReadOnlySet<int> columns) => Engine.Run(Plan, columns, Settings);

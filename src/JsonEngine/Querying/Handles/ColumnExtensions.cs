@@ -6,27 +6,36 @@ namespace JsonEngine;
 /// <summary>Lets a query say <c>models.Contains(e.Model)</c>, <c>e.Tags.Contains("eu")</c> and <c>e.Metrics != null</c>.</summary>
 public static class ColumnExtensions
 {
+    // These are generic so that a plain value, which converts to a handle, never picks them over Enumerable.Contains.
+
     /// <summary>Whether a row's text is one of these, compared ordinally.</summary>
-    public static Condition Contains(this IEnumerable<string?> values, TextColumn column) => In(column.Expr, values.Select(Literal.Of));
+    public static Condition Contains<TColumn>(this IEnumerable<string?> values, TColumn column)
+        where TColumn : IColumn<string> => In(column.Expr, values.Select(Literal.Of));
 
     /// <summary>Whether a row's number is one of these.</summary>
-    public static Condition Contains(this IEnumerable<int> values, NumberColumn column) => In(column.Expr, values.Select(value => Literal.Of(value)));
+    public static Condition Contains<TColumn>(this IEnumerable<int> values, TColumn column)
+        where TColumn : IColumn<double> => In(column.Expr, values.Select(value => Literal.Of(value)));
 
     /// <summary>Whether a row's number is one of these.</summary>
-    public static Condition Contains(this IEnumerable<long> values, NumberColumn column) => In(column.Expr, values.Select(value => Literal.Of(value)));
+    public static Condition Contains<TColumn>(this IEnumerable<long> values, TColumn column)
+        where TColumn : IColumn<double> => In(column.Expr, values.Select(value => Literal.Of(value)));
 
     /// <summary>Whether a row's number is one of these.</summary>
-    public static Condition Contains(this IEnumerable<long?> values, NumberColumn column) => In(column.Expr, values.Select(Literal.Of));
+    public static Condition Contains<TColumn>(this IEnumerable<long?> values, TColumn column)
+        where TColumn : IColumn<double> => In(column.Expr, values.Select(Literal.Of));
 
     /// <summary>Whether a row's number is one of these.</summary>
-    public static Condition Contains(this IEnumerable<double> values, NumberColumn column) => In(column.Expr, values.Select(value => Literal.Of(value)));
+    public static Condition Contains<TColumn>(this IEnumerable<double> values, TColumn column)
+        where TColumn : IColumn<double> => In(column.Expr, values.Select(value => Literal.Of(value)));
 
     /// <summary>Whether a row's number is one of these.</summary>
-    public static Condition Contains(this IEnumerable<double?> values, NumberColumn column) => In(column.Expr, values.Select(Literal.Of));
+    public static Condition Contains<TColumn>(this IEnumerable<double?> values, TColumn column)
+        where TColumn : IColumn<double> => In(column.Expr, values.Select(Literal.Of));
 
     /// <summary>Whether a row's enum value is one of these.</summary>
-    public static Condition Contains<TEnum>(this IEnumerable<TEnum> values, EnumColumn<TEnum> column)
-        where TEnum : struct, Enum => In(column.Expr, values.Select(value => (Literal)((EnumColumn<TEnum>)value).Expr));
+    public static Condition Contains<TEnum, TColumn>(this IEnumerable<TEnum> values, TColumn column)
+        where TEnum : struct, Enum
+        where TColumn : IColumn<TEnum> => In(column.Expr, values.Select(value => (Literal)((EnumColumn<TEnum>)value).Expr));
 
     /// <summary>Whether a row's array holds a value.</summary>
     public static Condition Contains<TItem, TColumn, TRow>(this ListColumn<TItem, TColumn, TRow> list, TColumn value)

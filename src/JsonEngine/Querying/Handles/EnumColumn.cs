@@ -7,7 +7,7 @@ namespace JsonEngine;
 
 /// <summary>An enum value of each row, inside a query. It compares and sorts like the enum.</summary>
 /// <typeparam name="TEnum">The generated enum.</typeparam>
-public readonly struct EnumColumn<TEnum> : IColumn
+public readonly struct EnumColumn<TEnum> : IColumn<TEnum>
     where TEnum : struct, Enum
 {
     private readonly Expr _value;

@@ -10,3 +10,7 @@ public interface IColumn
 {
     internal Expr Expr { get; }
 }
+
+/// <summary>A handle whose values can be looked for in a collection.</summary>
+/// <typeparam name="TValue">What they compare with: <see cref="string"/>, an enum, or <see cref="double"/> for all numbers.</typeparam>
+public interface IColumn<TValue> : IColumn;

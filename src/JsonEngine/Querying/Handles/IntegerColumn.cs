@@ -5,7 +5,7 @@ using JsonEngine.Querying.Plan;
 namespace JsonEngine;
 
 /// <summary>A whole number of each row, inside a query. It combines like a <c>long?</c>.</summary>
-public readonly struct IntegerColumn : IColumn
+public readonly struct IntegerColumn : IColumn<double>
 {
     private readonly Expr _value;
 

@@ -5,7 +5,7 @@ using JsonEngine.Querying.Plan;
 namespace JsonEngine;
 
 /// <summary>A number of each row, inside a query. It combines like a <c>double?</c>.</summary>
-public readonly struct NumberColumn : IColumn
+public readonly struct NumberColumn : IColumn<double>
 {
     private readonly Expr _value;
 

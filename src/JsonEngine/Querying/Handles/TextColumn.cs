@@ -5,7 +5,7 @@ using JsonEngine.Querying.Plan;
 namespace JsonEngine;
 
 /// <summary>A text of each row, inside a query. It compares ordinally, and no search matches a missing text.</summary>
-public readonly struct TextColumn : IColumn
+public readonly struct TextColumn : IColumn<string>
 {
     private readonly Expr _value;
 

@@ -1,0 +1,120 @@
+using System.Text;
+
+namespace JsonEngine.Querying.Text;
+
+internal enum TokenKind
+{
+    /// <summary>A keyword, a function or a column's path.</summary>
+    Word,
+
+    /// <summary>A path with a part in double quotes, which is never a keyword.</summary>
+    QuotedName,
+
+    /// <summary>Starts with a digit: a number or a duration.</summary>
+    Number,
+    Text,
+    Symbol,
+    End,
+}
+
+internal readonly record struct Token(TokenKind Kind, string Value, Place Place)
+{
+    public bool Is(string spelling) => Kind is TokenKind.Word or TokenKind.Symbol && Value.Equals(spelling, StringComparison.OrdinalIgnoreCase);
+
+    public override string ToString() => Kind == TokenKind.End ? "the end" : $"'{Value}'";
+}
+
+internal sealed class Lexer(string text)
+{
+    private static readonly string[] Symbols = ["<=", ">=", "!=", "<>", "==", "=", "<", ">", "+", "-", "*", "/", "%", "(", ")", ","];
+
+    private int _position;
+
+    private char Current => At(0);
+
+    public Token Next()
+    {
+        while (char.IsWhiteSpace(Current))
+        {
+            _position++;
+        }
+
+        var place = new Place(text, _position);
+        if (_position == text.Length)
+        {
+            return new(TokenKind.End, "", place);
+        }
+
+        if (char.IsAsciiDigit(Current) || (Current == '.' && char.IsAsciiDigit(At(1))))
+        {
+            return new(TokenKind.Number, ReadWhile(() => IsNamePart(Current) || Current == '.' || (Current is '+' or '-' && At(-1) is 'e' or 'E')), place);
+        }
+
+        if (Current == '\'')
+        {
+            return new(TokenKind.Text, ReadQuoted(), place);
+        }
+
+        if (Current == '"' || IsNamePart(Current))
+        {
+            return ReadPath(place);
+        }
+
+        string symbol = Array.Find(Symbols, symbol => text.AsSpan(_position).StartsWith(symbol, StringComparison.Ordinal)) ?? throw place.Error(Current switch
+        {
+            '&' or '|' or '!' => "Write 'and', 'or' and 'not' as words",
+            '‘' or '’' or '“' or '”' => "Use straight quotes: 'text' for a value and \"name\" for a column",
+            _ => $"Unexpected character '{Current}'; a column with such a name goes in double quotes",
+        });
+        _position += symbol.Length;
+        return new(TokenKind.Symbol, symbol, place);
+    }
+
+    private static bool IsNamePart(char character) => char.IsLetterOrDigit(character) || character is '_' or '@' or '$';
+
+    private char At(int offset) => _position + offset < text.Length ? text[_position + offset] : '\0';
+
+    private Token ReadPath(Place place)
+    {
+        var path = new StringBuilder();
+        var kind = TokenKind.Word;
+        while (true)
+        {
+            kind = Current == '"' ? TokenKind.QuotedName : kind;
+            path.Append(Current == '"' ? ReadQuoted() : ReadWhile(() => IsNamePart(Current)));
+            if (Current != '.' || !(At(1) == '"' || IsNamePart(At(1))))
+            {
+                return new(kind, path.ToString(), place);
+            }
+
+            path.Append(text[_position++]);
+        }
+    }
+
+    private string ReadWhile(Func<bool> belongs)
+    {
+        int start = _position;
+        while (belongs())
+        {
+            _position++;
+        }
+
+        return text[start.._position];
+    }
+
+    // A quote inside is written twice, as in SQL.
+    private string ReadQuoted()
+    {
+        var opening = new Place(text, _position);
+        char quote = text[_position++];
+        var value = new StringBuilder();
+        while (Current != quote || At(1) == quote)
+        {
+            value.Append(_position < text.Length ? Current : throw opening.Error("This quote is never closed"));
+            _position += Current == quote ? 2 : 1;
+        }
+
+        _position++;
+        return value.ToString();
+    }
+}
