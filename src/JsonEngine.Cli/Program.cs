@@ -1,0 +1,16 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using JsonEngine.Cli.Commands;
+using JsonEngine.Cli.Terminal;
+
+var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry in JSONL files.")
+{
+    new QueryCommand(),
+    new DescribeCommand(),
+    new HelpOption { Action = new HelpWithExamples() },
+    new VersionOption(),
+};
+
+// With response files on, a column named @timestamp would be taken for one.
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+return Usage.Refuse(parsed) ?? parsed.Invoke();
