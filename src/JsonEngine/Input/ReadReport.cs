@@ -41,12 +41,9 @@ public sealed class ReadReport
     /// <summary>Hands the messages to the caller's callback, except those that an earlier report already gave.</summary>
     internal void Publish(ReadOptions options, ReadReport? earlier = null)
     {
-        foreach (string message in Messages)
+        foreach (string message in Messages.Except(earlier?.Messages ?? []))
         {
-            if (earlier?.Messages.Contains(message) != true)
-            {
-                options.OnWarning?.Invoke(message);
-            }
+            options.OnWarning?.Invoke(message);
         }
     }
 
