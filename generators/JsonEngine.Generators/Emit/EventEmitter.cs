@@ -28,10 +28,11 @@ internal static class EventEmitter
         // The name is left to a property of the event's own, such as "$schema", and to a case of a union, which may have one.
         bool isTaken = type.Name == "Schema" || type is not RecordModel record || record.Properties.Any(property => property.Name == "Schema");
         string head = isTaken ? $"static Engine::EventSchema Engine::IEvent<{type.Self}>.Schema" : "public static Engine::EventSchema Schema";
+        string arguments = $"{Literals.Of(@event.SchemaName)}, SchemaJson";
+        code.Member($"private const string SchemaJson = {Literals.OfJson(@event.SchemaText)};");
         code.InheritDoc();
-        code.Line($"{head} {{ get; }} = new(");
-        code.Line($"    {Literals.Of(@event.SchemaName)},");
-        code.Line($"    {Literals.OfJson(@event.SchemaText)});");
+        code.Line($"[Runtime::SchemaText({arguments})]");
+        code.Line($"{head} {{ get; }} = new({arguments});");
     }
 
     private static void EmitParse(CodeWriter code, TypeModel type, string parameterType, string parameter)

@@ -20,6 +20,23 @@ internal static class FileEmitter
             Add("JsonContext", code => ContextEmitter.Emit(code, file));
         }
 
+        if (file.Views.Count > 0)
+        {
+            Add("Store", code =>
+            {
+                if (file.Event is not null)
+                {
+                    StoreEmitter.Emit(code, file.Event);
+                }
+
+                foreach (var view in file.Views)
+                {
+                    ColumnsEmitter.Emit(code, view);
+                    RowEmitter.Emit(code, view);
+                }
+            });
+        }
+
         void Add(string suffix, Action<CodeWriter> emit)
         {
             var code = new CodeWriter();

@@ -8,7 +8,7 @@ internal sealed class MemberNames(TypeModel type)
     private static readonly string[] Reserved =
     [
         "Clone", "Deconstruct", "EqualityContract", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "PrintMembers",
-        "ReferenceEquals", "ToString", "AdditionalProperties", "GetFields", "IsProvenValid", "Parse", "ToRecord", "WriteTo",
+        "ReferenceEquals", "ToString", "AdditionalProperties", "GetFields", "IsProvenValid", "Parse", "SchemaJson", "ToRecord", "WriteTo",
         "additional", "item", "nullKeys", "reader", "start", "writer", "_row", "_scope", "_nullKeys",
     ];
 

@@ -21,9 +21,10 @@ internal sealed class ProjectBuilder
         var ordered = files.GroupBy(file => file.File.Path, (_, same) => same.Last()).OrderBy(file => file.File.Path, StringComparer.Ordinal).ToList();
         _problems = [.. ordered.Select(file => file.Problem).OfType<Problem>()];
         _roots = [.. ordered.Select(file => file.Root).OfType<JsonValue>()];
+        _types = new(_problems);
+        _roots.RemoveAll(root => !HasUsableName(root));
         _references = new(_roots);
         _typeFinder = new(_references);
-        _types = new(_problems);
         _values = new(_types);
     }
 
@@ -31,11 +32,7 @@ internal sealed class ProjectBuilder
 
     private ProjectModel Build(CancellationToken cancellation)
     {
-        if (!_roots.ConvertAll(HasUsableName).Contains(false))
-        {
-            _roots.FindAll(IsSound).ForEach(AddEvent);
-        }
-
+        _roots.FindAll(IsSound).ForEach(AddEvent);
         _values.Finish(cancellation);
 
         var linker = new RecordLinker(_types);

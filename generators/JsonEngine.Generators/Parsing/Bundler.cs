@@ -60,7 +60,7 @@ internal sealed class Bundler
 
     private bool IsKept(JsonValue keyword) => keyword.Key switch
     {
-        "$id" or "$anchor" or "$schema" => keyword.Parent == _root,
+        "$id" or "id" or "$anchor" or "$dynamicAnchor" or "$schema" => keyword.Parent == _root,
         "$ref" => true,
         _ => keyword.Root == _root || !(Keywords.HoldsDefinitions(keyword.Key) || Keywords.IsBareReference(keyword.Parent!)),
     };

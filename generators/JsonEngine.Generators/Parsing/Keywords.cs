@@ -13,6 +13,7 @@ internal enum KeywordForm
     String,
     Pattern,
     Number,
+    NumberOrFlag,
     Count,
     Boolean,
     Array,
@@ -34,7 +35,8 @@ internal static class Keywords
         (KeywordForm.Strings, "required"),
         (KeywordForm.String, "$ref format"),
         (KeywordForm.Pattern, "pattern"),
-        (KeywordForm.Number, "minimum maximum exclusiveMinimum exclusiveMaximum multipleOf"),
+        (KeywordForm.Number, "minimum maximum multipleOf"),
+        (KeywordForm.NumberOrFlag, "exclusiveMinimum exclusiveMaximum"),
         (KeywordForm.Count, "minLength maxLength minItems maxItems minProperties maxProperties minContains maxContains"),
         (KeywordForm.Boolean, "uniqueItems"),
         (KeywordForm.Array, "enum x-references"),
@@ -59,9 +61,13 @@ internal static class Keywords
         _ => [],
     });
 
-    /// <summary>Whether the keywords beside a <c>$ref</c> count: they do from draft 2019-09 on.</summary>
+    /// <summary>Whether the keywords beside a <c>$ref</c> count: from draft 2019-09 on, which <c>$defs</c> gives away.</summary>
     public static bool AppliesReferenceSiblings(JsonValue schema) =>
-        schema.Root["$schema"]?.AsString is { } draft ? draft.Contains("2019-09") || draft.Contains("2020-12") : schema.Root["$defs"] is not null;
+        Declares(schema, "draft/20") || (!Declares(schema, "draft-0") && schema.Root["$defs"] is not null);
+
+    public static string IdKeyword(JsonValue schema) => Declares(schema, "draft-04") ? "id" : "$id";
+
+    public static bool Declares(JsonValue schema, string draft) => schema.Root["$schema"]?.AsString?.Contains($"json-schema.org/{draft}") == true;
 
     /// <summary>Whether a schema is a <c>$ref</c> whose other keywords are ignored.</summary>
     public static bool IsBareReference(JsonValue schema) => schema["$ref"] is not null && !AppliesReferenceSiblings(schema);

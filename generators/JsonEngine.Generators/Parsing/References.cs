@@ -67,8 +67,8 @@ internal sealed class References
 
     private void Index(JsonValue schema, Uri baseUri)
     {
-        string? anchor = schema["$anchor"]?.AsString;
-        if (schema["$id"]?.AsString is { } id && (schema.Parent is null || !Keywords.IsBareReference(schema)))
+        string? anchor = (schema["$anchor"] ?? schema["$dynamicAnchor"])?.AsString;
+        if (schema[Keywords.IdKeyword(schema)]?.AsString is { } id && (schema.Parent is null || !Keywords.IsBareReference(schema)))
         {
             string[] parts = id.Split(['#'], 2);
             anchor = parts is [_, { Length: > 0 } fragment] ? fragment : anchor;

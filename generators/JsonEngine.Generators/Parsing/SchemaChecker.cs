@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using JsonEngine.Validation;
 
 namespace JsonEngine.Generators.Parsing;
 
@@ -44,6 +45,7 @@ internal sealed class SchemaChecker(References references)
         KeywordForm.Strings when !AreStrings(keyword) => "an array of property names",
         KeywordForm.String or KeywordForm.Pattern when keyword.Kind != JsonKind.String => "a string",
         KeywordForm.Number when keyword.Kind != JsonKind.Number => "a number",
+        KeywordForm.NumberOrFlag when keyword.Kind is not (JsonKind.Number or JsonKind.Boolean) => "a number",
         KeywordForm.Number when keyword is { Key: "multipleOf", AsDecimal: <= 0 } => "greater than 0",
         KeywordForm.Count when keyword.AsInteger is not >= 0 => "a whole number that is not negative",
         KeywordForm.Boolean when keyword.Kind != JsonKind.Boolean => "true or false",
@@ -93,9 +95,13 @@ internal sealed class SchemaChecker(References references)
         {
             Report(keyword, $"\"{keyword.Key}\" must be {expected}.");
         }
-        else if (Keywords.FormOf(keyword.Key) == KeywordForm.Unsupported)
+        else if (Keywords.FormOf(keyword.Key) == KeywordForm.Unsupported && !keyword.IsTrue)
         {
             Report(keyword, $"\"{keyword.Key}\" is not supported, and ignoring it would let invalid events pass.");
+        }
+        else if (keyword.Key == "$schema" && Keywords.Declares(keyword, "draft-03"))
+        {
+            Report(keyword, "Draft 3 is not supported. Use draft-07 or 2020-12.");
         }
         else if (keyword.Key == "pattern")
         {
@@ -111,8 +117,7 @@ internal sealed class SchemaChecker(References references)
     {
         try
         {
-            // Schemas use ECMAScript's syntax. What only it has is taken out, so that .NET can check the rest.
-            _ = new Regex(Regex.Replace(pattern, @"\\[pPu]\{[^}]*\}|\[\^?\]|\\[^k0-9]", match => match.Value[0] == '[' ? "." : @"\w"));
+            _ = new Regex(EcmaRegex.ToDotNet(pattern));
         }
         catch (ArgumentException)
         {

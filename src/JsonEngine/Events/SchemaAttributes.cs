@@ -25,3 +25,17 @@ public sealed class SchemaObjectAttribute(string constraints = "{}") : Attribute
     /// <summary>Its <c>x-references</c>, as a schema.</summary>
     public string Constraints { get; } = constraints;
 }
+
+/// <summary>Carries an event's whole schema to the analyzers, which check JSON literals against it.</summary>
+/// <param name="name">The schema's name.</param>
+/// <param name="text">The schema, standing alone.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class SchemaTextAttribute(string name, string text) : Attribute
+{
+    /// <summary>The schema's name.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>The schema, standing alone.</summary>
+    public string Text { get; } = text;
+}

@@ -1,0 +1,106 @@
+using JsonEngine.Generators.Model;
+using JsonEngine.Generators.Modeling;
+
+namespace JsonEngine.Generators.Emit;
+
+// public readonly partial struct ToolCallRow
+// {
+//     public string Name => _row.Text(0)!;
+//     public ToolCall ToRecord() => new() { Name = Name };
+// }
+internal static class RowEmitter
+{
+    public static void Emit(CodeWriter code, ViewModel view)
+    {
+        string name = $"{view.Type.Name}Row";
+        code.Summary($"The values of one {view.Type.Name} in a store, for a query's keys and projections. Only the columns that are used are read.");
+        using (code.Block($"public readonly partial struct {name}"))
+        {
+            code.Line("private readonly Runtime::RowCursor _row;");
+            code.Member($"internal {name}(Runtime::RowCursor row) => _row = row;");
+            foreach (var column in view.Columns)
+            {
+                var value = ValueOf(column);
+                code.Summary(column.Property.Description);
+                code.Line($"public {TypeSyntax.Of(IsNested(column) ? value with { Name = $"{column.View}Row" } : value)} {column.Property.Name} => {Get(column)};");
+            }
+
+            code.Summary("The row as a record. A store does not keep the properties that the schema does not name.");
+            string signature = $"public {view.Type.Reference} ToRecord() =>";
+            if (view.Type is UnionModel union)
+            {
+                EmitCases(code, signature, view, union);
+            }
+            else
+            {
+                EmitRecord(code, $"{signature} new()", "};", view.Columns, column => column.Property.Name);
+            }
+        }
+    }
+
+    /// <summary>Reads a scalar from a row.</summary>
+    public static string Scalar(ValueModel value, string row, int index)
+    {
+        string nullable = value.Kind switch
+        {
+            ValueKind.Enum => $"{row}.Enum<{value.Name}>({index})",
+            ValueKind.Date => $"{row}.Date({index})",
+            ValueKind.Guid or ValueKind.Uri => $"Runtime::RecordValues.To{value.Kind}({row}.Text({index}))",
+            _ => $"{row}.{ColumnsEmitter.StorageOf(value)}({index})",
+        };
+        return nullable + (value.AllowsNull ? "" : TypeSyntax.IsReference(value) ? "!" : ".GetValueOrDefault()");
+    }
+
+    private static bool IsNested(ColumnModel column) => column is { View: not null, Property.Value.Kind: ValueKind.Record };
+
+    /// <summary>The type that the row gives a column: null where the key may be missing, and raw JSON for a payload.</summary>
+    private static ValueModel ValueOf(ColumnModel column) => column.Property.Value.Kind == ValueKind.Payload
+        ? new(ValueKind.Json)
+        : column.Property.Value with { AllowsNull = column.Property.IsNullable };
+
+    private static string Get(ColumnModel column)
+    {
+        var value = ValueOf(column);
+        int index = column.Index;
+        if (column.IsJson)
+        {
+            return $"Runtime::EventReader.ParseColumn<{TypeSyntax.Of(value)}>(_row.Json({index}), {ReaderEmitter.Lambda(value)})";
+        }
+
+        if (value.Element is { } element)
+        {
+            string item = column.View is null ? Scalar(element, "item", 0) : $"new {column.View}Row(item).ToRecord()";
+            return $"_row.List({index}, static item => {item}){(value.AllowsNull ? "" : "!")}";
+        }
+
+        string nested = $"new {column.View}Row(_row.Nested({index}))";
+        return column.View is null ? Scalar(value, "_row", index) : value.AllowsNull ? $"_row.Has({index}) ? {nested} : null" : nested;
+    }
+
+    private static void EmitRecord(CodeWriter code, string header, string close, EquatableArray<ColumnModel> columns, Func<ColumnModel, string> get)
+    {
+        using (code.Block(header, close: close))
+        {
+            foreach (var column in columns)
+            {
+                string toRecord = !IsNested(column) ? "" : column.Property.IsNullable ? "?.ToRecord()" : ".ToRecord()";
+                code.Line($"{column.Property.Name} = {get(column)}{toRecord},");
+            }
+        }
+    }
+
+    private static void EmitCases(CodeWriter code, string signature, ViewModel view, UnionModel union)
+    {
+        using (code.Block($"{signature} _row.Text({view.Columns.First(column => column.Property.Key == union.Key).Index}) switch", close: "};"))
+        {
+            foreach (var (tag, record, columns) in view.Cases)
+            {
+                EmitRecord(code, $"{Literals.Of(tag)} => new {record}", "},", columns, column => IsNested(column) && column.Property.IsNullable
+                    ? $"(({column.View}Row?)({Get(column)}))"
+                    : Get(column));
+            }
+
+            code.Line($"var tag => throw new Engine::JsonEngineException($\"\\\"{{tag}}\\\" is not a case of {union.Name}.\"),");
+        }
+    }
+}
