@@ -3,6 +3,9 @@ namespace JsonEngine;
 /// <summary>The settings under <c>aggregation</c>.</summary>
 public sealed class AggregationOptions
 {
+    /// <summary>The name of the aggregator's checkpoints.</summary>
+    internal const string ConsumerName = "aggregator";
+
     /// <summary>Whether statistics are computed. While they are, retention keeps the events that the aggregator has not read.</summary>
     public bool Enabled { get; set; } = true;
 

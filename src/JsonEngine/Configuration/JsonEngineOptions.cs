@@ -1,3 +1,5 @@
+using System.Diagnostics.Metrics;
+using System.Text.Json.Serialization.Metadata;
 using JsonEngine.Configuration;
 using JsonEngine.Storage;
 using Microsoft.Extensions.Configuration;
@@ -30,11 +32,19 @@ public sealed class JsonEngineOptions
     /// <summary>Rewrites each payload before it is validated or written anywhere. It is set in code only.</summary>
     public Redactor? Redact { get; set; }
 
+    /// <summary>Serializes inputs and outputs of your own types: usually a <c>JsonSerializerContext</c>. It is set in code only.</summary>
+    public IJsonTypeInfoResolver? Payloads { get; set; }
+
     /// <summary>Where warnings and errors are logged. It is set in code only.</summary>
     public ILoggerFactory LoggerFactory { get; set; } = NullLoggerFactory.Instance;
 
     /// <summary>The clock for flush intervals, daily rolls, retention and windows. It is set in code only.</summary>
     public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
+
+    /// <summary>Creates the collector's meter. Without one it has a meter of its own. It is set in code only.</summary>
+    public IMeterFactory? MeterFactory { get; set; }
+
+    internal bool Aggregates => Aggregation.Enabled && Output.Channels.AggregatedStats.Enabled;
 
     internal Disk Disk { get; set; } = Disk.Real;
 

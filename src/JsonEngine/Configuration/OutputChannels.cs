@@ -36,7 +36,7 @@ public class BufferOptions
 /// <summary>The file and the buffer of one kind of event.</summary>
 public sealed class ChannelOptions : BufferOptions
 {
-    /// <summary>Whether these events are stored. If not, collecting one does nothing.</summary>
+    /// <summary>Whether these events are stored.</summary>
     public bool Enabled { get; set; } = true;
 
     /// <summary>The name of the active file in the output directory.</summary>

@@ -32,17 +32,15 @@ public static class AtomicFile
     /// <summary>Appends UTF-8 lines, each of which ends with a line feed, as <see cref="AppendLines(string, IEnumerable{string})"/> does.</summary>
     /// <exception cref="ArgumentException">The last line does not end with a line feed.</exception>
     /// <exception cref="IOException">The write failed, and none of the lines was appended.</exception>
-    public static void AppendLines(string path, ReadOnlyMemory<byte> utf8Lines)
+    public static void AppendLines(string path, ReadOnlySpan<byte> utf8Lines)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        if (utf8Lines.Span is [.., not (byte)'\n'])
+        if (utf8Lines is [.., not (byte)'\n'])
         {
             throw new ArgumentException("The last line must end with a line feed.", nameof(utf8Lines));
         }
 
-        var batch = new LineBatch();
-        batch.Add(utf8Lines);
-        new LineAppender(path).Append(batch);
+        new LineAppender(path).Append(utf8Lines);
     }
 
     /// <summary>Replaces or creates a file. A reader, or a crash, finds either the old content or the new.</summary>

@@ -10,16 +10,15 @@ internal sealed class Housekeeping(string activePath, FileCompression compressio
     private readonly FileLock _lock = new(StateDirectory.PathFor(activePath, "housekeeping.lock"));
 
     /// <summary>Returns the consumer, if any, for whose sake a file was kept beyond the limits.</summary>
-    public string? Run(DateTimeOffset now, CancellationToken cancellation)
+    public string? Run(DateTimeOffset now)
     {
-        using IDisposable held = _lock.Acquire(cancellation);
+        using IDisposable held = _lock.Acquire(CancellationToken.None);
         try
         {
             if (compression != FileCompression.None)
             {
                 foreach (RolledFile file in ChannelFiles.Rolled(activePath).Where(file => !file.IsCompressed))
                 {
-                    cancellation.ThrowIfCancellationRequested();
                     Compress(file.Path);
                 }
             }

@@ -32,19 +32,24 @@ internal sealed class LineAppender(string path)
     /// <summary>Told the length of a torn tail that was set aside.</summary>
     public Action<long>? Repaired { get; init; }
 
-    /// <summary>Writes the batch and empties it. After an error it holds just the lines that are not in the file.</summary>
-    public void Append(LineBatch batch)
+    /// <summary>Writes lines that each end with a line feed. After an error, <paramref name="lines"/> holds just those not in the file.</summary>
+    public void Append(ref ReadOnlySpan<byte> lines)
     {
         using IDisposable held = _lock.Acquire();
-        while (!AppendWhatFits(batch))
+        while (!AppendWhatFits(ref lines))
         {
             File.Move(_path, RolledFile.NextPath(_path));
             Rolled?.Invoke();
         }
     }
 
+    public void Append(ReadOnlySpan<byte> lines) => Append(ref lines);
+
+    private static int WholeLinesWithin(ReadOnlySpan<byte> lines, long room) =>
+        lines[..(int)Math.Clamp(room, 0, lines.Length)].LastIndexOf((byte)'\n') + 1;
+
     /// <summary>Returns false when the file must roll before the rest.</summary>
-    private bool AppendWhatFits(LineBatch batch)
+    private bool AppendWhatFits(ref ReadOnlySpan<byte> lines)
     {
         using SafeFileHandle file = File.OpenHandle(_path, FileMode.OpenOrCreate, FileAccess.ReadWrite, Disk.ShareAll);
         long end = RandomAccess.GetLength(file);
@@ -55,33 +60,30 @@ internal sealed class LineAppender(string path)
             _hasSyncedDirectory = true;
         }
 
-        bool isFromEarlierDay = Rolling.Daily && end > 0 && File.GetLastWriteTimeUtc(file).Date < Time.GetUtcNow().UtcDateTime.Date;
+        bool isFromEarlierDay = Rolling.Daily && File.GetLastWriteTimeUtc(file).Date < Time.GetUtcNow().UtcDateTime.Date;
         end = TornTail.Repair(file, _path, end, Disk, Repaired);
-        AdoptLeftover(file, batch);
-        if (batch.Length == 0)
-        {
-            return true;
-        }
+        lines = lines[AdoptLeftover(file, lines)..];
 
-        long length = isFromEarlierDay ? 0 : batch.WholeLinesWithin((Rolling.MaxBytes ?? long.MaxValue) - end);
+        int length = isFromEarlierDay && end > 0 ? 0 : WholeLinesWithin(lines, (Rolling.MaxBytes ?? long.MaxValue) - end);
         if (length == 0 && end == 0)
         {
-            length = batch.FirstLineLength();
+            length = lines.IndexOf((byte)'\n') + 1;
         }
 
         if (length > 0)
         {
-            WriteOrCutBack(file, batch, length, end);
+            WriteOrCutBack(file, lines[..length], end);
+            lines = lines[length..];
         }
 
-        return batch.Length == 0;
+        return lines.IsEmpty;
     }
 
-    private void WriteOrCutBack(SafeFileHandle file, LineBatch batch, long length, long offset)
+    private void WriteOrCutBack(SafeFileHandle file, ReadOnlySpan<byte> lines, long offset)
     {
         try
         {
-            Write(file, batch, length, offset);
+            Write(file, lines, offset);
         }
         catch
         {
@@ -98,24 +100,22 @@ internal sealed class LineAppender(string path)
         }
     }
 
-    private void Write(SafeFileHandle file, LineBatch batch, long length, long offset)
+    private void Write(SafeFileHandle file, ReadOnlySpan<byte> lines, long offset)
     {
-        long unstarted = offset;
-        foreach (ReadOnlyMemory<byte> run in batch.Take(length))
+        while (!lines.IsEmpty)
         {
+            int length = WholeLinesWithin(lines, WriteOutBytes) is > 0 and int fitting ? fitting : lines.IndexOf((byte)'\n') + 1;
+
             // After a truncation from outside, writing at the old offset would leave a hole of zeros.
-            if (RandomAccess.GetLength(file) is long end && end < offset)
+            offset = Math.Min(offset, RandomAccess.GetLength(file));
+            Disk.Write(file, lines[..length], offset);
+            lines = lines[length..];
+            if (!lines.IsEmpty)
             {
-                unstarted = offset = end;
+                Disk.StartWriteOut(file, offset, length);
             }
 
-            Disk.Write(file, run.Span, offset);
-            offset += run.Length;
-            if (offset - unstarted >= WriteOutBytes)
-            {
-                Disk.StartWriteOut(file, unstarted, offset - unstarted);
-                unstarted = offset;
-            }
+            offset += length;
         }
 
         if (Time != TimeProvider.System)
@@ -125,29 +125,19 @@ internal sealed class LineAppender(string path)
         }
 
         Disk.Sync(file, _path);
-        batch.Consume(length);
     }
 
-    /// <summary>Lines that a failed write left in the file are written again in their place, since appending would repeat them.</summary>
-    private void AdoptLeftover(SafeFileHandle file, LineBatch batch)
+    /// <summary>Writes again, in their place, the lines that a failed write left behind, since appending would repeat them.</summary>
+    private int AdoptLeftover(SafeFileHandle file, ReadOnlySpan<byte> lines)
     {
         if (_leftoverOffset is not long offset)
         {
-            return;
+            return 0;
         }
 
-        long present = 0;
-        foreach (ReadOnlyMemory<byte> run in batch.Take(batch.Length))
-        {
-            int same = run.Span.CommonPrefixLength(Disk.Read(file, offset + present, run.Length));
-            present += same;
-            if (same < run.Length)
-            {
-                break;
-            }
-        }
-
-        Write(file, batch, batch.WholeLinesWithin(present), offset);
+        int present = WholeLinesWithin(lines, lines.CommonPrefixLength(Disk.Read(file, offset, lines.Length)));
+        Write(file, lines[..present], offset);
         _leftoverOffset = null;
+        return present;
     }
 }
