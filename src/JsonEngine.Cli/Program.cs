@@ -7,6 +7,9 @@ var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry
 {
     new QueryCommand(),
     new DescribeCommand(),
+    new CompareCommand(),
+    new DatasetCommand(),
+    new SimilarCommand(),
     new HelpOption { Action = new HelpWithExamples() },
     new VersionOption(),
 };

@@ -20,6 +20,9 @@ internal sealed record EmbeddingModelFiles(string Model, string Vocabulary)
         ? Path.GetFileName(Path.GetDirectoryName(Vocabulary))!
         : Path.GetFileNameWithoutExtension(Model);
 
+    public string Stamp =>
+        string.Join(' ', new FileInfo[] { new(Model), new(Vocabulary) }.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}"));
+
     public EmbeddingPooling ReadPooling()
     {
         string path = Path.Combine(Path.GetDirectoryName(Vocabulary)!, "1_Pooling", "config.json");

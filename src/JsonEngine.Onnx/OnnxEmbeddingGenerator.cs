@@ -40,8 +40,12 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
         }
 
         _output = output;
+        Identity = $"{files.Stamp} {_pooling} {options.MaxTokens} {options.Normalize}";
         _metadata = new EmbeddingGeneratorMetadata("onnx", null, files.Name, output.Shape[^1] > 0 ? output.Shape[^1] : null);
     }
+
+    /// <summary>Changes whenever the same text could get another vector.</summary>
+    internal string Identity { get; }
 
     /// <inheritdoc/>
     public Task<GeneratedEmbeddings<Embedding<float>>> GenerateAsync(

@@ -164,6 +164,13 @@ public abstract class VectorIndex : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    internal long[] Ids()
+    {
+        using var lease = Lease();
+        var rows = _rows;
+        return [.. rows.LiveRows().Select(rows.IdOf)];
+    }
+
     private static VectorIndex From(IndexFile.Contents contents)
     {
         VectorIndex index = contents.Metric switch

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Globalization;
+using JsonEngine.Cli.Similarity;
+using JsonEngine.Cli.Terminal;
+
+namespace JsonEngine.Cli.Commands;
+
+internal sealed class DatasetCommand : ToolCommand
+{
+    private readonly Argument<string> _path = new("path") { Description = "Comparisons or training samples: a file, glob or directory; - is standard input." };
+    private readonly Option<string> _shape = new("--as") { Required = true, Description = "The form of each line." };
+    private readonly Option<string> _minTier = new("--min-tier") { Description = "Leave out lower tiers." };
+    private readonly Option<string> _config = new("--config") { HelpName = "file", Description = "Take the tiers' thresholds from a configuration file." };
+    private readonly Option<bool> _dedup = new("--dedup") { Description = "Leave out exact repeats." };
+    private readonly Option<bool> _nearDedup = new("--near-dedup") { Description = "Leave out lines that say nearly the same as an earlier one. Needs a model." };
+    private readonly Option<string> _similarity = new("--similarity") { HelpName = "0..1", Description = "From where --near-dedup leaves a line out. The default is 0.95." };
+    private readonly EmbeddingModelOption _model = new();
+    private readonly Option<string> _validation = new("--validation-out") { HelpName = "file", Description = "Write a validation set, which shares no prompt with the rest." };
+    private readonly Option<string> _fraction = new("--validation-fraction") { HelpName = "0..1", Description = "Its share of the prompts. The default is 0.1." };
+    private readonly ReadingOptions _reading;
+
+    public DatasetCommand()
+        : base("dataset", "Write training data for fine-tuning to standard output.")
+    {
+        _shape.AcceptOnlyFromAmong("chat", "prompt-completion", "preference", "openai-preference");
+        _minTier.AcceptOnlyFromAmong("gold", "silver", "bronze");
+        Add(_path);
+        Array.ForEach<Option>([_shape, _minTier, _config, _dedup, _nearDedup, _similarity, _model, _validation, _fraction], Add);
+        _reading = new ReadingOptions(this);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "dataset data --as chat --min-tier silver --dedup > train.jsonl",
+        "dataset data --as preference --validation-out validation.jsonl > train.jsonl",
+    ];
+
+    protected override int Run(Invocation run)
+    {
+        var options = OptionsOf(run);
+        using var model = run.Get(_nearDedup) ? new OnnxEmbeddingGenerator(_model.PathOf(run)) : null;
+        var summary = Write(run, options with { NearDuplicateModel = model });
+
+        (long Count, string What)[] rest =
+        [
+            (summary.ValidationLines, "for validation"),
+            (summary.BelowTier, "left out for their tier"),
+            (summary.Duplicates, "left out as duplicates"),
+            (summary.NearDuplicates, "left out as near duplicates"),
+        ];
+        run.Progress.End();
+        Messages.Plain($"Lines written: {summary.TrainingLines}{string.Concat(rest.Where(part => part.Count > 0).Select(part => $"; {part.Count} {part.What}"))}.");
+        return ExitCode.Done;
+    }
+
+    private static double? Fraction(Invocation run, Option<string> option, bool applies, Option needed) =>
+        run.Get(option) is not { } text ? null
+        : !applies ? throw new UsageException($"{option.Name} needs {needed.Name}.")
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1 ? value
+        : throw new UsageException($"{option.Name} takes a number from 0 to 1, not '{text}'.");
+
+    private DatasetOptions OptionsOf(Invocation run)
+    {
+        var defaults = new DatasetOptions { Shape = Enum.Parse<DatasetShape>(run.Get(_shape)!.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) };
+        return defaults with
+        {
+            MinTier = run.Get(_minTier) is { } tier ? Enum.Parse<TrainingTier>(tier, ignoreCase: true) : null,
+            Thresholds = run.Get(_config) is { } config ? JsonEngineOptions.FromFile(config).Training : defaults.Thresholds,
+            Deduplicate = run.Get(_dedup),
+            NearDuplicateThreshold = Fraction(run, _similarity, run.Get(_nearDedup), _nearDedup) ?? defaults.NearDuplicateThreshold,
+            ValidationFraction = Fraction(run, _fraction, run.Get(_validation) is not null, _validation) ?? defaults.ValidationFraction,
+            Reading = _reading.For(run),
+        };
+    }
+
+    private DatasetSummary Write(Invocation run, DatasetOptions options)
+    {
+        string path = run.Get(_path)!;
+        DatasetSummary? summary = null;
+        void WriteWith(Stream? validation) => summary = TrainingDataset
+            .WriteAsync(ReadingOptions.Open([path]), path, run.Output, options with { ValidationOutput = validation }, run.Cancellation)
+            .GetAwaiter().GetResult();
+
+        if (run.Get(_validation) is not { } file)
+        {
+            WriteWith(null);
+        }
+        else if (Path.GetFullPath(file) == Path.GetFullPath(path))
+        {
+            throw new UsageException("--validation-out names the input, which it would replace.");
+        }
+        else
+        {
+            AtomicFile.Replace(file, WriteWith);
+        }
+
+        return summary!;
+    }
+}
