@@ -47,14 +47,15 @@ public sealed class StoreStatistics
         return new(rowCount, columns.ConvertAll(column =>
         {
             object? Figure(AggregateKind kind) => figures.GetValueOrDefault(CallOn(column, kind));
+            long present = (long)Figure(AggregateKind.Count)!;
             return new ColumnStatistics(
                 column.Path,
                 column.Type,
-                rowCount - (long)Figure(AggregateKind.Count)!,
+                rowCount - present,
                 Figure(AggregateKind.Min),
                 Figure(AggregateKind.Max),
                 (double?)Figure(AggregateKind.Average),
-                (long?)Figure(distinct));
+                Figure(distinct) is long cardinality ? Math.Min(cardinality, present) : null);
         }));
     }
 

@@ -102,7 +102,7 @@ internal class Binder(TableSchema schema)
 
     // The usual slip is a value with no quotes, or with double ones.
     private Expr BindValue(Syntax syntax) => syntax is NameSyntax name && !Knows(name)
-        ? throw name.Place.Error($"{ColumnLookup.Unknown(schema, name.Path).TrimEnd('?')}. If you meant a text, write '{name.Path}' in single quotes")
+        ? throw name.Place.Error($"For a text, write '{name.Path}' in single quotes. {ColumnLookup.Unknown(schema, name.Path)}")
         : Bind(syntax);
 
     protected virtual bool Knows(NameSyntax name) => ColumnLookup.Find(schema, name.Path) is not null;
