@@ -10,6 +10,7 @@ var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry
     new CompareCommand(),
     new DatasetCommand(),
     new SimilarCommand(),
+    new ValidateCommand(),
     new HelpOption { Action = new HelpWithExamples() },
     new VersionOption(),
 };
