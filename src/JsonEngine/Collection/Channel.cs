@@ -75,6 +75,8 @@ internal sealed class Channel
 
     public Task WhenRoom() => _buffer.WhenRoom();
 
+    public void WaitForRoom() => _buffer.WaitForRoom();
+
     public void CountRejected() => Interlocked.Increment(ref _rejected);
 
     public Task FlushAsync() => _buffer.RequestFlush() ?? _writer.Stopped;

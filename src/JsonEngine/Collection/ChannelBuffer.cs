@@ -9,6 +9,7 @@ internal sealed class ChannelBuffer
     private const int RoomForLastLine = 1 << 16;
 
     private readonly Lock _gate = new();
+    private readonly object _roomGate = new();
     private readonly int _linesPerWrite;
     private readonly int _fullAtBytes;
     private NativeBuffer _filling;
@@ -46,10 +47,21 @@ internal sealed class ChannelBuffer
         }
     }
 
+    private bool HasRoom
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _isClosed || _filling.Length < _fullAtBytes;
+            }
+        }
+    }
+
     /// <summary>Returns false when the buffer is full. Any room at all admits a line, so that small ones cannot starve a large one.</summary>
     public bool TryAdd(ReadOnlySpan<byte> line)
     {
-        bool isDue;
+        bool hasEnoughLines, isHalfFull;
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_isClosed, typeof(DataCollector));
@@ -61,13 +73,17 @@ internal sealed class ChannelBuffer
 
             _filling.Add(line);
             _addedLines++;
-            int halfFull = _fullAtBytes / 2;
-            isDue = ++_fillingLines == _linesPerWrite || (before <= halfFull && before + line.Length > halfFull);
+            hasEnoughLines = ++_fillingLines == _linesPerWrite;
+            isHalfFull = before <= _fullAtBytes / 2 && _filling.Length > _fullAtBytes / 2;
         }
 
-        if (isDue)
+        if (isHalfFull)
         {
             Due.Raise();
+        }
+        else if (hasEnoughLines)
+        {
+            Due.RaiseSoon();
         }
 
         return true;
@@ -78,7 +94,19 @@ internal sealed class ChannelBuffer
     {
         lock (_gate)
         {
-            return _isClosed || _filling.Length < _fullAtBytes ? Task.CompletedTask : (_room ??= NewWaiter()).Task;
+            return HasRoom ? Task.CompletedTask : (_room ??= NewWaiter()).Task;
+        }
+    }
+
+    /// <summary>Like <see cref="WhenRoom"/>, but blocks, and allocates nothing.</summary>
+    public void WaitForRoom()
+    {
+        lock (_roomGate)
+        {
+            while (!HasRoom)
+            {
+                Monitor.Wait(_roomGate);
+            }
         }
     }
 
@@ -114,8 +142,9 @@ internal sealed class ChannelBuffer
         {
             (_filling, _taken, _fillingLines) = (_taken, _filling, 0);
             _takenBytes += _taken.Length;
-            WakeProducers();
         }
+
+        WakeProducers();
     }
 
     /// <summary>Refuses further lines, and asks for the last write.</summary>
@@ -124,9 +153,9 @@ internal sealed class ChannelBuffer
         lock (_gate)
         {
             _isClosed = true;
-            WakeProducers();
         }
 
+        WakeProducers();
         Due.Raise();
     }
 
@@ -145,7 +174,10 @@ internal sealed class ChannelBuffer
 
     private void WakeProducers()
     {
-        _room?.SetResult();
-        _room = null;
+        Interlocked.Exchange(ref _room, null)?.SetResult();
+        lock (_roomGate)
+        {
+            Monitor.PulseAll(_roomGate);
+        }
     }
 }

@@ -20,7 +20,7 @@ public sealed partial class DataCollector
         CollectStatus? status;
         while ((status = target.Offer(submission.Line.WrittenSpan)) is null)
         {
-            target.WhenRoom().Wait();
+            target.WaitForRoom();
         }
 
         submission.Line.Return();

@@ -8,8 +8,11 @@ namespace JsonEngine.Collection;
 /// </summary>
 internal sealed unsafe class NativeBuffer(int usualCapacity)
 {
+    private const int ClaimBytes = 4096;
+
     private byte* _bytes;
     private int _capacity;
+    private int _claimed;
 
     public int Length { get; private set; }
 
@@ -17,11 +20,9 @@ internal sealed unsafe class NativeBuffer(int usualCapacity)
 
     public void Add(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length > _capacity - Length)
+        if (bytes.Length > _claimed - Length)
         {
-            int capacity = Math.Max(usualCapacity, checked(Length + bytes.Length));
-            _bytes = (byte*)NativeMemory.Realloc(_bytes, (nuint)capacity);
-            _capacity = capacity;
+            Claim(checked(Length + bytes.Length));
         }
 
         bytes.CopyTo(new Span<byte>(_bytes + Length, bytes.Length));
@@ -31,7 +32,7 @@ internal sealed unsafe class NativeBuffer(int usualCapacity)
     /// <summary>Forgets the lines, and gives back the memory that a huge one took.</summary>
     public void Clear()
     {
-        Length = 0;
+        _claimed = Length = 0;
         if (_capacity > usualCapacity)
         {
             Free();
@@ -42,6 +43,23 @@ internal sealed unsafe class NativeBuffer(int usualCapacity)
     {
         NativeMemory.Free(_bytes);
         _bytes = null;
-        _capacity = Length = 0;
+        _capacity = _claimed = Length = 0;
+    }
+
+    /// <summary>
+    /// The writer's core read this memory last, and leaving the producers' lock waits until each cache line written has come over.
+    /// Clearing a page ahead fetches its lines side by side, instead of two or three for every event.
+    /// </summary>
+    private void Claim(int end)
+    {
+        if (end > _capacity)
+        {
+            int capacity = Math.Max(usualCapacity, end);
+            _bytes = (byte*)NativeMemory.Realloc(_bytes, (nuint)capacity);
+            _capacity = capacity;
+        }
+
+        _claimed = end + Math.Min(ClaimBytes, _capacity - end);
+        new Span<byte>(_bytes + end, _claimed - end).Clear();
     }
 }
