@@ -11,6 +11,9 @@ switch (args)
     case ["end-by", _, string ending]:
         CollectAndEnd(ending);
         break;
+    case ["aggregate", _]:
+        await AggregateUntilKilled();
+        break;
     case ["model-limit", _]:
         Console.WriteLine(new ModelStore(args[1]).MaxModelBytes);
         break;
@@ -68,5 +71,14 @@ void CollectAndEnd(string ending)
             Thread.Sleep(200);
             collector.Collect(new LlmLog { TokensInput = 10 });
             break;
+    }
+}
+
+async Task AggregateUntilKilled()
+{
+    await using var aggregator = new MetricsAggregator(options);
+    for (var watch = System.Diagnostics.Stopwatch.StartNew(); watch.Elapsed.TotalMinutes < 2; await Task.Delay(1))
+    {
+        Console.WriteLine((await aggregator.RunOnceAsync()).WindowsWritten);
     }
 }
