@@ -5,12 +5,15 @@ using JsonEngine.Cli.Terminal;
 
 var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry in JSONL files.")
 {
+    new StatsCommand(),
     new QueryCommand(),
     new DescribeCommand(),
     new CompareCommand(),
     new DatasetCommand(),
     new SimilarCommand(),
     new ValidateCommand(),
+    new CollectCommand(),
+    new AggregateCommand(),
     new HelpOption { Action = new HelpWithExamples() },
     new VersionOption(),
 };

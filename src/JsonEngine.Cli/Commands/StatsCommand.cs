@@ -1,0 +1,106 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text;
+using JsonEngine.Cli.Terminal;
+using JsonEngine.Loading;
+using JsonEngine.Querying.Text;
+
+namespace JsonEngine.Cli.Commands;
+
+internal sealed class StatsCommand : ToolCommand
+{
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(1);
+
+    private readonly Option<string> _since = new("--since") { HelpName = "time", Description = "Only calls at or after this time." };
+    private readonly Option<string> _until = new("--until") { HelpName = "time", Description = "Only calls before this time." };
+    private readonly Option<bool> _watch = new("--watch") { Description = "Show the figures again whenever they change, until Ctrl-C." };
+    private readonly FormatOption _format = new();
+    private readonly SourceOptions _source;
+
+    public StatsCommand()
+        : base("stats", "Calls, success rate, latency, quality, tokens and cost for each engine.")
+    {
+        Array.ForEach<Option>([_since, _until, _watch, _format], Add);
+        _source = new SourceOptions(this);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+        ["stats data", "stats events.jsonl --since 2026-01-01 --until 2026-02-01 --format json", "stats data --since 15m --watch"];
+
+    public override string Remarks => """
+        A time is ISO 8601 (UTC unless it has an offset), unix seconds, or a span back from now such as 15m, 2h or 7d.
+        In the table, the ok_ columns are latencies of successful calls only. The formats json, jsonl and csv have every figure.
+        """;
+
+    protected override int Run(Invocation run)
+    {
+        if (TimeOf(run, _since) > TimeOf(run, _until))
+        {
+            throw new UsageException("--since is later than --until.");
+        }
+
+        var calls = _source.Open<EngineExecutionStore>(run);
+        if (run.Get(_watch))
+        {
+            Watch(run, calls);
+        }
+        else
+        {
+            run.Output.Write(Render(run, calls));
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static DateTimeOffset? TimeOf(Invocation run, Option<string> option)
+    {
+        if (run.Get(option) is not { } text)
+        {
+            return null;
+        }
+
+        if (Durations.TryParse(text, out TimeSpan ago))
+        {
+            return new DateTimeOffset(Math.Max(0, DateTime.UtcNow.Ticks - ago.Ticks), TimeSpan.Zero);
+        }
+
+        return TimeText.TryParse(Encoding.UTF8.GetBytes(text), format: null, out long ticks)
+            ? new DateTimeOffset(ticks, TimeSpan.Zero)
+            : throw new UsageException($"{option.Name} takes a time such as 2026-01-31 or 2026-01-31T09:30:00Z, or a span such as 2h, not '{text}'.");
+    }
+
+    private byte[] Render(Invocation run, EngineExecutionStore store)
+    {
+        var calls = store.WithCancellation(run.Cancellation);
+        calls = TimeOf(run, _since) is { } since ? calls.Where(e => e.Timestamp >= since) : calls;
+        calls = TimeOf(run, _until) is { } until ? calls.Where(e => e.Timestamp < until) : calls;
+        using var output = new MemoryStream();
+        StatsOutput.Write(output, calls.StatsByEngine().ToList(), run.Get(_format));
+        return output.ToArray();
+    }
+
+    private void Watch(Invocation run, EngineExecutionStore calls)
+    {
+        run.Progress.End();
+        byte[] shown = [];
+        TimeSpan pause;
+        do
+        {
+            long start = Stopwatch.GetTimestamp();
+            byte[] latest = Render(run, calls);
+            bool hasChanged = !latest.AsSpan().SequenceEqual(shown);
+            if (hasChanged && !Console.IsOutputRedirected)
+            {
+                Console.Clear();
+            }
+
+            // Writing nothing still finds out when the reader has gone.
+            run.Output.Write(hasChanged ? latest : []);
+            shown = latest;
+
+            // However large the files, watching them takes a small share of the machine.
+            pause = ShortestPause + (10 * Stopwatch.GetElapsedTime(start));
+        }
+        while (!run.Cancellation.WaitHandle.WaitOne(pause));
+    }
+}
