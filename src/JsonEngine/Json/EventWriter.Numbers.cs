@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace JsonEngine.CompilerServices;
@@ -8,7 +10,19 @@ public sealed partial class EventWriter
     private const int MaxNumberLength = 48;
 
     /// <summary>Writes an integer.</summary>
-    public void Write(long value) => WriteFormatted(value);
+    public void Write(long value)
+    {
+        if ((ulong)value >= 100_000_000)
+        {
+            WriteFormatted(value);
+            return;
+        }
+
+        // The last digit is kept even when it is zero.
+        ulong digits = EightDigits((uint)value);
+        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) / 8;
+        WriteDigits(digits >> (8 * leadingZeros), "00000000"u8, 8 - leadingZeros);
+    }
 
     /// <summary>
     /// Writes the shortest digits that read back as the same number. JSON has no NaN or infinity: they are written as strings,
@@ -16,7 +30,6 @@ public sealed partial class EventWriter
     /// </summary>
     public void Write(double value)
     {
-        const int Decimals = 6;
         const long Scale = 1_000_000;
 
         // Most measurements have few decimals. Up to 15 digits, a decimal that divides back to the value is also its shortest form.
@@ -25,7 +38,7 @@ public sealed partial class EventWriter
         {
             (long whole, long fraction) = Math.DivRem(scaled, Scale);
             Write(whole);
-            WriteFraction((uint)fraction, Decimals);
+            WriteFraction((uint)fraction * 100);
         }
         else if (double.IsFinite(value))
         {
@@ -44,12 +57,10 @@ public sealed partial class EventWriter
         (ulong seconds, ulong fraction) = Math.DivRem((ulong)clock.TimeOfDay.Ticks, TimeSpan.TicksPerSecond);
         WriteDate(DateOnly.FromDateTime(clock));
 
-        var time = Reserve(9);
-        WritePair(time, 'T', (uint)seconds / 3600);
-        WritePair(time[3..], ':', (uint)seconds / 60 % 60);
-        WritePair(time[6..], ':', (uint)seconds % 60);
-        _length += time.Length;
-        WriteFraction((uint)fraction, digits: 7);
+        (uint minutes, uint second) = Math.DivRem((uint)seconds, 60);
+        WriteByte((byte)'T');
+        WriteDigits(EightDigits((minutes / 60 * 1_000_000) + (minutes % 60 * 1000) + second), "00:00:00"u8);
+        WriteFraction((uint)fraction * 10);
 
         if (value.TotalOffsetMinutes == 0)
         {
@@ -57,12 +68,9 @@ public sealed partial class EventWriter
             return;
         }
 
-        uint minutes = (uint)Math.Abs(value.TotalOffsetMinutes);
-        var offset = Reserve(7);
-        WritePair(offset, value.TotalOffsetMinutes < 0 ? '-' : '+', minutes / 60);
-        WritePair(offset[3..], ':', minutes % 60);
-        offset[6] = (byte)'"';
-        _length += offset.Length;
+        uint offset = (uint)Math.Abs(value.TotalOffsetMinutes);
+        WriteByte((byte)(value.TotalOffsetMinutes < 0 ? '-' : '+'));
+        WriteDigits(EightDigits((offset / 60 * 1_000_000) + (offset % 60 * 1000)), "00:00\"  "u8, count: 6);
     }
 
     /// <summary>Writes a date as RFC 3339 text.</summary>
@@ -76,47 +84,40 @@ public sealed partial class EventWriter
     private void WriteDate(DateOnly date)
     {
         (int year, int month, int day) = date;
-        var target = Reserve(11);
-
-        // The century is written second, over the separator of the year within it.
-        WritePair(target[2..], '0', (uint)year % 100);
-        WritePair(target, '"', (uint)year / 100);
-        WritePair(target[5..], '-', (uint)month);
-        WritePair(target[8..], '-', (uint)day);
-        _length += target.Length;
+        WriteByte((byte)'"');
+        WriteDigits(EightDigits((uint)((year * 10_000) + (month * 10))), "0000-00-"u8);
+        WriteDigits(EightDigits((uint)day * 1_000_000), "00000000"u8, count: 2);
     }
 
+    /// <summary>Writes a point and eight decimals without their trailing zeros, or nothing when all are zero.</summary>
+    private void WriteFraction(uint fraction)
+    {
+        if (fraction != 0)
+        {
+            ulong digits = EightDigits(fraction);
+            WriteByte((byte)'.');
+            WriteDigits(digits, "00000000"u8, 8 - (BitOperations.LeadingZeroCount(digits) / 8));
+        }
+    }
+
+    /// <summary>Adds digits to the eight bytes of a pattern, and keeps the first <paramref name="count"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void WritePair(Span<byte> target, char separator, uint value)
+    private void WriteDigits(ulong digits, ReadOnlySpan<byte> pattern, int count = 8)
     {
-        (uint tens, uint units) = Math.DivRem(value, 10);
-        target[2] = (byte)('0' + units);
-        target[1] = (byte)('0' + tens);
-        target[0] = (byte)separator;
+        BinaryPrimitives.WriteUInt64LittleEndian(Reserve(8), digits + BinaryPrimitives.ReadUInt64LittleEndian(pattern));
+        _length += count;
     }
 
-    /// <summary>Writes a point and the decimals without their trailing zeros, or nothing when all are zero.</summary>
-    private void WriteFraction(uint fraction, int digits)
+    /// <summary>The eight decimal digits of a number, one a byte, the first in the lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EightDigits(uint value)
     {
-        if (fraction == 0)
-        {
-            return;
-        }
-
-        for (; fraction % 10 == 0; fraction /= 10)
-        {
-            digits--;
-        }
-
-        var target = Reserve(digits + 1);
-        target[0] = (byte)'.';
-        for (int i = target.Length - 1; i > 0; i--)
-        {
-            (fraction, uint digit) = Math.DivRem(fraction, 10);
-            target[i] = (byte)('0' + digit);
-        }
-
-        _length += target.Length;
+        // Each step splits all lanes in two at once. In these ranges, x * 10486 >> 20 is x / 100 and x * 103 >> 10 is x / 10.
+        ulong fours = (value / 10_000) | ((ulong)(value % 10_000) << 32);
+        ulong hundreds = ((fours * 10486) >> 20) & 0x0000007F_0000007F;
+        ulong pairs = hundreds | ((fours - (hundreds * 100)) << 16);
+        ulong tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((pairs - (tens * 10)) << 8);
     }
 
     private void WriteFormatted<T>(T value)

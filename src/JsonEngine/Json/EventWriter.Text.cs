@@ -56,7 +56,8 @@ public sealed partial class EventWriter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryNarrow(ReadOnlySpan<ushort> text, Span<byte> target)
     {
-        if (!Vector128.IsHardwareAccelerated || text.Length < Vector128<ushort>.Count)
+        const int Block = 8, Half = 4;
+        if (!Vector128.IsHardwareAccelerated || text.Length < Half)
         {
             for (int i = 0; i < text.Length; i++)
             {
@@ -71,26 +72,33 @@ public sealed partial class EventWriter
             return true;
         }
 
-        // The last block overlaps the one before it.
-        int last = text.Length - Vector128<ushort>.Count;
-        for (int i = 0; ; i = Math.Min(i + Vector128<ushort>.Count, last))
+        // The last block, or half block, overlaps the one before it.
+        if (text.Length <= Block)
+        {
+            var bytes = MemoryMarshal.AsBytes(text);
+            var halves = Vector128.Create(MemoryMarshal.Read<ulong>(bytes), MemoryMarshal.Read<ulong>(bytes[^sizeof(ulong)..])).AsUInt16();
+            var narrow = Vector128.Narrow(halves, halves).AsUInt32();
+            MemoryMarshal.Write(target, narrow[0]);
+            MemoryMarshal.Write(target[(text.Length - Half)..], narrow[1]);
+            return IsPlain(halves);
+        }
+
+        for (int i = 0, last = text.Length - Block; ; i = Math.Min(i + Block, last))
         {
             var block = Vector128.Create(text[i..]);
-            var special = Vector128.GreaterThan(block - Vector128.Create((ushort)' '), Vector128.Create((ushort)('~' - ' ')))
-                | Vector128.Equals(block, Vector128.Create((ushort)'"'))
-                | Vector128.Equals(block, Vector128.Create((ushort)'\\'));
-            if (special != Vector128<ushort>.Zero)
-            {
-                return false;
-            }
-
             MemoryMarshal.Write(target[i..], Vector128.Narrow(block, block).AsUInt64().ToScalar());
-            if (i == last)
+            if (!IsPlain(block) || i == last)
             {
-                return true;
+                return IsPlain(block);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlain(Vector128<ushort> block) => Vector128<ushort>.Zero == (
+        Vector128.GreaterThan(block - Vector128.Create((ushort)' '), Vector128.Create((ushort)('~' - ' ')))
+        | Vector128.Equals(block, Vector128.Create((ushort)'"'))
+        | Vector128.Equals(block, Vector128.Create((ushort)'\\')));
 
     private void WriteEscaped(ReadOnlySpan<char> text)
     {
