@@ -8,6 +8,14 @@ internal sealed class TypeRegistry(List<Problem> problems)
 {
     private static readonly string[] DerivedSuffixes = ["", "Columns", "Row", "Values"];
 
+    // A type of such a name in the project's namespace would hide the framework's from all of the user's code.
+    private static readonly HashSet<string> WellKnown =
+    [
+        "Action", "Activity", "Array", "Attribute", "Boolean", "Condition", "Console", "Convert", "DateTime", "Directory", "Enum", "Environment",
+        "EventSchemas", "Exception", "File", "Guid", "Index", "JsonEngine", "Math", "Microsoft", "Object", "Path", "Program", "Random", "Range",
+        "Stream", "String", "System", "Task", "Thread", "Timer", "TimeSpan", "Type", "Uri", "Version",
+    ];
+
     // File systems and the compiler's names for generated files ignore case.
     private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Entry> _byIdentity = [];
@@ -57,7 +65,8 @@ internal sealed class TypeRegistry(List<Problem> problems)
             ? Names.Pascal(definition.Key, placeName)
             : placeName;
         string[] preferred = [wanted, wanted.StartsWith(RootName(file), StringComparison.Ordinal) ? wanted : RootName(file) + wanted];
-        return (file, preferred.Concat(Names.Candidates(wanted, "Type")).First(name => TryTake(file.Namespace, name, DerivedSuffixes)));
+        var candidates = preferred.Concat(Names.Candidates(wanted, "Type")).Where(name => !WellKnown.Contains(name));
+        return (file, candidates.First(name => TryTake(file.Namespace, name, DerivedSuffixes)));
     }
 
     private bool TryTake(string @namespace, string name, string[] suffixes)

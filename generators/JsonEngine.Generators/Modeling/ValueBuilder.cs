@@ -9,6 +9,7 @@ internal sealed class ValueBuilder(TypeRegistry types)
     private const int MaxContainerDepth = 8;
 
     private readonly Queue<Action> _unfinished = [];
+    private readonly HashSet<string> _events = [];
 
     /// <summary>Whether a shape is of objects alone. Many schemas list properties and leave <c>type</c> out.</summary>
     public static bool IsObject(Shape shape) =>
@@ -16,10 +17,14 @@ internal sealed class ValueBuilder(TypeRegistry types)
         || (shape.Types == JsonTypes.Any && (shape.Has("properties") || Discriminator.Find(shape) is not null));
 
     /// <summary>Registers the record or union at a file's root.</summary>
-    public TypeModel AddRoot(Shape shape, SchemaFile file, EquatableArray<string> typeParameters) =>
-        Discriminator.Find(shape) is { } discriminator
+    public TypeModel AddRoot(Shape shape, SchemaFile file, EquatableArray<string> typeParameters)
+    {
+        TypeModel type = Discriminator.Find(shape) is { } discriminator
             ? AddUnion(shape, discriminator, file, TypeRegistry.RootName(file))
-            : AddRecord(shape, shape.Identity, file, TypeRegistry.RootName(file), typeParameters: typeParameters);
+            : AddRecord(shape, shape.Identity, file, TypeRegistry.RootName(file), typeParameters);
+        _events.Add(type.Reference);
+        return type;
+    }
 
     /// <summary>Fills in the registered types, and those that they lead to. A queue keeps a long chain of references off the stack.</summary>
     public void Finish(CancellationToken cancellation)
@@ -142,9 +147,9 @@ internal sealed class ValueBuilder(TypeRegistry types)
 
     private string AddCase(UnionModel union, string tag, Shape shape, string key, SchemaFile file)
     {
-        // A record has one base type. Where a definition is already a case of another union, this one gets a copy.
+        // A record has one base type and is one kind of event. Where it would need two, this union gets a copy.
         var known = types.Find(shape.Identity) as RecordModel;
-        if (known is not { Union: null, TypeParameters.Count: 0 })
+        if (known is not { Union: null, TypeParameters.Count: 0 } || (_events.Contains(known.Reference) && _events.Contains(union.Reference)))
         {
             (string identity, var naming) = known is null ? (shape.Identity, shape) : ($"{shape.Identity} in {union.Reference}", shape.Of([]));
             known = (RecordModel)AddNamed(naming, union.Name + Names.Member(tag), file, (owner, name) => AddRecord(shape, identity, owner, name));

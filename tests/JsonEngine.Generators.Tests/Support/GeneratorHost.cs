@@ -1,0 +1,86 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
+
+namespace JsonEngine.Generators.Tests;
+
+/// <summary>A <c>JsonEngineSchema</c> item.</summary>
+internal sealed class SchemaItem(string path, string text) : AdditionalText
+{
+    public override string Path => path;
+
+    public string? Namespace { get; init; }
+
+    public string? ClassName { get; init; }
+
+    public override SourceText GetText(CancellationToken cancellationToken = default) => SourceText.From(text);
+}
+
+/// <summary>Runs the generator as the compiler would, on schemas that are only known at run time.</summary>
+internal static class GeneratorHost
+{
+    public static readonly MetadataReference[] References =
+    [
+        .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll")
+            .Where(path => !path.Contains(".Native."))
+            .Append(typeof(EventSchema).Assembly.Location)
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
+
+    private static readonly CSharpParseOptions ParseOptions = new(documentationMode: DocumentationMode.Diagnose);
+
+    public static CSharpCompilation EmptyProject { get; } =
+        CSharpCompilation.Create("App", references: References, options: new(OutputKind.DynamicallyLinkedLibrary, warningLevel: 9999));
+
+    public static GeneratorDriver Driver(params IEnumerable<SchemaItem> schemas) => CSharpGeneratorDriver.Create(
+        [new SchemaGenerator().AsSourceGenerator()],
+        schemas,
+        ParseOptions,
+        new ProjectOptions(),
+        new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true));
+
+    public static GeneratorRunResult Run(params IEnumerable<SchemaItem> schemas)
+    {
+        var result = Driver(schemas).RunGenerators(EmptyProject).GetRunResult().Results[0];
+        Assert.Null(result.Exception);
+        return result;
+    }
+
+    /// <summary>Generates and compiles with no warning, and loads the events by the names of their schemas.</summary>
+    public static Dictionary<string, EventType> Load(params IEnumerable<SchemaItem> schemas)
+    {
+        var result = Run(schemas);
+        Assert.Empty(result.Diagnostics.Where(diagnostic => diagnostic.Id != "JE0005").Select(diagnostic => diagnostic.ToString()));
+
+        using var image = new MemoryStream();
+        var emitted = EmptyProject.AddSyntaxTrees(result.GeneratedSources.Select(source => source.SyntaxTree)).Emit(image);
+        var faults = emitted.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning).Select(Describe).Take(20).ToList();
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
+        return EventType.AllIn(Assembly.Load(image.ToArray()));
+    }
+
+    private static string Describe(Diagnostic diagnostic) =>
+        $"{diagnostic}\n{diagnostic.Location.SourceTree?.GetText().Lines.GetLineFromPosition(diagnostic.Location.SourceSpan.Start)}";
+
+    private sealed class ProjectOptions : AnalyzerConfigOptionsProvider
+    {
+        public override AnalyzerConfigOptions GlobalOptions { get; } = new Options(new() { ["build_property.RootNamespace"] = "My-App" });
+
+        public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => new Options([]);
+
+        public override AnalyzerConfigOptions GetOptions(AdditionalText textFile) => new Options(new()
+        {
+            ["build_metadata.AdditionalFiles.IsJsonEngineSchema"] = "true",
+            ["build_metadata.AdditionalFiles.Namespace"] = ((SchemaItem)textFile).Namespace ?? "",
+            ["build_metadata.AdditionalFiles.ClassName"] = ((SchemaItem)textFile).ClassName ?? "",
+        });
+    }
+
+    private sealed class Options(Dictionary<string, string> values) : AnalyzerConfigOptions
+    {
+        public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value) => values.TryGetValue(key, out value);
+    }
+}
