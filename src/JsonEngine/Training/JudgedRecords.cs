@@ -9,6 +9,7 @@ internal sealed class JudgedRecords(InputSet input, string channel, ReadOptions 
     public static readonly string SamplesFile = InputPaths.ChannelOf(TrainingSample.Schema.Name);
 
     private readonly RecordReader _reader = new(input, channel, options) { DecodesLegacyText = true };
+    private bool _lastWasSample;
 
     public ReadReport Report => _reader.Report;
 
@@ -38,32 +39,37 @@ internal sealed class JudgedRecords(InputSet input, string channel, ReadOptions 
         Report.Publish(options);
     }
 
-    private object? Parse(InputRecord record)
+    // The typed record is what is validated, so a null for an optional field, as pandas writes one, costs no line.
+    private static object? TryParse<T>(ReadOnlySpan<byte> json)
+        where T : IEvent<T>
     {
-        var json = record.Json.Span;
-        string cause;
         try
         {
-            var asComparison = ComparisonResult.Schema.Validator.Validate(json);
-            if (asComparison.Count == 0)
-            {
-                return ComparisonResult.Parse(json);
-            }
-
-            var asSample = TrainingSample.Schema.Validator.Validate(json);
-            if (asSample.Count == 0)
-            {
-                return TrainingSample.Parse(json);
-            }
-
-            cause = (asSample.Count < asComparison.Count ? asSample : asComparison)[0].ToString();
+            return T.Parse(json) is var record && record.Validate().Count == 0 ? record : null;
         }
-        catch (JsonEngineException exception)
+        catch (JsonEngineException)
         {
-            cause = exception.Message;
+            return null;
+        }
+    }
+
+    private object? Parse(InputRecord record)
+    {
+        // A failed attempt throws, which is slow, so the kind of the last record is tried first.
+        var json = record.Json.Span;
+        object? parsed = _lastWasSample
+            ? TryParse<TrainingSample>(json) ?? TryParse<ComparisonResult>(json)
+            : TryParse<ComparisonResult>(json) ?? TryParse<TrainingSample>(json);
+        if (parsed is not null)
+        {
+            _lastWasSample = parsed is TrainingSample;
+            return parsed;
         }
 
-        _reader.Reject(record, cause);
+        var asComparison = ComparisonResult.Schema.Validator.Validate(json);
+        var asSample = TrainingSample.Schema.Validator.Validate(json);
+        var errors = asSample.Count < asComparison.Count ? asSample : asComparison;
+        _reader.Reject(record, errors.Count > 0 ? errors[0].ToString() : "A number is too large for its field.");
         return null;
     }
 }

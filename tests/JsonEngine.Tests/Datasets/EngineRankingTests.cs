@@ -75,6 +75,15 @@ public class EngineRankingTests
     }
 
     [Fact]
+    public void Null_for_an_optional_field_costs_no_comparison()
+    {
+        using var directory = new TempDirectory();
+        string path = directory.Write("exported.jsonl", Wins("a", "b", 1).Single().ToJson()[..^1] + ",\"trace_id\":null,\"metrics\":null}\n");
+
+        Assert.Equal(1, EngineRanking.FromJsonl(path).Engines[0].Wins);
+    }
+
+    [Fact]
     public void A_file_of_other_events_is_an_error_even_when_skipping()
     {
         using var directory = new TempDirectory();
