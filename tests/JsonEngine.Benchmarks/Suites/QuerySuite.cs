@@ -1,0 +1,35 @@
+using JsonEngine.Benchmarks.Peers;
+
+namespace JsonEngine.Benchmarks.Suites;
+
+/// <summary>Questions of loaded rows. For each, DuckDB gets the faster of a VARCHAR and an ENUM table.</summary>
+internal static class QuerySuite
+{
+    private static readonly string[] TextColumns = ["session_id", "model", "route", "status"];
+
+    public static void Run(Workloads data, Scoreboard board)
+    {
+        using var duck = new DuckDb();
+        duck.Run($"create table texts as from {DuckDb.ReadLogs(data.Logs)}");
+        Array.ForEach(TextColumns, column => duck.Run($"create type {column}_enum as enum (select distinct {column} from texts order by 1)"));
+        duck.Run($"create table enums as select * replace ({string.Join(", ", TextColumns.Select(column => $"{column}::{column}_enum as {column}"))}) from texts");
+
+        // A text constant would have DuckDB cast the whole ENUM column back to text.
+        string[] overTexts = DuckDb.QuestionsOver("texts"), overEnums = Array.ConvertAll(DuckDb.QuestionsOver("enums"), sql => sql
+            .Replace("'gpt-4.1'", "'gpt-4.1'::model_enum", StringComparison.Ordinal)
+            .Replace("'error'", "'error'::status_enum", StringComparison.Ordinal));
+
+        var logs = LlmLogStore.FromJsonl(data.Logs);
+        List<(double Ours, double Theirs)> times = [];
+        foreach (var (index, question) in Questions.All.Index())
+        {
+            string work = $"Q{index + 1}, loaded";
+            string[] forms = [overTexts[index], overEnums[index]];
+            Array.ForEach(forms, sql => Answers.MustAgree(work, question(logs), duck.Run(sql)));
+            times.Add((Timing.Median(() => question(logs)), forms.Min(sql => Timing.Median(() => duck.Run(sql)))));
+            board.AddRace(work, times[^1].Ours, "DuckDB", times[^1].Theirs, target: 2);
+        }
+
+        board.AddRace("Q1 to Q6, geometric mean", Math.Exp(times.Average(time => Math.Log(time.Ours))), "DuckDB", Math.Exp(times.Average(time => Math.Log(time.Theirs))), target: 4);
+    }
+}
