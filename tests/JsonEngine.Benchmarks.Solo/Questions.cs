@@ -48,5 +48,6 @@ public static class Questions
         .Select(s => (object?[])[s.EngineId, s.Count, s.SuccessCount, .. Figures(s.LatencyMs), .. Figures(s.SuccessLatencyMs), s.MeanQuality, s.TokensInput, s.TokensOutput, s.CostUsd])
         .ToList();
 
-    private static object?[] Figures(LatencyStats? latency) => [latency?.Min, latency?.Max, latency?.Avg, latency?.P50, latency?.P95, latency?.P99];
+    private static object?[] Figures(LatencyStats? latency) =>
+        [latency?.Min, latency?.Max, latency?.Avg, latency?.P50, latency?.P95, latency?.P99];
 }

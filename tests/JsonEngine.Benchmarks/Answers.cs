@@ -12,7 +12,8 @@ internal static class Answers
         Require(left.Count == right.Count && left.Count > 0, work, $"{left.Count} rows against {right.Count}");
         foreach (var (a, b) in left.Zip(right))
         {
-            Require(a.Length == b.Length && a.Zip(b, Same).All(same => same), work, $"{string.Join(", ", a)} against {string.Join(", ", b)}");
+            Require(
+                a.Length == b.Length && a.Zip(b, Same).All(same => same), work, $"{string.Join(", ", a)} against {string.Join(", ", b)}");
         }
     }
 

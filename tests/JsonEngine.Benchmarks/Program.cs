@@ -10,8 +10,10 @@ Option<string> logs = new("--logs") { Description = "An llm_log file to use inst
 Option<string> messy = new("--messy") { Description = "The same, with shuffled keys and spaces." };
 Option<string> events = new("--events") { Description = "An engine_execution file." };
 Option<int> rows = new("--rows") { Description = "The rows of a made log; the other workloads scale with it.", DefaultValueFactory = _ => Workloads.FullSize };
-Option<string[]> native = new("--native") { Description = "Native AOT builds of JsonEngine.Benchmarks.Solo, to be measured with the runtimes." };
-Argument<string[]> chosen = new("suites") { Description = "Which to run. The default is all but kernels.", Arity = ArgumentArity.ZeroOrMore };
+Option<string[]> native =
+    new("--native") { Description = "Native AOT builds of JsonEngine.Benchmarks.Solo, to be measured with the runtimes." };
+Argument<string[]> chosen =
+    new("suites") { Description = "Which to run. The default is all but kernels.", Arity = ArgumentArity.ZeroOrMore };
 
 var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
 {
@@ -23,7 +25,8 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
     ["memory"] = (data, board, _) => MemorySuite.Run(data, board),
     ["latency"] = (data, board, _) => LatencySuite.Run(data, board),
     ["runtimes"] = (data, board, parsed) => RuntimeSuite.Run(data, board, parsed.GetValue(native) ?? []),
-    ["kernels"] = (_, _, _) => BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["kernels"] = (_, _, _) =>
+        BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
 };
 chosen.AcceptOnlyFromAmong([.. suites.Keys]);
 

@@ -11,7 +11,8 @@ internal sealed class Scoreboard
     private readonly List<(string Name, double Value, double Limit)> _limits = [];
     private readonly List<string> _sections = [];
 
-    public void AddRace(string work, double ours, string peer, double theirs, double? target) => _races.Add(new(work, ours, peer, theirs, target));
+    public void AddRace(string work, double ours, string peer, double theirs, double? target) =>
+        _races.Add(new(work, ours, peer, theirs, target));
 
     public void AddLimit(string name, double value, double limit) => _limits.Add((name, value, limit));
 
@@ -35,7 +36,9 @@ internal sealed class Scoreboard
             ("JsonEngine", ColumnType.Number, limit => limit.Value),
             ("at most", ColumnType.Text, limit => Invariant($"{limit.Limit}{(limit.Value > limit.Limit ? ", MISSED" : "")}")));
         string machine = Invariant($"{Environment.ProcessorCount} cores, {(int)VectorWidths.Best}-bit vectors, {RuntimeInformation.RuntimeIdentifier}, {RuntimeInformation.FrameworkDescription}");
-        return string.Join("\n\n", [machine, .. new[] { races, limits }.Where(table => table.Count > 0).Select(table => table.ToString(ResultFormat.Markdown)), .. _sections]);
+        return string.Join(
+            "\n\n",
+            [machine, .. new[] { races, limits }.Where(table => table.Count > 0).Select(table => table.ToString(ResultFormat.Markdown)), .. _sections]);
     }
 
     private sealed record Race(string Work, double Ours, string Peer, double Theirs, double? Target);

@@ -11,7 +11,8 @@ internal static class SyntheticEvents
         (("gpt-4.1", 990), 30), (("gpt-4.1-mini", 400), 25), (("gpt-4-turbo", 1340), 5), (("claude-sonnet", 900), 12),
         (("claude-haiku", 330), 10), (("llama-3-70b", 735), 8), (("mistral-large", 810), 5), (("gemini-flash", 300), 5));
 
-    private static readonly string[] Routes = Weighted(("chat", 40), ("rag", 25), ("summarize", 12), ("embed", 10), ("tools", 8), ("classify", 5));
+    private static readonly string[] Routes = Weighted(
+        ("chat", 40), ("rag", 25), ("summarize", 12), ("embed", 10), ("tools", 8), ("classify", 5));
     private static readonly string[] Errors = ["timeout", "rate_limit", "content_filter", "server_error"];
     private static readonly string[] Tags = ["prod", "canary", "eu", "us", "batch"];
     private static readonly string[] AwkwardWords = ["größe", "déjà", "请求", "🚀", "\"so-called\"", "D:\\logs", "<i>", "x&y", "two\nlines"];
@@ -80,11 +81,13 @@ internal static class SyntheticEvents
         }
     }
 
-    public static double Normal(this Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    public static double Normal(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
     private static long LongTailed(this Random random, double median, double spread) => (long)(median * Math.Exp(spread * random.Normal()));
 
     private static T Pick<T>(this Random random, T[] choices) => choices[random.Next(choices.Length)];
 
-    private static T[] Weighted<T>(params (T Item, int Weight)[] items) => [.. items.SelectMany(pair => Enumerable.Repeat(pair.Item, pair.Weight))];
+    private static T[] Weighted<T>(params (T Item, int Weight)[] items) =>
+        [.. items.SelectMany(pair => Enumerable.Repeat(pair.Item, pair.Weight))];
 }

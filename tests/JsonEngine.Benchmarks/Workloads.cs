@@ -13,7 +13,8 @@ internal sealed class Workloads(int rows, string? logs, string? messy, string? e
 
     public string Messy => messy ??= Write("messy.jsonl", MessUp(File.ReadLines(Logs)));
 
-    public string Events => events ??= Write("events.jsonl", SyntheticEvents.Executions().Take(Scaled(300_000)).Select(call => call.ToJson()));
+    public string Events =>
+        events ??= Write("events.jsonl", SyntheticEvents.Executions().Take(Scaled(300_000)).Select(call => call.ToJson()));
 
     public string Tickets => field ??= Write("tickets.jsonl", SyntheticEvents.Tickets().Take(Scaled(500_000)));
 

@@ -3,7 +3,9 @@ using JsonEngine.CompilerServices;
 
 namespace JsonEngine;
 
-/// <summary>A place other than JSONL that a store can be opened on, such as an Arrow file or a ClickHouse table. Other packages supply these.</summary>
+/// <summary>
+/// A place other than JSONL that a store can be opened on, such as an Arrow file or a ClickHouse table. Other packages supply these.
+/// </summary>
 public abstract class DataSource
 {
     internal DataSource()

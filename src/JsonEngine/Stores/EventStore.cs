@@ -56,7 +56,8 @@ public abstract class EventStore<TSelf, TRecord, TColumns, TRow> : Query<TRecord
     {
         if (TEvent.Schema.Name != TSelf.Definition.Schema.Name)
         {
-            throw new ArgumentException($"This store holds {TSelf.Definition.Schema.Name} events, not {TEvent.Schema.Name}.", nameof(events));
+            throw new ArgumentException(
+                $"This store holds {TSelf.Definition.Schema.Name} events, not {TEvent.Schema.Name}.", nameof(events));
         }
 
         var writer = new EventWriter(payloads);
@@ -80,7 +81,9 @@ public abstract class EventStore<TSelf, TRecord, TColumns, TRow> : Query<TRecord
     /// <summary>The number of rows, and the range and cardinality of each column.</summary>
     public StoreStatistics BasicStats() => StoreStatistics.Of(Data.All());
 
-    internal static TSelf Load(InputSet input, ReadOptions? options) => TSelf.Create(StoreData.Load(input, TSelf.Definition.Schema, options));
+    internal static TSelf Load(InputSet input, ReadOptions? options) =>
+        TSelf.Create(StoreData.Load(input, TSelf.Definition.Schema, options));
 
-    internal static TSelf Scan(InputSet input, ReadOptions? options) => TSelf.Create(StoreData.Scan(input, TSelf.Definition.Schema, options));
+    internal static TSelf Scan(InputSet input, ReadOptions? options) =>
+        TSelf.Create(StoreData.Scan(input, TSelf.Definition.Schema, options));
 }

@@ -16,7 +16,8 @@ public sealed class LogStore
     public long RowCount => Data.RowCount;
 
     /// <summary>The columns, with nested ones by their path. For a scan, finding them costs a pass over the files.</summary>
-    public IReadOnlyList<ResultColumn> Columns => [.. Data.Engine.Schema.Columns.Select(column => new ResultColumn(column.Path, column.Type))];
+    public IReadOnlyList<ResultColumn> Columns =>
+        [.. Data.Engine.Schema.Columns.Select(column => new ResultColumn(column.Path, column.Type))];
 
     /// <summary>What reading skipped or noticed: while loading or, for a scan, in its latest pass.</summary>
     public ReadReport Report => Data.Report;
@@ -29,19 +30,23 @@ public sealed class LogStore
     public static LogStore FromJsonl(string path, ReadOptions? options = null) => FromJsonl([path], options);
 
     /// <summary>Loads several files, globs or directories, in order.</summary>
-    public static LogStore FromJsonl(IEnumerable<string> paths, ReadOptions? options = null) => new(StoreData.Load(InputSet.FromPaths(paths), null, options));
+    public static LogStore FromJsonl(IEnumerable<string> paths, ReadOptions? options = null) =>
+        new(StoreData.Load(InputSet.FromPaths(paths), null, options));
 
     /// <summary>Loads a stream to its end, and leaves it open.</summary>
-    public static LogStore FromJsonl(Stream stream, ReadOptions? options = null) => new(StoreData.Load(InputSet.FromStream(stream, "stream"), null, options));
+    public static LogStore FromJsonl(Stream stream, ReadOptions? options = null) =>
+        new(StoreData.Load(InputSet.FromStream(stream, "stream"), null, options));
 
     /// <summary>Opens a file, a glob or a directory, to be read by each query.</summary>
     public static LogStore ScanJsonl(string path, ReadOptions? options = null) => ScanJsonl([path], options);
 
     /// <summary>Opens several files, globs or directories, to be read by each query.</summary>
-    public static LogStore ScanJsonl(IEnumerable<string> paths, ReadOptions? options = null) => new(StoreData.Scan(InputSet.FromPaths(paths), null, options));
+    public static LogStore ScanJsonl(IEnumerable<string> paths, ReadOptions? options = null) =>
+        new(StoreData.Scan(InputSet.FromPaths(paths), null, options));
 
     /// <summary>Opens a stream to be read by each query. One that cannot seek is kept in a temporary file.</summary>
-    public static LogStore ScanJsonl(Stream stream, ReadOptions? options = null) => new(StoreData.Scan(InputSet.FromStream(stream, "stream"), null, options));
+    public static LogStore ScanJsonl(Stream stream, ReadOptions? options = null) =>
+        new(StoreData.Scan(InputSet.FromStream(stream, "stream"), null, options));
 
     /// <summary>Opens rows that are kept elsewhere, such as in a Parquet file or on ClickHouse.</summary>
     public static LogStore From(DataSource source) => new(source.Open(null));

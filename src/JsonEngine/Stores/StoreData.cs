@@ -26,7 +26,8 @@ public sealed class StoreData
 
     internal long RowCount => Engine.Loaded?.RowCount ?? Query().Count();
 
-    internal static StoreData Load(InputSet input, TableSchema? schema, ReadOptions? options) => Of(TableLoader.Load(input, schema, options ?? ReadOptions.Default));
+    internal static StoreData Load(InputSet input, TableSchema? schema, ReadOptions? options) =>
+        Of(TableLoader.Load(input, schema, options ?? ReadOptions.Default));
 
     internal static StoreData Scan(InputSet input, TableSchema? schema, ReadOptions? options)
     {

@@ -13,9 +13,11 @@ namespace JsonEngine;
 /// <param name="Max">The greatest number or latest time.</param>
 /// <param name="Average">The mean of a number, or the share of true values of a boolean.</param>
 /// <param name="Cardinality">
-/// The number of different values; null for arrays. Exact for a loaded store. For others it is exact up to 100,000, and then within about 1%.
+/// The number of different values; null for arrays. Exact for a loaded store. For others it is exact up to 100,000, and then within about
+/// 1%.
 /// </param>
-public sealed record ColumnStatistics(string Name, ColumnType Type, long Missing, object? Min, object? Max, double? Average, long? Cardinality);
+public sealed record ColumnStatistics(
+    string Name, ColumnType Type, long Missing, object? Min, object? Max, double? Average, long? Cardinality);
 
 /// <summary>An overview of a store, from one pass over it. Printing it shows the row count and a table.</summary>
 public sealed class StoreStatistics
@@ -32,13 +34,16 @@ public sealed class StoreStatistics
     public ResultTable ToTable() => ToTable(value => value);
 
     /// <summary>The row count, then the table.</summary>
-    public override string ToString() => FormattableString.Invariant($"rows: {RowCount}\n{ToTable(value => value is double ? Cells.Rounded(value) : value)}");
+    public override string ToString() =>
+        FormattableString.Invariant($"rows: {RowCount}\n{ToTable(value => value is double ? Cells.Rounded(value) : value)}");
 
     internal static StoreStatistics Of(BoundQuery rows)
     {
         var distinct = rows.Engine.Loaded is null ? AggregateKind.ApproximateCountDistinct : AggregateKind.CountDistinct;
         var columns = rows.Schema.Columns.Where(column => column.Type != ColumnType.Object || column.Field.Children.Count == 0).ToList();
-        var calls = columns.SelectMany(column => KindsFor(column.Type, distinct).Select(kind => CallOn(column, kind))).Prepend(AggregateCall.CountRows).ToList();
+        var calls = columns.SelectMany(column => KindsFor(column.Type, distinct).Select(kind => CallOn(column, kind)))
+            .Prepend(AggregateCall.CountRows)
+            .ToList();
         var plan = new AggregateNode(rows.Plan, [], calls);
         var chunks = rows.Engine.Group(plan, rows.Settings).Finish(null);
         var figures = calls.Index().ToDictionary(call => call.Item, call => Cells.Value(plan.Schema[call.Index], chunks[call.Index], 0));
@@ -63,7 +68,8 @@ public sealed class StoreStatistics
 
     private static AggregateKind[] KindsFor(ColumnType type, AggregateKind distinct) => type switch
     {
-        ColumnType.Integer or ColumnType.Number => [AggregateKind.Count, AggregateKind.Min, AggregateKind.Max, AggregateKind.Average, distinct],
+        ColumnType.Integer or ColumnType.Number =>
+            [AggregateKind.Count, AggregateKind.Min, AggregateKind.Max, AggregateKind.Average, distinct],
         ColumnType.Time => [AggregateKind.Count, AggregateKind.Min, AggregateKind.Max, distinct],
         ColumnType.Boolean => [AggregateKind.Count, AggregateKind.Average, distinct],
         ColumnType.Text or ColumnType.Json => [AggregateKind.Count, distinct],

@@ -22,7 +22,10 @@ internal static class Processes
 
     /// <summary>The figures of a run of the Solo program: under the JIT, or the given native build.</summary>
     public static Dictionary<string, double> Solo(string? native, string[] arguments, params (string Name, string? Value)[] environment) =>
-        Run(native ?? "dotnet", native is null ? [Path.Combine(AppContext.BaseDirectory, "JsonEngine.Benchmarks.Solo.dll"), .. arguments] : arguments, environment)
+        Run(
+            native ?? "dotnet",
+            native is null ? [Path.Combine(AppContext.BaseDirectory, "JsonEngine.Benchmarks.Solo.dll"), .. arguments] : arguments,
+            environment)
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => line.Split('\t'))
             .ToDictionary(parts => parts[0], parts => double.Parse(parts[1], CultureInfo.InvariantCulture));

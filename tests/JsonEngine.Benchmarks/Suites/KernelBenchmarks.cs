@@ -48,7 +48,8 @@ public class KernelBenchmarks
 
     [Benchmark]
     [ArgumentsSource(nameof(Widths))]
-    public long LoadSegment(int width) => LlmLogStore.FromJsonl(new MemoryStream(_jsonl), new ReadOptions { VectorWidth = (VectorWidth)width, MaxThreads = 1 }).RowCount;
+    public long LoadSegment(int width) =>
+        LlmLogStore.FromJsonl(new MemoryStream(_jsonl), new ReadOptions { VectorWidth = (VectorWidth)width, MaxThreads = 1 }).RowCount;
 
     [Benchmark]
     public CollectResult CollectTyped() => _collector.Collect(_logs[0]);

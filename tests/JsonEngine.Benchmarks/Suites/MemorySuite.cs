@@ -23,9 +23,12 @@ internal static class MemorySuite
 
         // Each load starts with the last one's columns gone and their memory given back, so that both sizes get theirs from the system.
         static void Release() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        double Growth(Action<string> work, Action? reset = null) => Timing.Median(() => work(tenfold), reset) / Timing.Median(() => work(data.Logs), reset);
-        board.AddLimit("Times the time for ten times the rows: Q1 from the file", Growth(path => Questions.Q1(LlmLogStore.ScanJsonl(path))), 11);
-        board.AddLimit("Times the time for ten times the rows: load and Q1", Growth(path => Questions.Q1(LlmLogStore.FromJsonl(path)), Release), 11);
+        double Growth(Action<string> work, Action? reset = null) =>
+            Timing.Median(() => work(tenfold), reset) / Timing.Median(() => work(data.Logs), reset);
+        board.AddLimit(
+            "Times the time for ten times the rows: Q1 from the file", Growth(path => Questions.Q1(LlmLogStore.ScanJsonl(path))), 11);
+        board.AddLimit(
+            "Times the time for ten times the rows: load and Q1", Growth(path => Questions.Q1(LlmLogStore.FromJsonl(path)), Release), 11);
         File.Delete(tenfold);
     }
 

@@ -11,7 +11,8 @@ internal static class QuerySuite
     {
         using var duck = new DuckDb();
         duck.Run($"create table texts as from {DuckDb.ReadLogs(data.Logs)}");
-        Array.ForEach(TextColumns, column => duck.Run($"create type {column}_enum as enum (select distinct {column} from texts order by 1)"));
+        Array.ForEach(
+            TextColumns, column => duck.Run($"create type {column}_enum as enum (select distinct {column} from texts order by 1)"));
         duck.Run($"create table enums as select * replace ({string.Join(", ", TextColumns.Select(column => $"{column}::{column}_enum as {column}"))}) from texts");
 
         // A text constant would have DuckDB cast the whole ENUM column back to text.
@@ -30,6 +31,11 @@ internal static class QuerySuite
             board.AddRace(work, times[^1].Ours, "DuckDB", times[^1].Theirs, target: 2);
         }
 
-        board.AddRace("Q1 to Q6, geometric mean", Math.Exp(times.Average(time => Math.Log(time.Ours))), "DuckDB", Math.Exp(times.Average(time => Math.Log(time.Theirs))), target: 4);
+        board.AddRace(
+            "Q1 to Q6, geometric mean",
+            Math.Exp(times.Average(time => Math.Log(time.Ours))),
+            "DuckDB",
+            Math.Exp(times.Average(time => Math.Log(time.Theirs))),
+            target: 4);
     }
 }

@@ -30,8 +30,13 @@ internal static class VectorSuite
             foreach (var peer in results)
             {
                 // The peers round in single precision, which may swap two neighbours.
-                var theirs = peer.Value.GetProperty("ids").EnumerateArray().Select(ids => ids.EnumerateArray().Select(id => id.GetInt64()).ToHashSet());
-                Answers.Require(Search().Zip(theirs, (hits, ids) => ids.SetEquals(hits.Select(hit => hit.Id))).All(same => same), work, $"the ids of {peer.Name}");
+                var theirs = peer.Value.GetProperty("ids")
+                    .EnumerateArray()
+                    .Select(ids => ids.EnumerateArray().Select(id => id.GetInt64()).ToHashSet());
+                Answers.Require(
+                    Search().Zip(theirs, (hits, ids) => ids.SetEquals(hits.Select(hit => hit.Id))).All(same => same),
+                    work,
+                    $"the ids of {peer.Name}");
             }
 
             var faster = results.MinBy(peer => peer.Value.GetProperty("ms").GetDouble());

@@ -40,7 +40,9 @@ internal abstract class Accumulator
     /// <summary>Takes a segment's rows, all of which have a value, with slots for groups. It may borrow their scratch memory.</summary>
     public abstract void Fill(Chunk? values, GroupedRows rows);
 
-    /// <summary>Adds each group of another accumulator to the group <paramref name="targets"/> gives for it; -1 marks an empty one.</summary>
+    /// <summary>
+    /// Adds each group of another accumulator to the group <paramref name="targets"/> gives for it; -1 marks an empty one.
+    /// </summary>
     public abstract void Merge(Accumulator other, ReadOnlySpan<int> targets);
 
     /// <summary>Makes room for so many groups, before a merge or the finish.</summary>

@@ -10,7 +10,9 @@ namespace JsonEngine.Querying.Aggregates;
 /// <summary>Approximate distinct counts: a <see cref="HyperLogLog"/> a group. The hash has no seed, so an answer repeats.</summary>
 internal sealed class DistinctEstimates(Expr argument, bool isGrouped) : Accumulator
 {
-    /// <summary>Up to here a count without groups is exact. With groups there may be millions of sketches, so each gets less room.</summary>
+    /// <summary>
+    /// Up to here a count without groups is exact. With groups there may be millions of sketches, so each gets less room.
+    /// </summary>
     public const int MostExactUngrouped = 100_000;
 
     private readonly int _mostExact = isGrouped ? 512 : MostExactUngrouped;
@@ -22,7 +24,9 @@ internal sealed class DistinctEstimates(Expr argument, bool isGrouped) : Accumul
         Reserve(rows.SlotCount);
         using var json = new RowJson();
         var slots = rows.Slots;
-        var numbers = values is NumericChunk chunk ? NumericKeys.BitsOf(chunk, argument.Type == ColumnType.Number, rows.Rows, rows.Scratch) : default;
+        var numbers = values is NumericChunk chunk
+            ? NumericKeys.BitsOf(chunk, argument.Type == ColumnType.Number, rows.Rows, rows.Scratch)
+            : default;
         for (int i = 0; i < slots.Length; i++)
         {
             var bytes = values switch

@@ -45,7 +45,8 @@ internal sealed class Totals<TTotal> : Accumulator
 
     public override Chunk Finish(AggregateCall call, int groups) => (call.Kind, _totals) switch
     {
-        (AggregateKind.Average, _) => Numbers(groups, group => _counts[group] == 0 ? null : double.CreateTruncating(_totals[group]) / _counts[group]),
+        (AggregateKind.Average, _) =>
+            Numbers(groups, group => _counts[group] == 0 ? null : double.CreateTruncating(_totals[group]) / _counts[group]),
         (_, double[] sums) => NumericChunks.Wrap<double>(sums.AsMemory(0, groups), default),
         _ => IntegerSums(call, groups),
     };
@@ -59,7 +60,8 @@ internal sealed class Totals<TTotal> : Accumulator
             sums[group] = long.CreateTruncating(_totals[group]);
             if (TTotal.CreateTruncating(sums[group]) != _totals[group])
             {
-                throw new QueryException($"{call} does not fit in 64 bits. Multiply the column by 1.0 to sum it as a floating-point number.");
+                throw new QueryException(
+                    $"{call} does not fit in 64 bits. Multiply the column by 1.0 to sum it as a floating-point number.");
             }
         }
 

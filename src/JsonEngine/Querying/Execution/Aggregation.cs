@@ -81,8 +81,11 @@ internal sealed class Aggregation
     public PendingGroups Complete() => new(_groups.Keys(), regrouping =>
     {
         Array.ForEach(_totals, total => total.Reserve(_groups.Count));
-        Accumulator[] totals = regrouping is null ? _totals : [.. _states.Zip(_totals, (state, total) => Regroup(state, total, regrouping))];
-        return [.. _plan.Calls.Select(call => totals[Array.IndexOf(_states, Accumulator.StateOf(call))].Finish(call, regrouping?.Count ?? _groups.Count))];
+        Accumulator[] totals = regrouping is null
+            ? _totals
+            : [.. _states.Zip(_totals, (state, total) => Regroup(state, total, regrouping))];
+        int groups = regrouping?.Count ?? _groups.Count;
+        return [.. _plan.Calls.Select(call => totals[Array.IndexOf(_states, Accumulator.StateOf(call))].Finish(call, groups))];
     });
 
     private Accumulator Create(AggregateCall state) => Accumulator.For(state, isGrouped: _plan.Keys.Count > 0);

@@ -17,7 +17,8 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
         var needed = plan.InputColumns(columns);
         return plan switch
         {
-            ScanNode => source.Scan(new ScanRequest(columns, settings.MaxThreads, settings.Cancellation), segment => work(RowBatch.All(segment))),
+            ScanNode =>
+                source.Scan(new ScanRequest(columns, settings.MaxThreads, settings.Cancellation), segment => work(RowBatch.All(segment))),
             FilterNode filter => Run(plan.Input!, needed, batch => work(Filter(filter, batch))),
             UnnestNode unnest => Run(plan.Input!, needed, batch => work(RowSteps.Unnest(unnest, batch))),
             ProjectNode project => Run(plan.Input!, needed, batch => work(RowSteps.Project(project, batch, settings.Width))),
@@ -37,7 +38,8 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
 
         // Sorting and the like copy texts into new pools, which the table's dictionary does not know.
         MergedDictionary? MergedDictionaryOf(Expr key) =>
-            source is Table table && key is ColumnRef { Type: ColumnType.Text } text && plan.Input is ScanNode or FilterNode { Input: ScanNode }
+            source is Table table && key is ColumnRef { Type: ColumnType.Text } text
+                && plan.Input is ScanNode or FilterNode { Input: ScanNode }
                 ? table.DictionaryOf(text.Column.Index)
                 : null;
     }

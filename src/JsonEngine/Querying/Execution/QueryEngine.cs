@@ -29,8 +29,9 @@ internal abstract class QueryEngine
         return new PendingGroups(result, regrouping => regrouping is null || plan.Calls.Count == 0
             ? [.. plan.Calls.Select((_, call) => result[plan.Keys.Count + call])]
             : throw new QueryException(
-                $"The key computed from {string.Join(", ", plan.Keys)} puts different values in one group, which a server cannot be told to do. " +
-                "Group by the columns themselves or with GroupByTime, and use conditional aggregates for the rest."));
+                $"The key computed from {string.Join(", ", plan.Keys)} puts different values in one group, " +
+                "which a server cannot be told to do. Group by the columns themselves or " +
+                "with GroupByTime, and use conditional aggregates for the rest."));
     }
 }
 

@@ -37,7 +37,8 @@ internal sealed record RowBatch(Segment Segment, ulong[] Mask)
         SegmentBuilder? builder = null;
         foreach (var batch in batches)
         {
-            builder ??= new(schema, schema.Columns.Select(column => column.Index).Where(column => batch.Segment.Find(column) is not null).ToHashSet());
+            builder ??= new(
+                schema, schema.Columns.Select(column => column.Index).Where(column => batch.Segment.Find(column) is not null).ToHashSet());
             foreach (int row in batch.Rows)
             {
                 builder.Add(batch.Segment, row);

@@ -23,8 +23,8 @@ internal sealed class Sorting(SortNode plan, IReadOnlySet<int> columns, int? lim
         }
 
         // Computed keys live in scratch memory, so they are copied out.
-        var all = RowBatch.All(batch.Segment);
-        return new Part(batch, [.. plan.Keys.Select(key => key.Value is ColumnRef ? rows.Evaluate(key.Value) : RowSteps.Copy(key.Value, rows, all, plan.Schema))]);
+        Chunk Keep(Expr key) => key is ColumnRef ? rows.Evaluate(key) : RowSteps.Copy(key, rows, RowBatch.All(batch.Segment), plan.Schema);
+        return new Part(batch, [.. plan.Keys.Select(key => Keep(key.Value))]);
     }
 
     public IEnumerable<RowBatch> Merge(IEnumerable<Part> prepared)

@@ -16,7 +16,8 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
     public Scratch Scratch => scratch;
 
     /// <summary>The slot of each selected row. With one slot only, aggregates can do without it.</summary>
-    public ReadOnlySpan<int> Slots => (slots.Length == rows.Count ? slots : slots = scratch.Filled<int>(rows.Count).AsMemory(0, rows.Count)).Span;
+    public ReadOnlySpan<int> Slots =>
+        (slots.Length == rows.Count ? slots : slots = scratch.Filled<int>(rows.Count).AsMemory(0, rows.Count)).Span;
 
     /// <summary>The number of rows in each slot.</summary>
     public ReadOnlySpan<int> Sizes => (_sizes ??= CountRows()).AsSpan(0, slotCount);

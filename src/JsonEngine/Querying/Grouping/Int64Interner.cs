@@ -32,7 +32,9 @@ internal sealed class Int64Interner
         Intern(pairs, ids);
     }
 
-    /// <summary>Numbers many values, from <paramref name="firstId"/> up. A run of equal values, as time buckets have, costs one look-up.</summary>
+    /// <summary>
+    /// Numbers many values, from <paramref name="firstId"/> up. A run of equal values, as time buckets have, costs one look-up.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Intern(ReadOnlySpan<long> values, Span<int> ids, int firstId = 0)
     {

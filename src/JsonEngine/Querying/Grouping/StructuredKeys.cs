@@ -3,7 +3,9 @@ using JsonEngine.Querying.Kernels;
 
 namespace JsonEngine.Querying.Grouping;
 
-/// <summary>Identifies lists and JSON values by their JSON text. All present objects are alike: their fields are keys of their own.</summary>
+/// <summary>
+/// Identifies lists and JSON values by their JSON text. All present objects are alike: their fields are keys of their own.
+/// </summary>
 internal sealed class StructuredKeys(ColumnInfo column) : KeyDictionary
 {
     private readonly TextInterner _json = new();

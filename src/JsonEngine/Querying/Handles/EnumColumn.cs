@@ -25,7 +25,8 @@ public readonly struct EnumColumn<TEnum> : IColumn<TEnum>
     public EnumColumn<TEnum> Value => this;
 
     /// <summary>A constant.</summary>
-    public static implicit operator EnumColumn<TEnum>(TEnum? value) => new(Literal.Of(value is { } member ? Unsafe.BitCast<TEnum, int>(member) : (long?)null));
+    public static implicit operator EnumColumn<TEnum>(TEnum? value) =>
+        new(Literal.Of(value is { } member ? Unsafe.BitCast<TEnum, int>(member) : (long?)null));
 
     /// <summary>Whether both are equal, or both missing.</summary>
     public static Condition operator ==(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => new(Exprs.Equal(left.Expr, right.Expr));
@@ -34,16 +35,20 @@ public readonly struct EnumColumn<TEnum> : IColumn<TEnum>
     public static Condition operator !=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => !(left == right);
 
     /// <summary>Whether the left is declared earlier. False where either is missing.</summary>
-    public static Condition operator <(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
+    public static Condition operator <(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
+        Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
 
     /// <summary>Whether the left is declared earlier or equal. False where either is missing.</summary>
-    public static Condition operator <=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
+    public static Condition operator <=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
+        Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
 
     /// <summary>Whether the left is declared later. False where either is missing.</summary>
-    public static Condition operator >(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
+    public static Condition operator >(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
+        Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
 
     /// <summary>Whether the left is declared later or equal. False where either is missing.</summary>
-    public static Condition operator >=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
+    public static Condition operator >=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
+        Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]

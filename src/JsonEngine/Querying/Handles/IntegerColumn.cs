@@ -34,34 +34,43 @@ public readonly struct IntegerColumn : IColumn<double>
     public static Condition operator !=(IntegerColumn left, NumberColumn right) => !(left == right);
 
     /// <summary>Whether the left is less. False where either is missing.</summary>
-    public static Condition operator <(IntegerColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
+    public static Condition operator <(IntegerColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
 
     /// <summary>Whether the left is less or equal. False where either is missing.</summary>
-    public static Condition operator <=(IntegerColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
+    public static Condition operator <=(IntegerColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
 
     /// <summary>Whether the left is greater. False where either is missing.</summary>
-    public static Condition operator >(IntegerColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
+    public static Condition operator >(IntegerColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
 
     /// <summary>Whether the left is greater or equal. False where either is missing.</summary>
-    public static Condition operator >=(IntegerColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
+    public static Condition operator >=(IntegerColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
 
     /// <summary>The negated value.</summary>
     public static IntegerColumn operator -(IntegerColumn column) => 0 - column;
 
     /// <summary>The sum, missing where either is.</summary>
-    public static IntegerColumn operator +(IntegerColumn left, IntegerColumn right) => new(Exprs.Calculate(ArithmeticKind.Add, left.Expr, right.Expr));
+    public static IntegerColumn operator +(IntegerColumn left, IntegerColumn right) =>
+        new(Exprs.Calculate(ArithmeticKind.Add, left.Expr, right.Expr));
 
     /// <summary>The difference, missing where either is.</summary>
-    public static IntegerColumn operator -(IntegerColumn left, IntegerColumn right) => new(Exprs.Calculate(ArithmeticKind.Subtract, left.Expr, right.Expr));
+    public static IntegerColumn operator -(IntegerColumn left, IntegerColumn right) =>
+        new(Exprs.Calculate(ArithmeticKind.Subtract, left.Expr, right.Expr));
 
     /// <summary>The product, missing where either is.</summary>
-    public static IntegerColumn operator *(IntegerColumn left, IntegerColumn right) => new(Exprs.Calculate(ArithmeticKind.Multiply, left.Expr, right.Expr));
+    public static IntegerColumn operator *(IntegerColumn left, IntegerColumn right) =>
+        new(Exprs.Calculate(ArithmeticKind.Multiply, left.Expr, right.Expr));
 
     /// <summary>The quotient, missing where either is or the divisor is zero.</summary>
-    public static IntegerColumn operator /(IntegerColumn left, IntegerColumn right) => new(Exprs.Calculate(ArithmeticKind.Divide, left.Expr, right.Expr));
+    public static IntegerColumn operator /(IntegerColumn left, IntegerColumn right) =>
+        new(Exprs.Calculate(ArithmeticKind.Divide, left.Expr, right.Expr));
 
     /// <summary>The remainder, missing where either is or the divisor is zero.</summary>
-    public static IntegerColumn operator %(IntegerColumn left, IntegerColumn right) => new(Exprs.Calculate(ArithmeticKind.Remainder, left.Expr, right.Expr));
+    public static IntegerColumn operator %(IntegerColumn left, IntegerColumn right) =>
+        new(Exprs.Calculate(ArithmeticKind.Remainder, left.Expr, right.Expr));
 
     /// <summary>The sum, with a fraction.</summary>
     public static NumberColumn operator +(IntegerColumn left, NumberColumn right) => (NumberColumn)left + right;

@@ -34,34 +34,43 @@ public readonly struct NumberColumn : IColumn<double>
     public static Condition operator !=(NumberColumn left, NumberColumn right) => !(left == right);
 
     /// <summary>Whether the left is less. False where either is missing.</summary>
-    public static Condition operator <(NumberColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
+    public static Condition operator <(NumberColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
 
     /// <summary>Whether the left is less or equal. False where either is missing.</summary>
-    public static Condition operator <=(NumberColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
+    public static Condition operator <=(NumberColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
 
     /// <summary>Whether the left is greater. False where either is missing.</summary>
-    public static Condition operator >(NumberColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
+    public static Condition operator >(NumberColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
 
     /// <summary>Whether the left is greater or equal. False where either is missing.</summary>
-    public static Condition operator >=(NumberColumn left, NumberColumn right) => Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
+    public static Condition operator >=(NumberColumn left, NumberColumn right) =>
+        Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
 
     /// <summary>The negated value.</summary>
     public static NumberColumn operator -(NumberColumn column) => -1.0 * column;
 
     /// <summary>The sum, missing where either is.</summary>
-    public static NumberColumn operator +(NumberColumn left, NumberColumn right) => new(new Arithmetic(ColumnType.Number, ArithmeticKind.Add, left.Expr, right.Expr));
+    public static NumberColumn operator +(NumberColumn left, NumberColumn right) =>
+        new(new Arithmetic(ColumnType.Number, ArithmeticKind.Add, left.Expr, right.Expr));
 
     /// <summary>The difference, missing where either is.</summary>
-    public static NumberColumn operator -(NumberColumn left, NumberColumn right) => new(new Arithmetic(ColumnType.Number, ArithmeticKind.Subtract, left.Expr, right.Expr));
+    public static NumberColumn operator -(NumberColumn left, NumberColumn right) =>
+        new(new Arithmetic(ColumnType.Number, ArithmeticKind.Subtract, left.Expr, right.Expr));
 
     /// <summary>The product, missing where either is.</summary>
-    public static NumberColumn operator *(NumberColumn left, NumberColumn right) => new(new Arithmetic(ColumnType.Number, ArithmeticKind.Multiply, left.Expr, right.Expr));
+    public static NumberColumn operator *(NumberColumn left, NumberColumn right) =>
+        new(new Arithmetic(ColumnType.Number, ArithmeticKind.Multiply, left.Expr, right.Expr));
 
     /// <summary>The quotient, missing where either is.</summary>
-    public static NumberColumn operator /(NumberColumn left, NumberColumn right) => new(new Arithmetic(ColumnType.Number, ArithmeticKind.Divide, left.Expr, right.Expr));
+    public static NumberColumn operator /(NumberColumn left, NumberColumn right) =>
+        new(new Arithmetic(ColumnType.Number, ArithmeticKind.Divide, left.Expr, right.Expr));
 
     /// <summary>The remainder, missing where either is.</summary>
-    public static NumberColumn operator %(NumberColumn left, NumberColumn right) => new(new Arithmetic(ColumnType.Number, ArithmeticKind.Remainder, left.Expr, right.Expr));
+    public static NumberColumn operator %(NumberColumn left, NumberColumn right) =>
+        new(new Arithmetic(ColumnType.Number, ArithmeticKind.Remainder, left.Expr, right.Expr));
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]

@@ -31,13 +31,16 @@ public readonly struct TextColumn : IColumn<string>
     public Condition Equals(string value, StringComparison comparison) => Match(TextMatchKind.Equals, value, comparison);
 
     /// <summary>Whether the text contains <paramref name="value"/>. The comparison is ordinal, with or without case.</summary>
-    public Condition Contains(string value, StringComparison comparison = StringComparison.Ordinal) => Match(TextMatchKind.Contains, value, comparison);
+    public Condition Contains(string value, StringComparison comparison = StringComparison.Ordinal) =>
+        Match(TextMatchKind.Contains, value, comparison);
 
     /// <summary>Whether the text starts with <paramref name="value"/>. The comparison is ordinal, with or without case.</summary>
-    public Condition StartsWith(string value, StringComparison comparison = StringComparison.Ordinal) => Match(TextMatchKind.StartsWith, value, comparison);
+    public Condition StartsWith(string value, StringComparison comparison = StringComparison.Ordinal) =>
+        Match(TextMatchKind.StartsWith, value, comparison);
 
     /// <summary>Whether the text ends with <paramref name="value"/>. The comparison is ordinal, with or without case.</summary>
-    public Condition EndsWith(string value, StringComparison comparison = StringComparison.Ordinal) => Match(TextMatchKind.EndsWith, value, comparison);
+    public Condition EndsWith(string value, StringComparison comparison = StringComparison.Ordinal) =>
+        Match(TextMatchKind.EndsWith, value, comparison);
 
     /// <summary>Whether the text is <paramref name="value"/>.</summary>
     public Condition Equals(string? value) => this == value;

@@ -40,13 +40,16 @@ public readonly struct TimeColumn : IColumn
     public static Condition operator <(TimeColumn left, TimeColumn right) => Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
 
     /// <summary>Whether the left is earlier or equal. False where either is missing.</summary>
-    public static Condition operator <=(TimeColumn left, TimeColumn right) => Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
+    public static Condition operator <=(TimeColumn left, TimeColumn right) =>
+        Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
 
     /// <summary>Whether the left is later. False where either is missing.</summary>
-    public static Condition operator >(TimeColumn left, TimeColumn right) => Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
+    public static Condition operator >(TimeColumn left, TimeColumn right) =>
+        Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
 
     /// <summary>Whether the left is later or equal. False where either is missing.</summary>
-    public static Condition operator >=(TimeColumn left, TimeColumn right) => Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
+    public static Condition operator >=(TimeColumn left, TimeColumn right) =>
+        Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
 
     /// <summary>Whether the time is <paramref name="start"/> or later, and before <paramref name="end"/>.</summary>
     public Condition IsBetween(DateTimeOffset start, DateTimeOffset end) => this >= start && this < end;

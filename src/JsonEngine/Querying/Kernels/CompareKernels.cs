@@ -50,7 +50,9 @@ internal static class CompareKernels
         };
         for (int row = done; row < left.Length; row++)
         {
-            bool holds = kind == ComparisonKind.Equal ? left[row] == right[row] : kind == ComparisonKind.Less ? left[row] < right[row] : left[row] <= right[row];
+            bool holds = kind == ComparisonKind.Equal ? left[row] == right[row]
+                : kind == ComparisonKind.Less ? left[row] < right[row]
+                : left[row] <= right[row];
             mask[row >> 6] &= ~((holds ? 0UL : 1UL) << row);
         }
     }
@@ -98,7 +100,10 @@ internal static class CompareKernels
                 {
                     var a = TSimd.Load(in MemoryMarshal.GetReference(left), (nuint)((word << 6) + lane));
                     var b = TSimd.Load(in MemoryMarshal.GetReference(right), (nuint)((word << 6) + lane));
-                    hits |= (kind == ComparisonKind.Equal ? TSimd.Equal(a, b) : kind == ComparisonKind.Less ? TSimd.Less(a, b) : TSimd.LessOrEqual(a, b)) << lane;
+                    ulong lanes = kind == ComparisonKind.Equal ? TSimd.Equal(a, b)
+                        : kind == ComparisonKind.Less ? TSimd.Less(a, b)
+                        : TSimd.LessOrEqual(a, b);
+                    hits |= lanes << lane;
                 }
 
                 mask[word] &= hits;

@@ -102,10 +102,12 @@ internal static class Conditions
         switch (left, right)
         {
             case (NumericChunk a, NumericChunk b) when comparison.IsFloating:
-                CompareKernels.KeepWhere(Widening.As<double>(a, rows.Scratch), comparison.Kind, Widening.As<double>(b, rows.Scratch), mask, rows.Width);
+                CompareKernels.KeepWhere(
+                    Widening.As<double>(a, rows.Scratch), comparison.Kind, Widening.As<double>(b, rows.Scratch), mask, rows.Width);
                 break;
             case (NumericChunk a, NumericChunk b):
-                CompareKernels.KeepWhere(Widening.As<long>(a, rows.Scratch), comparison.Kind, Widening.As<long>(b, rows.Scratch), mask, rows.Width);
+                CompareKernels.KeepWhere(
+                    Widening.As<long>(a, rows.Scratch), comparison.Kind, Widening.As<long>(b, rows.Scratch), mask, rows.Width);
                 break;
             case (TextChunk a, TextChunk b):
                 Masks.Keep(mask, row => TextKernels.Holds(comparison.Kind, TextKernels.Compare(a.GetUtf8(row), b.GetUtf8(row))));
@@ -162,9 +164,11 @@ internal static class Conditions
     {
         public HashSet<string> Texts { get; } = [.. test.Values.Select(member => member.Value).OfType<string>()];
 
-        public HashSet<long> Integers { get; } = test.Operand.Type == ColumnType.Number ? [] : [.. test.Values.Select(member => member.Value).OfType<long>()];
+        public HashSet<long> Integers { get; } = test.Operand.Type == ColumnType.Number
+            ? []
+            : [.. test.Values.Select(member => member.Value).OfType<long>()];
 
         public HashSet<double> Numbers { get; } =
-            [.. test.Values.Where(member => member.Value is double || test.Operand.Type == ColumnType.Number).Select(member => member.AsDouble())];
+            [.. test.Values.Where(item => item.Value is double || test.Operand.Type == ColumnType.Number).Select(item => item.AsDouble())];
     }
 }

@@ -30,19 +30,22 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
             TextChunk texts => EachRow(texts, row => Encoding.UTF8.GetCharCount(texts.GetUtf8(row))),
             _ => Missing(),
         },
-        EnumOrdinal e => Evaluate(e.Operand) is TextChunk texts ? EachRow(texts, row => EnumNames.IndexOf(e.Names, texts.GetString(row))) : Missing(),
+        EnumOrdinal e =>
+            Evaluate(e.Operand) is TextChunk texts ? EachRow(texts, row => EnumNames.IndexOf(e.Names, texts.GetString(row))) : Missing(),
         { Type: ColumnType.Boolean } => Truth(expr),
         _ => throw new UnreachableException(),
     };
 
     /// <summary>An evaluator for the elements of a list, whose expressions may also read the rows that hold them.</summary>
-    public Evaluator ForElements(ColumnInfo column, ListChunk list) => new(column.Elements!, list.Elements, scratch, width) { Owner = (this, list) };
+    public Evaluator ForElements(ColumnInfo column, ListChunk list) =>
+        new(column.Elements!, list.Elements, scratch, width) { Owner = (this, list) };
 
     private NullChunk Missing() => new(segment.RowCount);
 
     private Chunk Calculate(Arithmetic expr) => (Evaluate(expr.Left), Evaluate(expr.Right)) switch
     {
-        (NumericChunk left, NumericChunk right) when expr.Type == ColumnType.Integer => ArithmeticKernels.Calculate<long>(expr.Kind, left, right, scratch),
+        (NumericChunk left, NumericChunk right) when expr.Type == ColumnType.Integer =>
+            ArithmeticKernels.Calculate<long>(expr.Kind, left, right, scratch),
         (NumericChunk left, NumericChunk right) => ArithmeticKernels.Calculate<double>(expr.Kind, left, right, scratch),
         _ => Missing(),
     };
@@ -86,7 +89,8 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
 
     private Chunk FromOwner(ColumnRef reference)
     {
-        var (rows, list) = Owner ?? throw new QueryException($"The column '{reference}' belongs to another query than the one it is used in.");
+        var (rows, list) = Owner
+            ?? throw new QueryException($"The column '{reference}' belongs to another query than the one it is used in.");
         var source = rows.Evaluate(reference);
         var repeated = new ChunkBuilder(reference.Column.Field);
         for (int row = 0; row < list.Length; row++)

@@ -5,7 +5,9 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine;
 
-/// <summary>The rows that share a key. Its aggregates are computed on the columns for all groups at once; enumerating it makes records.</summary>
+/// <summary>
+/// The rows that share a key. Its aggregates are computed on the columns for all groups at once; enumerating it makes records.
+/// </summary>
 /// <typeparam name="TKey">The key.</typeparam>
 /// <typeparam name="TRecord">The generated record.</typeparam>
 /// <typeparam name="TColumns">The generated column handles.</typeparam>
@@ -15,7 +17,8 @@ public sealed class Group<TKey, TRecord, TColumns> : RowSet<TColumns>, IGrouping
     private readonly int _index;
     private readonly Expr? _filter;
 
-    internal Group(GroupFigures<TKey, TRecord, TColumns> figures, int index, Expr? filter = null) => (_figures, _index, _filter) = (figures, index, filter);
+    internal Group(GroupFigures<TKey, TRecord, TColumns> figures, int index, Expr? filter = null) =>
+        (_figures, _index, _filter) = (figures, index, filter);
 
     /// <summary>What the rows share.</summary>
     public TKey Key => _figures.Keys[_index];
@@ -23,7 +26,8 @@ public sealed class Group<TKey, TRecord, TColumns> : RowSet<TColumns>, IGrouping
     private protected override TColumns Columns => _figures.Columns;
 
     /// <summary>The part of the group that meets a condition, as in <c>g.Where(e => e.Metrics.Success).Average(...)</c>.</summary>
-    public Group<TKey, TRecord, TColumns> Where(Func<TColumns, Condition> condition) => new(_figures, _index, Exprs.Both(_filter, condition(Columns).Expr));
+    public Group<TKey, TRecord, TColumns> Where(Func<TColumns, Condition> condition) =>
+        new(_figures, _index, Exprs.Both(_filter, condition(Columns).Expr));
 
     /// <inheritdoc/>
     public IEnumerator<TRecord> GetEnumerator() => _figures.RecordsOf(_index, _filter).GetEnumerator();

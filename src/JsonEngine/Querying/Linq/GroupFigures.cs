@@ -17,7 +17,8 @@ internal abstract class GroupFigures<TKey, TRecord, TColumns>(TColumns columns, 
 }
 
 /// <summary>One stand-in group that notes which aggregates are asked of it, so that a single pass can compute them all.</summary>
-internal sealed class PreviewFigures<TKey, TRecord, TColumns>(TColumns columns, TKey key) : GroupFigures<TKey, TRecord, TColumns>(columns, [key])
+internal sealed class PreviewFigures<TKey, TRecord, TColumns>(TColumns columns, TKey key)
+    : GroupFigures<TKey, TRecord, TColumns>(columns, [key])
 {
     public List<AggregateCall> Calls { get; } = [];
 

@@ -16,7 +16,8 @@ namespace JsonEngine.Querying.Linq;
 /// <param name="selector">Makes the key.</param>
 internal sealed class GroupKeys<TKey>(Expr? bucket, Func<RowCursor, DateTimeOffset?, TKey> selector)
 {
-    public SortedSet<int> Preview(TableSchema schema, out TKey key) => RowReader.Preview(schema, row => selector(row, DateTimeOffset.UnixEpoch), out key);
+    public SortedSet<int> Preview(TableSchema schema, out TKey key) =>
+        RowReader.Preview(schema, row => selector(row, DateTimeOffset.UnixEpoch), out key);
 
     public AggregateNode Plan(PlanNode input, IEnumerable<int> columns, IReadOnlyList<AggregateCall> calls) =>
         new(input, [.. columns.Select(column => new ColumnRef(input.Schema[column])), .. bucket is null ? [] : new[] { bucket }], calls);

@@ -9,7 +9,8 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
     BoundQuery query, GroupKeys<TKey> grouping, TColumns columns, Func<RowCursor, TRecord> record, bool keepsEmpty = false)
     : ResultSource<Group<TKey, TRecord, TColumns>>
 {
-    public override IEnumerable<Group<TKey, TRecord, TColumns>> Run(RunSettings settings, IEnumerable<Action<Group<TKey, TRecord, TColumns>>> uses)
+    public override IEnumerable<Group<TKey, TRecord, TColumns>> Run(
+        RunSettings settings, IEnumerable<Action<Group<TKey, TRecord, TColumns>>> uses)
     {
         var run = query with { Settings = settings };
         var (keyColumns, calls) = Preview(uses);
@@ -24,7 +25,8 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         var (keys, values) = grouping.Run(run, keyColumns, calls);
 
         // Groups outlive this run, and a token linked for it may not.
-        var figures = new ComputedFigures<TKey, TRecord, TColumns>(query, grouping, keyColumns, columns, record, keys, [.. calls.Zip(values)]);
+        var figures = new ComputedFigures<TKey, TRecord, TColumns>(
+            query, grouping, keyColumns, columns, record, keys, [.. calls.Zip(values)]);
         for (int index = 0; index < keys.Length; index++)
         {
             var group = new Group<TKey, TRecord, TColumns>(figures, index);

@@ -8,19 +8,23 @@ internal abstract class OrderedSource<T> : ResultSource<T>
 }
 
 /// <summary>A stable sort of results. Followed by a <c>Take</c>, it keeps only that many.</summary>
-internal sealed class OrderedSource<T, TFirst>(ResultSource<T> input, ResultKey<T, TFirst> first, IResultKey<T>[] later, int skip = 0, int? limit = null)
+internal sealed class OrderedSource<T, TFirst>(
+    ResultSource<T> input, ResultKey<T, TFirst> first, IResultKey<T>[] later, int skip = 0, int? limit = null)
     : OrderedSource<T>, IComparer<(TFirst Key, T Item, int Position)>
 {
     public override OrderedSource<T> ThenBy<TKey>(ResultKey<T, TKey> key) => new OrderedSource<T, TFirst>(input, first, [.. later, key]);
 
     public override ResultSource<T> Skip(int count) => new OrderedSource<T, TFirst>(input, first, later, After(count), limit);
 
-    public override ResultSource<T> Take(int count) => new OrderedSource<T, TFirst>(input, first, later, skip, Math.Min(After(count), limit ?? int.MaxValue));
+    public override ResultSource<T> Take(int count) =>
+        new OrderedSource<T, TFirst>(input, first, later, skip, Math.Min(After(count), limit ?? int.MaxValue));
 
-    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Action<T>> uses) => Sort(input.Run(settings, WithKeys(uses))).Skip(skip).Select(entry => entry.Item);
+    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Action<T>> uses) =>
+        Sort(input.Run(settings, WithKeys(uses))).Skip(skip).Select(entry => entry.Item);
 
     public override string Explain(RunSettings settings, IEnumerable<Action<T>> uses) =>
-        FormattableString.Invariant($"{input.Explain(settings, WithKeys(uses))}\nSort{(limit is null ? "" : " and keep the first ")}{limit}, on the results");
+        FormattableString.Invariant(
+            $"{input.Explain(settings, WithKeys(uses))}\nSort{(limit is null ? "" : " and keep the first ")}{limit}, on the results");
 
     public int Compare((TFirst Key, T Item, int Position) left, (TFirst Key, T Item, int Position) right)
     {
@@ -54,7 +58,8 @@ internal sealed class OrderedSource<T, TFirst>(ResultSource<T> input, ResultKey<
 
     private int After(int count) => (int)Math.Clamp((long)skip + count, skip, int.MaxValue);
 
-    private IEnumerable<Action<T>> WithKeys(IEnumerable<Action<T>> uses) => [first.Use, .. later.Select(key => (Action<T>)key.Use), .. uses];
+    private IEnumerable<Action<T>> WithKeys(IEnumerable<Action<T>> uses) =>
+        [first.Use, .. later.Select(key => (Action<T>)key.Use), .. uses];
 }
 
 internal interface IResultKey<in T> : IComparer<T>
@@ -64,7 +69,8 @@ internal interface IResultKey<in T> : IComparer<T>
 
 internal sealed class ResultKey<T, TKey>(Func<T, TKey> selector, IComparer<TKey>? comparer, bool descending) : IResultKey<T>
 {
-    private readonly IComparer<TKey>? _comparer = comparer ?? (typeof(TKey) == typeof(string) ? (IComparer<TKey>)(object)StringComparer.Ordinal : null);
+    private readonly IComparer<TKey>? _comparer = comparer
+        ?? (typeof(TKey) == typeof(string) ? (IComparer<TKey>)(object)StringComparer.Ordinal : null);
 
     public TKey Select(T item) => selector(item);
 

@@ -33,7 +33,8 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
     private ResultQuery<TRecord> Records => Results(new RowSource<TRecord>(Bound, Shape.RecordAt, readsAll: true));
 
     /// <summary>Keeps the rows that meet a condition. The lambda runs once, now, so it sees captured variables as they are now.</summary>
-    public Query<TRecord, TColumns, TRow> Where(Func<TColumns, Condition> condition) => Then(FilterNode.Over(Bound.Plan, condition(Columns).Expr));
+    public Query<TRecord, TColumns, TRow> Where(Func<TColumns, Condition> condition) =>
+        Then(FilterNode.Over(Bound.Plan, condition(Columns).Expr));
 
     /// <summary>Sorts, missing values and then the least first, keeping the order of equal rows.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> OrderBy<TColumn>(Func<TColumns, TColumn> key)
@@ -54,7 +55,8 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
         Results(new RowSource<TResult>(Bound, cursor => selector(Shape.Row(cursor)), readsAll: false));
 
     /// <summary>The elements of an array as rows, such as the candidates of all comparisons.</summary>
-    public Query<TItem, TItemColumns, TItemRow> SelectMany<TItem, TItemColumns, TItemRow>(Func<TColumns, ListColumn<TItem, TItemColumns, TItemRow>> list)
+    public Query<TItem, TItemColumns, TItemRow> SelectMany<TItem, TItemColumns, TItemRow>(
+        Func<TColumns, ListColumn<TItem, TItemColumns, TItemRow>> list)
     {
         var items = list(Columns);
         return new(Bound.Then(new UnnestNode(Bound.Plan, items.List.Column)), items.Shape);
@@ -64,21 +66,24 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
     public ResultQuery<TRecord> Distinct() => Records.Distinct();
 
     /// <summary>Groups rows by any C# key, in order of first appearance. The selector runs once per distinct input, not per row.</summary>
-    public ResultQuery<Group<TKey, TRecord, TColumns>> GroupBy<TKey>(Func<TRow, TKey> key) => Groups<TKey>(null, (cursor, _) => key(Shape.Row(cursor)));
+    public ResultQuery<Group<TKey, TRecord, TColumns>> GroupBy<TKey>(Func<TRow, TKey> key) =>
+        Groups<TKey>(null, (cursor, _) => key(Shape.Row(cursor)));
 
     /// <summary>Groups rows into time buckets counted from 1970 in UTC. The key is the bucket's start.</summary>
     public ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByTime(Func<TColumns, TimeColumn> time, TimeSpan width) =>
         Groups(Exprs.Bucket(time(Columns).Expr, width), (_, start) => start);
 
     /// <summary>Groups rows by time bucket and a further key.</summary>
-    public ResultQuery<Group<TimeKey<TKey>, TRecord, TColumns>> GroupByTime<TKey>(Func<TColumns, TimeColumn> time, TimeSpan width, Func<TRow, TKey> key) =>
+    public ResultQuery<Group<TimeKey<TKey>, TRecord, TColumns>> GroupByTime<TKey>(
+        Func<TColumns, TimeColumn> time, TimeSpan width, Func<TRow, TKey> key) =>
         Groups(Exprs.Bucket(time(Columns).Expr, width), (cursor, start) => new TimeKey<TKey>(start, key(Shape.Row(cursor))));
 
     /// <summary>Computes several aggregates of all rows in one pass: <c>Summarize(all => new { Calls = all.Count(), ... })</c>.</summary>
     public TResult Summarize<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) => Summary(selector).First();
 
     /// <summary>Like <see cref="Summarize"/>, without blocking the caller.</summary>
-    public async Task<TResult> SummarizeAsync<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector, CancellationToken cancellationToken = default) =>
+    public async Task<TResult> SummarizeAsync<TResult>(
+        Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector, CancellationToken cancellationToken = default) =>
         (await Summary(selector).ToListAsync(cancellationToken).ConfigureAwait(false))[0];
 
     /// <summary>Counts the rows without blocking the caller.</summary>
@@ -114,7 +119,8 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
     public IEnumerable<TRecord> AsEnumerable() => Records.AsEnumerable();
 
     /// <summary>The same query, stopped with <see cref="OperationCanceledException"/> when the token is cancelled.</summary>
-    public Query<TRecord, TColumns, TRow> WithCancellation(CancellationToken cancellationToken) => With(Bound.Settings with { Cancellation = cancellationToken });
+    public Query<TRecord, TColumns, TRow> WithCancellation(CancellationToken cancellationToken) =>
+        With(Bound.Settings with { Cancellation = cancellationToken });
 
     /// <summary>The same query on at most so many threads. The default is one a core.</summary>
     public Query<TRecord, TColumns, TRow> WithMaxThreads(int count)
@@ -127,7 +133,9 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
     public string Explain() => Records.Explain();
 
     /// <inheritdoc/>
-    /// <exception cref="QueryException">The rows are on a server: fetch those with <see cref="ToList"/> or <see cref="AsEnumerable"/>.</exception>
+    /// <exception cref="QueryException">
+    /// The rows are on a server: fetch those with <see cref="ToList"/> or <see cref="AsEnumerable"/>.
+    /// </exception>
     public IEnumerator<TRecord> GetEnumerator() => Records.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
@@ -145,7 +153,8 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
 
     private ResultQuery<T> Results<T>(ResultSource<T> source) => new(source, Bound.Settings);
 
-    private ResultQuery<Group<TKey, TRecord, TColumns>> Groups<TKey>(Expr? bucket, Func<RowCursor, DateTimeOffset?, TKey> key, bool keepsEmpty = false) =>
+    private ResultQuery<Group<TKey, TRecord, TColumns>> Groups<TKey>(
+        Expr? bucket, Func<RowCursor, DateTimeOffset?, TKey> key, bool keepsEmpty = false) =>
         Results(new GroupSource<TKey, TRecord, TColumns>(Bound, new GroupKeys<TKey>(bucket, key), Columns, Shape.RecordAt, keepsEmpty));
 
     private ResultQuery<TResult> Summary<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) =>

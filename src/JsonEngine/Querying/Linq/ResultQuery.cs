@@ -24,10 +24,12 @@ public class ResultQuery<T> : IEnumerable<T>
     public ResultQuery<TResult> Select<TResult>(Func<T, TResult> selector) => new(Source.Select(selector), Settings);
 
     /// <summary>Sorts, least first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
-    public OrderedResultQuery<T> OrderBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Order(new ResultKey<T, TKey>(key, comparer, descending: false));
+    public OrderedResultQuery<T> OrderBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
+        Order(new ResultKey<T, TKey>(key, comparer, descending: false));
 
     /// <summary>Sorts, greatest first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
-    public OrderedResultQuery<T> OrderByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Order(new ResultKey<T, TKey>(key, comparer, descending: true));
+    public OrderedResultQuery<T> OrderByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
+        Order(new ResultKey<T, TKey>(key, comparer, descending: true));
 
     /// <summary>Leaves out the first items.</summary>
     public ResultQuery<T> Skip(int count) => new(Source.Skip(count), Settings);
@@ -39,7 +41,8 @@ public class ResultQuery<T> : IEnumerable<T>
     public ResultQuery<T> Distinct() => new(Source.Distinct(), Settings);
 
     /// <summary>The same query, stopped with <see cref="OperationCanceledException"/> when the token is cancelled.</summary>
-    public ResultQuery<T> WithCancellation(CancellationToken cancellationToken) => new(Source, Settings with { Cancellation = cancellationToken });
+    public ResultQuery<T> WithCancellation(CancellationToken cancellationToken) =>
+        new(Source, Settings with { Cancellation = cancellationToken });
 
     /// <summary>The first item.</summary>
     /// <exception cref="InvalidOperationException">There is none.</exception>
@@ -71,7 +74,9 @@ public class ResultQuery<T> : IEnumerable<T>
     public string Explain() => Source.Explain(Settings, []);
 
     /// <inheritdoc/>
-    /// <exception cref="QueryException">The items are rows on a server: fetch those with <see cref="ToList"/> or <see cref="AsEnumerable"/>.</exception>
+    /// <exception cref="QueryException">
+    /// The items are rows on a server: fetch those with <see cref="ToList"/> or <see cref="AsEnumerable"/>.
+    /// </exception>
     public IEnumerator<T> GetEnumerator() => Source.IsDownload ? throw Downloads.Refusal() : Source.Run(Settings, []).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
@@ -90,10 +95,12 @@ public sealed class OrderedResultQuery<T> : ResultQuery<T>
     }
 
     /// <summary>Sorts equal items by a further key, least first.</summary>
-    public OrderedResultQuery<T> ThenBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Then(new ResultKey<T, TKey>(key, comparer, descending: false));
+    public OrderedResultQuery<T> ThenBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
+        Then(new ResultKey<T, TKey>(key, comparer, descending: false));
 
     /// <summary>Sorts equal items by a further key, greatest first.</summary>
-    public OrderedResultQuery<T> ThenByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) => Then(new ResultKey<T, TKey>(key, comparer, descending: true));
+    public OrderedResultQuery<T> ThenByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
+        Then(new ResultKey<T, TKey>(key, comparer, descending: true));
 
     private OrderedResultQuery<T> Then<TKey>(ResultKey<T, TKey> key) => new(((OrderedSource<T>)Source).ThenBy(key), Settings);
 }

@@ -37,7 +37,8 @@ internal abstract class ResultSource<T>
     {
         public override bool IsDownload => input.IsDownload;
 
-        public override IEnumerable<TResult> Run(RunSettings settings, IEnumerable<Action<TResult>> uses) => apply(input.Run(settings, usesOfInput(uses)));
+        public override IEnumerable<TResult> Run(RunSettings settings, IEnumerable<Action<TResult>> uses) =>
+            apply(input.Run(settings, usesOfInput(uses)));
 
         public override string Explain(RunSettings settings, IEnumerable<Action<TResult>> uses) =>
             $"{input.Explain(settings, usesOfInput(uses))}\n{name}, on the results";

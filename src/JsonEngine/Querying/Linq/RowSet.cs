@@ -21,7 +21,8 @@ public abstract class RowSet<TColumns>
     public long Count() => Integer(AggregateCall.CountRows).GetValueOrDefault();
 
     /// <summary>The number of rows that meet a condition.</summary>
-    public long Count(Func<TColumns, Condition> condition) => Integer(new(AggregateKind.Count, Filter: condition(Columns).Expr)).GetValueOrDefault();
+    public long Count(Func<TColumns, Condition> condition) =>
+        Integer(new(AggregateKind.Count, Filter: condition(Columns).Expr)).GetValueOrDefault();
 
     /// <inheritdoc cref="Count()"/>
     public long LongCount() => Count();
@@ -73,7 +74,8 @@ public abstract class RowSet<TColumns>
     public string? Max(Func<TColumns, TextColumn> value) => Text(new(AggregateKind.Max, value(Columns).Expr));
 
     /// <summary>The sample standard deviation; null for fewer than two values.</summary>
-    public double? StandardDeviation(Func<TColumns, NumberColumn> value) => Number(new(AggregateKind.StandardDeviation, value(Columns).Expr));
+    public double? StandardDeviation(Func<TColumns, NumberColumn> value) =>
+        Number(new(AggregateKind.StandardDeviation, value(Columns).Expr));
 
     /// <summary>The exact percentile, from 0 to 100, interpolated linearly between ranks.</summary>
     public double? Percentile(Func<TColumns, NumberColumn> value, double percentile) =>
@@ -94,11 +96,14 @@ public abstract class RowSet<TColumns>
     /// <summary>The chunk that holds a figure, and its row there.</summary>
     private protected abstract Chunk Compute(in AggregateCall call, out int row);
 
-    private long? Integer(in AggregateCall call) => Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((NumericChunk)chunk).GetInt64(row);
+    private long? Integer(in AggregateCall call) =>
+        Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((NumericChunk)chunk).GetInt64(row);
 
-    private double? Number(in AggregateCall call) => Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((NumericChunk)chunk).GetDouble(row);
+    private double? Number(in AggregateCall call) =>
+        Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((NumericChunk)chunk).GetDouble(row);
 
-    private string? Text(in AggregateCall call) => Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((TextChunk)chunk).GetString(row);
+    private string? Text(in AggregateCall call) =>
+        Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((TextChunk)chunk).GetString(row);
 
     private DateTimeOffset? Time(in AggregateCall call) => Integer(call) is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null;
 }

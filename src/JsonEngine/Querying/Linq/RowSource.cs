@@ -41,14 +41,19 @@ internal sealed class RowSource<T>(BoundQuery query, Func<RowCursor, T> selector
         }
     }
 
-    public override string Explain(RunSettings settings, IEnumerable<Action<T>> uses) => query.Engine.Explain(query.Plan, Columns(), settings);
+    public override string Explain(RunSettings settings, IEnumerable<Action<T>> uses) =>
+        query.Engine.Explain(query.Plan, Columns(), settings);
 
-    public override ResultSource<T> Skip(int count) => new RowSource<T>(query.Then(SliceNode.Over(query.Plan, count, null)), selector, readsAll);
+    public override ResultSource<T> Skip(int count) =>
+        new RowSource<T>(query.Then(SliceNode.Over(query.Plan, count, null)), selector, readsAll);
 
-    public override ResultSource<T> Take(int count) => new RowSource<T>(query.Then(SliceNode.Over(query.Plan, 0, count)), selector, readsAll);
+    public override ResultSource<T> Take(int count) =>
+        new RowSource<T>(query.Then(SliceNode.Over(query.Plan, 0, count)), selector, readsAll);
 
     public override ResultSource<T> Distinct() =>
-        new GroupSource<T, T, ValueTuple>(query, new GroupKeys<T>(null, (row, _) => selector(row)), default, selector).Select(group => group.Key);
+        new GroupSource<T, T, ValueTuple>(
+            query, new GroupKeys<T>(null, (row, _) => selector(row)), default, selector).Select(group => group.Key);
 
-    private IReadOnlySet<int> Columns() => readsAll || query.Engine.Loaded is not null ? query.Plan.AllColumns : RowReader.Preview(query.Schema, selector, out _);
+    private IReadOnlySet<int> Columns() =>
+        readsAll || query.Engine.Loaded is not null ? query.Plan.AllColumns : RowReader.Preview(query.Schema, selector, out _);
 }

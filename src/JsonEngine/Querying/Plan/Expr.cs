@@ -127,7 +127,9 @@ internal sealed record TimeBucket(Expr Operand, long Ticks) : Expr(ColumnType.Ti
     public override IEnumerable<Expr> Operands => [Operand];
 }
 
-/// <summary>A number read as a time: seconds since 1970 or, from <see cref="FirstMilliseconds"/> up, milliseconds. Missing when out of range.</summary>
+/// <summary>
+/// A number read as a time: seconds since 1970 or, from <see cref="FirstMilliseconds"/> up, milliseconds. Missing when out of range.
+/// </summary>
 internal sealed record EpochTime(Expr Operand) : Expr(ColumnType.Time)
 {
     /// <summary>As seconds this is in the year 5138, as milliseconds in 1973.</summary>

@@ -1,14 +1,13 @@
 using System.Diagnostics;
 using System.Globalization;
 using JsonEngine.Columns;
+using JsonEngine.Json;
 
 namespace JsonEngine.Querying.Plan;
 
 /// <summary>Shows expressions in plans and messages, close to the text syntax.</summary>
 internal static class ExprText
 {
-    private const int MostSetMembersShown = 10;
-
     public static string Of(Expr expr) => expr switch
     {
         ColumnRef { Column.Path: "" } => "item",
@@ -21,7 +20,7 @@ internal static class ExprText
         Not { Operand: IsNull e } => $"{e.Operand} is not null",
         Not e => $"not ({e.Operand})",
         IsNull e => $"{e.Operand} is null",
-        InSet e => $"{e.Operand} in ({string.Join(", ", e.Values.Take(MostSetMembersShown))}{(e.Values.Count > MostSetMembersShown ? ", ..." : "")})",
+        InSet e => $"{e.Operand} in ({Prose.List(e.Values, most: 10)})",
         TextMatch e => $"{e.Operand} {Word(e.Kind)} {Literal.Of(e.Pattern)}{(e.IgnoreCase ? " ignoring case" : "")}",
         AnyElement e => $"any({e.List}: {e.Condition})",
         Arithmetic e => $"({e.Left} {Symbol(e.Kind)} {e.Right})",

@@ -7,7 +7,8 @@ internal static class Exprs
     {
         (Literal, not Literal) => Compare(Mirror(kind), right, left),
         (_, Literal { Value: null }) => kind == ComparisonKind.Equal ? new IsNull(left) : Literal.Of(false),
-        (EnumOrdinal ordinal, Literal { Value: long index }) when kind == ComparisonKind.Equal && (ulong)index < (ulong)ordinal.Names.Count =>
+        (EnumOrdinal ordinal, Literal { Value: long index }) when kind == ComparisonKind.Equal
+            && (ulong)index < (ulong)ordinal.Names.Count =>
             new Comparison(kind, ordinal.Operand, Literal.Of(ordinal.Names[(int)index])),
         _ => new Comparison(kind, left, right),
     };
@@ -30,7 +31,11 @@ internal static class Exprs
     public static Expr Both(Expr? left, Expr right) => left is null ? right : new And(left, right);
 
     public static Expr Calculate(ArithmeticKind kind, Expr left, Expr right) =>
-        new Arithmetic(left.Type == ColumnType.Integer && right.Type == ColumnType.Integer ? ColumnType.Integer : ColumnType.Number, kind, left, right);
+        new Arithmetic(
+            left.Type == ColumnType.Integer && right.Type == ColumnType.Integer ? ColumnType.Integer : ColumnType.Number,
+            kind,
+            left,
+            right);
 
     public static Expr Bucket(Expr time, TimeSpan width)
     {

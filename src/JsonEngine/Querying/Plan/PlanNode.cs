@@ -56,7 +56,8 @@ internal sealed class SortNode(PlanNode input, IReadOnlyList<SortKey> keys) : Pl
 
     public SortNode ThenBy(SortKey key) => new(Input!, [.. Keys, key]);
 
-    public override IReadOnlySet<int> InputColumns(IReadOnlySet<int> wanted) => ReadBy(Keys.Select(key => key.Value)).Union(wanted).ToHashSet();
+    public override IReadOnlySet<int> InputColumns(IReadOnlySet<int> wanted) =>
+        ReadBy(Keys.Select(key => key.Value)).Union(wanted).ToHashSet();
 
     public override string ToString() => $"Sort by {string.Join(", ", Keys)}";
 }
@@ -67,7 +68,9 @@ internal sealed class SliceNode(PlanNode input, long skip, long? take) : PlanNod
 
     public long? Take { get; } = take;
 
-    /// <summary>Joins a slice of a slice into one, so that a sort below sees the whole limit. Negative counts are zero, as in LINQ.</summary>
+    /// <summary>
+    /// Joins a slice of a slice into one, so that a sort below sees the whole limit. Negative counts are zero, as in LINQ.
+    /// </summary>
     public static SliceNode Over(PlanNode input, long skip, long? take)
     {
         (skip, take) = (Math.Max(skip, 0), take < 0 ? 0 : take);
@@ -99,21 +102,22 @@ internal sealed class ProjectNode(PlanNode input, IReadOnlyList<Expr> values, IR
 /// One row a distinct combination of keys, in order of first appearance: the keys, then the aggregates.
 /// With no key there is exactly one row. An object as a key only tells whether it is present.
 /// </summary>
-internal sealed class AggregateNode(PlanNode input, IReadOnlyList<Expr> keys, IReadOnlyList<AggregateCall> calls, IReadOnlyList<string>? names = null)
-    : PlanNode(input, SchemaOf(keys, calls, names))
+internal sealed class AggregateNode(PlanNode input, IReadOnlyList<Expr> keys, IReadOnlyList<AggregateCall> calls)
+    : PlanNode(input, SchemaOf(keys, calls))
 {
     public IReadOnlyList<Expr> Keys { get; } = keys;
 
     public IReadOnlyList<AggregateCall> Calls { get; } = calls;
 
-    public override IReadOnlySet<int> InputColumns(IReadOnlySet<int> wanted) => ReadBy(Keys.Concat(Calls.SelectMany(call => call.Operands)));
+    public override IReadOnlySet<int> InputColumns(IReadOnlySet<int> wanted) =>
+        ReadBy(Keys.Concat(Calls.SelectMany(call => call.Operands)));
 
     public override string ToString() =>
         (Keys.Count == 0 ? "Aggregate" : $"Group by {string.Join(", ", Keys)}") + (Calls.Count == 0 ? "" : $": {string.Join("; ", Calls)}");
 
-    private static TableSchema SchemaOf(IReadOnlyList<Expr> keys, IReadOnlyList<AggregateCall> calls, IReadOnlyList<string>? names) => new("",
+    private static TableSchema SchemaOf(IReadOnlyList<Expr> keys, IReadOnlyList<AggregateCall> calls) => new("",
     [
-        .. keys.Select((key, i) => key.Type == ColumnType.Object ? new Field(names?[i] ?? $"k{i}", key.Type) : Fields.For(key, names?[i] ?? $"k{i}")),
-        .. calls.Select((call, i) => new Field(names?[keys.Count + i] ?? $"a{i}", call.Type)),
+        .. keys.Select((key, i) => key.Type == ColumnType.Object ? new Field($"k{i}", key.Type) : Fields.For(key, $"k{i}")),
+        .. calls.Select((call, i) => new Field($"a{i}", call.Type)),
     ]);
 }

@@ -54,7 +54,9 @@ internal static class Cells
                     builder.AddNull();
                     break;
                 case not null when type is ColumnType.Text or ColumnType.Json:
-                    builder.Add(Encoding.UTF8.GetBytes(Exact(value)), isEmbedded: type == ColumnType.Json && value is bool or int or long or double);
+                    builder.Add(
+                        Encoding.UTF8.GetBytes(Exact(value)),
+                        isEmbedded: type == ColumnType.Json && value is bool or int or long or double);
                     break;
                 case DateTimeOffset time:
                     builder.Add(time.UtcTicks);

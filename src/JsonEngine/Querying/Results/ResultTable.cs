@@ -57,7 +57,9 @@ public sealed class ResultTable : IReadOnlyList<ResultRow>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>A table of values made elsewhere, so that they are printed like any result. A JSON column takes any of the value types.</summary>
+    /// <summary>
+    /// A table of values made elsewhere, so that they are printed like any result. A JSON column takes any of the value types.
+    /// </summary>
     internal static ResultTable Of<T>(IEnumerable<T> rows, params (string Name, ColumnType Type, Func<T, object?> Value)[] columns)
     {
         var items = rows.ToList();

@@ -18,11 +18,17 @@ internal static class ResultWriter
     {
         if (format is ResultFormat.Json or ResultFormat.Jsonl)
         {
-            WriteJson(output, batches, asArray: format == ResultFormat.Json, (json, segment, row) => WriteEveryColumn(json, schema, segment, row));
+            WriteJson(
+                output,
+                batches,
+                asArray: format == ResultFormat.Json,
+                (json, segment, row) => WriteEveryColumn(json, schema, segment, row));
             return;
         }
 
-        var rows = batches.SelectMany(batch => batch.Rows.Select(row => schema.Columns.Select(column => Cells.Value(column, batch.Segment[column.Index], row)).ToArray()));
+        var rows = from batch in batches
+                   from row in batch.Rows
+                   select schema.Columns.Select(column => Cells.Value(column, batch.Segment[column.Index], row)).ToArray();
         var lines = format switch
         {
             ResultFormat.Table => AlignedTable.Lines(schema, rows),
@@ -89,7 +95,9 @@ internal static class ResultWriter
         }
 
         text = text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
-        return text == "" || text.AsSpan().ContainsAny(NeedsCsvQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text == "" || text.AsSpan().ContainsAny(NeedsCsvQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     private static IEnumerable<string> Markdown(TableSchema schema, IEnumerable<object?[]> rows) =>
@@ -105,7 +113,8 @@ internal static class ResultWriter
         for (int i = 0; i < text.Length; i++)
         {
             // An underscore inside a word, as in most column names, is no emphasis.
-            bool isPlain = text[i] == '_' && i > 0 && i + 1 < text.Length && char.IsLetterOrDigit(text[i - 1]) && char.IsLetterOrDigit(text[i + 1]);
+            bool isPlain = text[i] == '_' && i > 0 && i + 1 < text.Length && char.IsLetterOrDigit(text[i - 1])
+                && char.IsLetterOrDigit(text[i + 1]);
             escaped.Append(Markup.Contains(text[i]) && !isPlain ? "\\" : "").Append(text[i]);
         }
 

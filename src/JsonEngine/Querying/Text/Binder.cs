@@ -9,7 +9,8 @@ internal class Binder(TableSchema schema)
     public virtual Expr Bind(Syntax syntax) => syntax switch
     {
         LiteralSyntax literal => literal.Value,
-        NameSyntax name => new ColumnRef(ColumnLookup.Find(schema, name.Path) ?? throw name.Place.Error(ColumnLookup.Unknown(schema, name.Path))),
+        NameSyntax name =>
+            new ColumnRef(ColumnLookup.Find(schema, name.Path) ?? throw name.Place.Error(ColumnLookup.Unknown(schema, name.Path))),
         OperatorSyntax operation => Bind(operation),
         CallSyntax call => Bind(call),
         _ => throw syntax.Place.Error("A duration belongs in bucket(time, width)"),
@@ -60,14 +61,17 @@ internal class Binder(TableSchema schema)
         { Name: "bucket", Arguments: [var time, DurationSyntax width], Filter: null } =>
             Exprs.Bucket(AsTime(Typed(time, "a time", type => type == ColumnType.Time || type.IsNumeric()), time.Place), width.Value),
         { Name: "bucket" } => throw call.Place.Error("bucket takes a time and a width, as in bucket(ts, 1h)"),
-        { Name: "length", Arguments: [var value], Filter: null } => new Length(Typed(value, "text or an array", type => type.IsText() || type == ColumnType.List)),
+        { Name: "length", Arguments: [var value], Filter: null } =>
+            new Length(Typed(value, "text or an array", type => type.IsText() || type == ColumnType.List)),
         { Name: "length" } => throw call.Place.Error("length takes one text or array"),
-        _ when MetricBinder.IsMetric(call) => throw call.Place.Error($"{call.Name} is a metric, which cannot stand here; give it a name as a metric and use that name"),
+        _ when MetricBinder.IsMetric(call) =>
+            throw call.Place.Error($"{call.Name} is a metric, which cannot stand here; give it a name as a metric and use that name"),
         _ => throw call.Place.Error(MetricBinder.UnknownFunction(call.Name)),
     };
 
     private Arithmetic Calculate(ArithmeticKind kind, OperatorSyntax operation) =>
-        (Arithmetic)Exprs.Calculate(kind, Typed(operation.Operands[0], "a number", Exprs.IsNumeric), Typed(operation.Operands[1], "a number", Exprs.IsNumeric));
+        (Arithmetic)Exprs.Calculate(
+            kind, Typed(operation.Operands[0], "a number", Exprs.IsNumeric), Typed(operation.Operands[1], "a number", Exprs.IsNumeric));
 
     private Expr Compare(ComparisonKind kind, OperatorSyntax operation)
     {
@@ -83,7 +87,9 @@ internal class Binder(TableSchema schema)
             : throw member.Place.Error("'in' tests a column against constants"));
 
         // A column of epoch numbers may be tested against numbers and against times.
-        return pairs.GroupBy(pair => pair.Left, pair => (Literal)pair.Right).Select(members => Exprs.In(members.Key, members)).Aggregate((a, b) => new Or(a, b));
+        return pairs.GroupBy(pair => pair.Left, pair => (Literal)pair.Right)
+            .Select(members => Exprs.In(members.Key, members))
+            .Aggregate((a, b) => new Or(a, b));
     }
 
     private Expr Search(TextMatchKind kind, OperatorSyntax operation)
@@ -119,7 +125,8 @@ internal class Binder(TableSchema schema)
             ? (AsTime(left, place), AsTime(right, place))
             : throw place.Error($"Cannot compare these: {Describe(left)} and {Describe(right)}");
 
-        static bool IsTime(Expr value) => value.Type == ColumnType.Time || (value is Literal { Value: string text } && TimeLiterals.Parse(text) is not null);
+        static bool IsTime(Expr value) =>
+            value.Type == ColumnType.Time || (value is Literal { Value: string text } && TimeLiterals.Parse(text) is not null);
 
         static bool MayBeTime(Expr value) => value.Type == ColumnType.Time || value.Type.IsNumeric() || value is Literal { Value: string };
     }
@@ -127,8 +134,10 @@ internal class Binder(TableSchema schema)
     private static Expr AsTime(Expr value, Place place) => value switch
     {
         { Type: ColumnType.Time } => value,
-        Literal { Value: string text } => Literal.Of(TimeLiterals.Parse(text) ?? throw place.Error($"{value} is not a time; write it like '2026-01-31' or '2026-01-31T12:00:00Z'")),
-        Literal number => new Literal(ColumnType.Time, EpochTime.TicksOf(number.AsDouble()) ?? throw place.Error($"{value} is too large for a time")),
+        Literal { Value: string text } => Literal.Of(TimeLiterals.Parse(text)
+            ?? throw place.Error($"{value} is not a time; write it like '2026-01-31' or '2026-01-31T12:00:00Z'")),
+        Literal number =>
+            new Literal(ColumnType.Time, EpochTime.TicksOf(number.AsDouble()) ?? throw place.Error($"{value} is too large for a time")),
         _ => new EpochTime(value),
     };
 }

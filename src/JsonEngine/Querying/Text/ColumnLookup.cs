@@ -7,8 +7,6 @@ namespace JsonEngine.Querying.Text;
 /// <summary>Finds the column that a name means, or says what it may have meant.</summary>
 internal static class ColumnLookup
 {
-    private const int MostListed = 20;
-
     /// <summary>The exact path or, failing that, the only one that differs from it just in case or convention.</summary>
     public static ColumnInfo? Find(TableSchema schema, string path)
     {
@@ -24,14 +22,16 @@ internal static class ColumnLookup
     public static string Unknown(TableSchema schema, string path)
     {
         string[] paths = [.. schema.Columns.Select(column => column.Path)];
-        if (schema.Columns.FirstOrDefault(column => column.Type == ColumnType.List && path.StartsWith(column.Path + ".", StringComparison.Ordinal)) is { } list)
+        var lists = schema.Columns.Where(column => column.Type == ColumnType.List);
+        if (lists.FirstOrDefault(column => path.StartsWith(column.Path + ".", StringComparison.Ordinal)) is { } list)
         {
             return $"'{path}' lies inside the array '{list}'; unnest that array to query its elements";
         }
 
-        string? nearest = Array.Find(paths, other => other.EndsWith("." + path, StringComparison.OrdinalIgnoreCase)) ?? Spelling.Nearest(path, paths);
+        string? nearest = Array.Find(paths, other => other.EndsWith("." + path, StringComparison.OrdinalIgnoreCase))
+            ?? Spelling.Nearest(path, paths);
         return $"Unknown column '{path}'; " + (nearest is not null ? $"did you mean '{nearest}'?"
             : paths.Length == 0 ? "the input has no columns"
-            : $"the columns are {string.Join(", ", paths.Take(MostListed))}{(paths.Length > MostListed ? ", ..." : "")}");
+            : $"the columns are {Prose.List(paths, most: 20)}");
     }
 }

@@ -19,7 +19,8 @@ internal enum TokenKind
 
 internal readonly record struct Token(TokenKind Kind, string Value, Place Place)
 {
-    public bool Is(string spelling) => Kind is TokenKind.Word or TokenKind.Symbol && Value.Equals(spelling, StringComparison.OrdinalIgnoreCase);
+    public bool Is(string spelling) =>
+        Kind is TokenKind.Word or TokenKind.Symbol && Value.Equals(spelling, StringComparison.OrdinalIgnoreCase);
 
     public override string ToString() => Kind == TokenKind.End ? "the end" : $"'{Value}'";
 }
@@ -47,7 +48,10 @@ internal sealed class Lexer(string text)
 
         if (char.IsAsciiDigit(Current) || (Current == '.' && char.IsAsciiDigit(At(1))))
         {
-            return new(TokenKind.Number, ReadWhile(() => IsNamePart(Current) || Current == '.' || (Current is '+' or '-' && At(-1) is 'e' or 'E')), place);
+            return new(
+                TokenKind.Number,
+                ReadWhile(() => IsNamePart(Current) || Current == '.' || (Current is '+' or '-' && At(-1) is 'e' or 'E')),
+                place);
         }
 
         if (Current == '\'')
@@ -60,7 +64,8 @@ internal sealed class Lexer(string text)
             return ReadPath(place);
         }
 
-        string symbol = Array.Find(Symbols, symbol => text.AsSpan(_position).StartsWith(symbol, StringComparison.Ordinal)) ?? throw place.Error(Current switch
+        string symbol = Array.Find(Symbols, symbol => text.AsSpan(_position).StartsWith(symbol, StringComparison.Ordinal))
+            ?? throw place.Error(Current switch
         {
             '&' or '|' or '!' => "Write 'and', 'or' and 'not' as words",
             '‘' or '’' or '“' or '”' => "Use straight quotes: 'text' for a value and \"name\" for a column",

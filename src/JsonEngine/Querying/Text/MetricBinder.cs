@@ -27,7 +27,8 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
     public static bool IsMetric(CallSyntax call) => Kinds.ContainsKey(call.Name) || PercentOf(call.Name) is not null;
 
     public static string UnknownFunction(string name) =>
-        $"Unknown function '{name}'; there are bucket and length, and the metrics {string.Join(", ", Kinds.Keys)}, p50 (or any pNN) and approx_pNN";
+        $"Unknown function '{name}'; there are bucket and length, and the metrics " +
+        $"{string.Join(", ", Kinds.Keys)}, p50 (or any pNN) and approx_pNN";
 
     /// <summary>Groups and then computes the metrics, giving columns with the given names: the keys first.</summary>
     public static PlanNode Plan(PlanNode input, IReadOnlyList<Syntax> by, IReadOnlyList<Syntax> metrics, IReadOnlyList<string> names)
@@ -43,13 +44,15 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
 
         var grouped = new AggregateNode(input, keys, binder._calls);
         binder._figure = call => new ColumnRef(grouped.Schema[keys.Length + call]);
-        return new ProjectNode(grouped, [.. keys.Select((_, key) => new ColumnRef(grouped.Schema[key])), .. metrics.Select(binder.Bind)], names);
+        return new ProjectNode(
+            grouped, [.. keys.Select((_, key) => new ColumnRef(grouped.Schema[key])), .. metrics.Select(binder.Bind)], names);
     }
 
     public override Expr Bind(Syntax syntax) => syntax switch
     {
         NameSyntax name when IsCount(name) => Figure(AggregateCall.CountRows),
-        NameSyntax name when Kinds.ContainsKey(name.Path) || PercentOf(name.Path) is not null => throw name.Place.Error($"{name.Path} needs a column, as in {name.Path}(latency_ms)"),
+        NameSyntax name when Kinds.ContainsKey(name.Path) || PercentOf(name.Path) is not null =>
+            throw name.Place.Error($"{name.Path} needs a column, as in {name.Path}(latency_ms)"),
         NameSyntax name => throw name.Place.Error($"A metric is count, or a function of a column such as avg({name.Path})"),
         CallSyntax call when IsMetric(call) => Figure(Aggregate(call)),
         _ => base.Bind(syntax),
@@ -83,7 +86,9 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
             return new(AggregateKind.Count, Filter: filter);
         }
 
-        var argument = call.Arguments is [var only] ? only : throw call.Place.Error($"{call.Name} takes one column, as in {call.Name}(latency_ms)");
+        var argument = call.Arguments is [var only]
+            ? only
+            : throw call.Place.Error($"{call.Name} takes one column, as in {call.Name}(latency_ms)");
         if (PercentOf(call.Name) is { } percent)
         {
             var kind = call.Name[0] == 'p' ? AggregateKind.Percentile : AggregateKind.ApproximatePercentile;

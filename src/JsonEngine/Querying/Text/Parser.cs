@@ -47,11 +47,13 @@ internal sealed class Parser
         {
             bool isNegated = Take("not") is not null;
             Expect("null");
-            return new OperatorSyntax(keyword.Place, isNegated ? "!=" : "=", left, new LiteralSyntax(keyword.Place, Literal.Of((string?)null)));
+            return new OperatorSyntax(
+                keyword.Place, isNegated ? "!=" : "=", left, new LiteralSyntax(keyword.Place, Literal.Of((string?)null)));
         }
 
         return Operator("not") is { } not
-            ? new OperatorSyntax(not.Place, "not", Test(left) ?? throw Expected("'in', 'between', 'contains', 'starts_with' or 'ends_with'"))
+            ? new OperatorSyntax(
+                not.Place, "not", Test(left) ?? throw Expected("'in', 'between', 'contains', 'starts_with' or 'ends_with'"))
             : Test(left) ?? left;
     }
 
@@ -67,7 +69,11 @@ internal sealed class Parser
         {
             var low = Sum();
             Expect("and");
-            return new(between.Place, "and", new OperatorSyntax(between.Place, ">=", left, low), new OperatorSyntax(between.Place, "<=", left, Sum()));
+            return new(
+                between.Place,
+                "and",
+                new OperatorSyntax(between.Place, ">=", left, low),
+                new OperatorSyntax(between.Place, "<=", left, Sum()));
         }
 
         return Operator(Searches) is { } search ? new(search.Place, search.Value, left, Sum()) : null;
@@ -100,7 +106,9 @@ internal sealed class Parser
             return inner;
         }
 
-        var token = _token.Kind is TokenKind.Symbol or TokenKind.End || Reserved.Any(_token.Is) ? throw Expected("a column, a value or '('") : Advance();
+        var token = _token.Kind is TokenKind.Symbol or TokenKind.End || Reserved.Any(_token.Is)
+            ? throw Expected("a column, a value or '('")
+            : Advance();
         return token.Kind switch
         {
             TokenKind.Number => Number(token.Place, token.Value),
@@ -147,8 +155,10 @@ internal sealed class Parser
     }
 
     private static Syntax Number(Place place, string text) =>
-        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) ? new LiteralSyntax(place, Literal.Of(whole))
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? new LiteralSyntax(place, Literal.Of(number))
+        long.TryParse(
+            text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) ? new LiteralSyntax(place, Literal.Of(whole))
+        : double.TryParse(
+            text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? new LiteralSyntax(place, Literal.Of(number))
         : Durations.TryParse(text, out var duration) ? new DurationSyntax(place, duration)
         : throw place.Error($"'{text}' is neither a number nor a duration such as 30s, 5m, 1h or 1d; text and times go in single quotes");
 

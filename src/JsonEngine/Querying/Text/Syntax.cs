@@ -12,7 +12,8 @@ internal readonly record struct Place(string Text, int Start)
     {
         int from = Math.Max(0, Start - Context), to = Math.Min(Text.Length, Start + Context);
         string shown = string.Concat(Text[from..to].Select(character => char.IsControl(character) ? ' ' : character));
-        return new QueryException(FormattableString.Invariant($"{cause} (at character {Start + 1})\n  {shown}\n  {new string(' ', Start - from)}^"));
+        return new QueryException(
+            FormattableString.Invariant($"{cause} (at character {Start + 1})\n  {shown}\n  {new string(' ', Start - from)}^"));
     }
 }
 

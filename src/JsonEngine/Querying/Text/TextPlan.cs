@@ -27,7 +27,10 @@ internal sealed record TextPlan(QueryEngine Engine, ImmutableList<Func<PlanNode,
         if (flatten && (plan.Schema.IsSingleValue || plan.Schema.Columns.Any(column => column.Type == ColumnType.Object)))
         {
             var leaves = plan.Schema.Columns.Where(column => column.Type != ColumnType.Object || column.Field.Children.Count == 0).ToList();
-            plan = new ProjectNode(plan, [.. leaves.Select(column => new ColumnRef(column))], [.. leaves.Select(column => column.Path == "" ? "value" : column.Path)]);
+            plan = new ProjectNode(
+                plan,
+                [.. leaves.Select(column => new ColumnRef(column))],
+                [.. leaves.Select(column => column.Path == "" ? "value" : column.Path)]);
         }
 
         return new BoundQuery(engine, plan, Settings);

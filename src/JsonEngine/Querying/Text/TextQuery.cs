@@ -33,7 +33,8 @@ public sealed class TextQuery
     {
         string[] names = Unique(columns);
         ArgumentOutOfRangeException.ThrowIfZero(names.Length, nameof(columns));
-        return Then(input => new ProjectNode(input, [.. names.Select(name => new Binder(input.Schema).Bind(NameOrExpression(input, name)))], names));
+        return Then(input =>
+            new ProjectNode(input, [.. names.Select(name => new Binder(input.Schema).Bind(NameOrExpression(input, name)))], names));
     }
 
     /// <summary>The elements of an array as rows. Elements that are no objects come in a column named <c>value</c>.</summary>
@@ -61,8 +62,8 @@ public sealed class TextQuery
     public TextQuery OrderBy(string key, bool descending = false) => Then(input => new SortNode(input, [KeyOf(input, key, descending)]));
 
     /// <summary>Sorts equal rows by a further key. It follows <see cref="OrderBy"/>.</summary>
-    public TextQuery ThenBy(string key, bool descending = false) =>
-        Then(input => input is SortNode sort ? sort.ThenBy(KeyOf(input, key, descending)) : throw new QueryException("ThenBy must follow OrderBy."));
+    public TextQuery ThenBy(string key, bool descending = false) => Then(input =>
+        input is SortNode sort ? sort.ThenBy(KeyOf(input, key, descending)) : throw new QueryException("ThenBy must follow OrderBy."));
 
     /// <summary>Leaves out the first rows.</summary>
     public TextQuery Skip(long count) => Then(input => SliceNode.Over(input, count, null));
@@ -75,10 +76,12 @@ public sealed class TextQuery
 
     /// <summary>Runs <see cref="GroupBy"/> and gives its result.</summary>
     /// <inheritdoc cref="GroupBy" path="/param"/>
-    public ResultTable Aggregate(IEnumerable<string>? by = null, Dictionary<string, string>? metrics = null) => GroupBy(by, metrics).ToTable();
+    public ResultTable Aggregate(IEnumerable<string>? by = null, Dictionary<string, string>? metrics = null) =>
+        GroupBy(by, metrics).ToTable();
 
     /// <summary>Like <see cref="Aggregate"/>, without blocking the caller.</summary>
-    public Task<ResultTable> AggregateAsync(IEnumerable<string>? by = null, Dictionary<string, string>? metrics = null, CancellationToken cancellationToken = default) =>
+    public Task<ResultTable> AggregateAsync(
+        IEnumerable<string>? by = null, Dictionary<string, string>? metrics = null, CancellationToken cancellationToken = default) =>
         GroupBy(by, metrics).ToTableAsync(cancellationToken);
 
     /// <summary>Counts the rows.</summary>
@@ -115,7 +118,8 @@ public sealed class TextQuery
     private static Syntax NameOrExpression(PlanNode input, string text) =>
         input.Schema.Find(text) is null ? Parser.Parse(text) : new NameSyntax(new Place(text, 0), text, IsQuoted: true);
 
-    private static SortKey KeyOf(PlanNode input, string key, bool descending) => new(new Binder(input.Schema).Scalar(NameOrExpression(input, key)), descending);
+    private static SortKey KeyOf(PlanNode input, string key, bool descending) =>
+        new(new Binder(input.Schema).Scalar(NameOrExpression(input, key)), descending);
 
     private static string[] Unique(IEnumerable<string> names)
     {
