@@ -10,7 +10,8 @@ internal sealed record Problem(DiagnosticDescriptor Descriptor, string Path, Tex
     public static Problem At(SchemaFile file, TextSpan span, DiagnosticDescriptor descriptor, string message) =>
         new(descriptor, file.Path, span, SourceText.From(file.Text).Lines.GetLinePositionSpan(span), message);
 
-    public static Problem At(JsonValue value, DiagnosticDescriptor descriptor, string message) => At(value.File, value.Span, descriptor, message);
+    public static Problem At(JsonValue value, DiagnosticDescriptor descriptor, string message) =>
+        At(value.File, value.Span, descriptor, message);
 
     public Diagnostic ToDiagnostic() => Diagnostic.Create(Descriptor, Location.Create(Path, Span, Lines), Message);
 }

@@ -16,7 +16,8 @@ public sealed class AgreementTests
 
     [Theory]
     [MemberData(nameof(Fixtures.Names), MemberType = typeof(Fixtures))]
-    public void Examples_are_written_back_equal_as_JSON(string schema) => Assert.All(Fixtures.ExamplesOf(schema), Fixtures.Types[schema].AssertRoundTrips);
+    public void Examples_are_written_back_equal_as_JSON(string schema) =>
+        Assert.All(Fixtures.ExamplesOf(schema), Fixtures.Types[schema].AssertRoundTrips);
 
     [Theory]
     [MemberData(nameof(Fixtures.Names), MemberType = typeof(Fixtures))]

@@ -50,7 +50,9 @@ public sealed class DiagnosticTests
             new SchemaItem("/fine.json", """{"type": "object"}"""));
 
         Assert.Equal(["JE0002", "JE0004"], result.Diagnostics.Select(diagnostic => diagnostic.Id).Order());
-        Assert.Equal(["My_App.Fine.g.cs"], result.GeneratedSources.Select(source => source.HintName).Where(name => !name.Contains("Store") && !name.Contains("Context") && name != "EventSchemas.g.cs"));
+        Assert.Equal(
+            ["My_App.Fine.g.cs", "My_App.FineJsonContext.g.cs", "My_App.FineStore.g.cs", "EventSchemas.g.cs"],
+            result.GeneratedSources.Select(source => source.HintName));
     }
 
     [Fact]
@@ -58,8 +60,11 @@ public sealed class DiagnosticTests
     {
         const string Text = """{"type": "object"}""";
 
-        Assert.Equal("JE0004", Assert.Single(GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v2/a.json", Text)).Diagnostics).Id);
-        Assert.Empty(GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v2/a.json", Text) { Namespace = "V2" }).Diagnostics);
+        Assert.Equal(
+            "JE0004",
+            Assert.Single(GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v2/a.json", Text)).Diagnostics).Id);
+        Assert.Empty(
+            GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v2/a.json", Text) { Namespace = "V2" }).Diagnostics);
     }
 
     [Fact]

@@ -17,7 +17,9 @@ public sealed class IncrementalityTests
 
         var result = _driver.RunGenerators(edited).GetRunResult().Results[0];
 
-        Assert.All(["Read", "Parse", "Model", "Files", "Catalog", "SourceOutput"], step => Assert.Equal([IncrementalStepRunReason.Cached], Reasons(result, step).Distinct()));
+        Assert.All(
+            ["Read", "Parse", "Model", "Files", "Catalog", "SourceOutput"],
+            step => Assert.Equal([IncrementalStepRunReason.Cached], Reasons(result, step).Distinct()));
     }
 
     [Fact]

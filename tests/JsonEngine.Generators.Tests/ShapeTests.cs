@@ -100,7 +100,9 @@ public sealed class ShapeTests
     {
         var broken = Minimal with { Total = new() { Amount = double.NaN, Currency = (Currency)7 }, Lines = [null!], Context = default(JsonElement) };
 
-        Assert.Equal(["/context", "/lines/0", "/total/amount", "/total/currency"], broken.Validate().Select(error => error.Pointer).Distinct().Order());
+        Assert.Equal(
+            ["/context", "/lines/0", "/total/amount", "/total/currency"],
+            broken.Validate().Select(error => error.Pointer).Distinct().Order());
     }
 
     [Fact]

@@ -30,7 +30,8 @@ internal static class CatalogEmitter
             }
 
             code.Summary("The schema with this name, or null.");
-            code.Line("public static Engine::EventSchema? Find(string name) => Sys::Linq.Enumerable.FirstOrDefault(All, schema => schema.Name == name);");
+            code.Line("public static Engine::EventSchema? Find(string name) =>");
+            code.Line("    Sys::Linq.Enumerable.FirstOrDefault(All, schema => schema.Name == name);");
             code.Summary("The schema of an event.");
             code.Line("public static Engine::EventSchema Of<TEvent>() where TEvent : Engine::IEvent<TEvent> => TEvent.Schema;");
 

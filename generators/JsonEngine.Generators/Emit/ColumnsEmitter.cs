@@ -70,7 +70,8 @@ internal static class ColumnsEmitter
     {
         { IsJson: true } => $"_scope.Text({column.Index})",
         { Property.Value.Element: not null, View: not null } =>
-            $"_scope.List<{ListArguments(column)}>({column.Index}, static item => new(item), static item => new(item), static row => row.ToRecord())",
+            $"_scope.List<{ListArguments(column)}>({column.Index}, "
+            + "static item => new(item), static item => new(item), static row => row.ToRecord())",
         { Property.Value.Element: { } element } =>
             $"_scope.List<{ListArguments(column)}>({column.Index}, static item => {Scalar(element, "item", 0)}, "
             + $"static item => {RowEmitter.Scalar(element, "item", 0)}, static value => value)",
@@ -96,17 +97,22 @@ internal static class ColumnsEmitter
         };
     }
 
-    private static string ScalarField(string key, ValueModel value, bool isRequired) => Field(key, StorageOf(value), isRequired, value.AllowsNull, value.Kind switch
+    private static string ScalarField(string key, ValueModel value, bool isRequired)
     {
-        ValueKind.UnixTime => "IsUnixTime = true",
-        ValueKind.Date => "IsDate = true",
-        ValueKind.Enum => $"AllowedValues = {EnumEmitter.Values(value)}",
-        _ => null,
-    });
+        string? format = value.Kind switch
+        {
+            ValueKind.UnixTime => "IsUnixTime = true",
+            ValueKind.Date => "IsDate = true",
+            ValueKind.Enum => $"AllowedValues = {EnumEmitter.Values(value)}",
+            _ => null,
+        };
+        return Field(key, StorageOf(value), isRequired, value.AllowsNull, format);
+    }
 
     private static string Field(string key, string type, bool isRequired, bool allowsNull, string? more)
     {
-        string settings = string.Join(", ", new[] { isRequired ? "IsRequired = true" : null, allowsNull ? "AllowsNull = true" : null, more }.OfType<string>());
+        string?[] wanted = [isRequired ? "IsRequired = true" : null, allowsNull ? "AllowsNull = true" : null, more];
+        string settings = string.Join(", ", wanted.OfType<string>());
         return $"new({Literals.Of(key)}, Engine::ColumnType.{type}){(settings.Length == 0 ? "" : $" {{ {settings} }}")}";
     }
 }

@@ -11,10 +11,12 @@ namespace JsonEngine.Generators.Emit;
 // }
 internal static class ContextEmitter
 {
-    private static readonly string[] Inherited = ["Default", "Options", "GeneratedSerializerOptions", "GetTypeInfo", "GetType", "Equals", "ToString"];
+    private static readonly string[] Inherited =
+        ["Default", "Options", "GeneratedSerializerOptions", "GetTypeInfo", "GetType", "Equals", "ToString"];
 
-    public static string ConverterAttribute(TypeModel type) =>
-        $"[Serialization::JsonConverter(typeof(Runtime::{(type.TypeParameters.Count == 0 ? $"RecordConverter<{type.Self}>" : "GenericRecordConverter")}))]";
+    public static string ConverterAttribute(TypeModel type) => type.TypeParameters.Count == 0
+        ? $"[Serialization::JsonConverter(typeof(Runtime::RecordConverter<{type.Self}>))]"
+        : "[Serialization::JsonConverter(typeof(Runtime::GenericRecordConverter))]";
 
     public static void Emit(CodeWriter code, FileModel file)
     {
@@ -35,7 +37,8 @@ internal static class ContextEmitter
             code.InheritDoc();
             code.Line("protected override Json::JsonSerializerOptions? GeneratedSerializerOptions => null;");
             code.InheritDoc();
-            code.Line("public override Metadata::JsonTypeInfo? GetTypeInfo(Sys::Type type) => Options.TryGetTypeInfo(type, out var info) ? info : null;");
+            code.Line("public override Metadata::JsonTypeInfo? GetTypeInfo(Sys::Type type) =>");
+            code.Line("    Options.TryGetTypeInfo(type, out var info) ? info : null;");
 
             var closed = types.SelectMany(type => new[] { type.Reference, type.QualifiedName + type.Arguments(_ => "string") }).Distinct();
             code.Gap();

@@ -48,5 +48,6 @@ internal static class EqualityEmitter
         _ => $"{left} == {right}",
     };
 
-    private static string ElementComparer(ValueModel element) => element.Element is null ? "" : $", static (a, b) => {Equal(element, "a", "b")}";
+    private static string ElementComparer(ValueModel element) =>
+        element.Element is null ? "" : $", static (a, b) => {Equal(element, "a", "b")}";
 }

@@ -15,7 +15,8 @@ namespace JsonEngine.Generators.Emit;
 // }
 internal static class ReaderEmitter
 {
-    public static string Signature(TypeModel type) => $"static {type.Self} Runtime::IJsonRecord<{type.Self}>.Read(ref Runtime::EventReader reader)";
+    public static string Signature(TypeModel type) =>
+        $"static {type.Self} Runtime::IJsonRecord<{type.Self}>.Read(ref Runtime::EventReader reader)";
 
     public static void Emit(CodeWriter code, RecordModel record)
     {
@@ -42,7 +43,8 @@ internal static class ReaderEmitter
     public static string Lambda(ValueModel value) => $"static (ref Runtime::EventReader reader) => {Read(value)}";
 
     /// <summary>Whether null cannot tell that the key was missing, so that the value is held in a tuple of one.</summary>
-    private static bool IsBoxed(PropertyModel property) => property is { IsRequired: true, Value.AllowsNull: true } or { IsRequired: true, Value.Kind: ValueKind.Payload };
+    private static bool IsBoxed(PropertyModel property) =>
+        property is { IsRequired: true, Value.AllowsNull: true } or { IsRequired: true, Value.Kind: ValueKind.Payload };
 
     private static void EmitLocals(CodeWriter code, RecordModel record)
     {

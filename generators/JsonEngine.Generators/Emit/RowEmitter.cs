@@ -13,7 +13,7 @@ internal static class RowEmitter
     public static void Emit(CodeWriter code, ViewModel view)
     {
         string name = $"{view.Type.Name}Row";
-        code.Summary($"The values of one {view.Type.Name} in a store, for a query's keys and projections. Only the columns that are used are read.");
+        code.Summary($"The values of one {view.Type.Name} in a store, for a query's keys and projections.");
         using (code.Block($"public readonly partial struct {name}"))
         {
             code.Line("private readonly Runtime::RowCursor _row;");
@@ -21,8 +21,9 @@ internal static class RowEmitter
             foreach (var column in view.Columns)
             {
                 var value = ValueOf(column);
+                string type = TypeSyntax.Of(IsNested(column) ? value with { Name = $"{column.View}Row" } : value);
                 code.Summary(column.Property.Description);
-                code.Line($"public {TypeSyntax.Of(IsNested(column) ? value with { Name = $"{column.View}Row" } : value)} {column.Property.Name} => {Get(column)};");
+                code.Line($"public {type} {column.Property.Name} => {Get(column)};");
             }
 
             code.Summary("The row as a record. A store does not keep the properties that the schema does not name.");
@@ -77,7 +78,8 @@ internal static class RowEmitter
         return column.View is null ? Scalar(value, "_row", index) : value.AllowsNull ? $"_row.Has({index}) ? {nested} : null" : nested;
     }
 
-    private static void EmitRecord(CodeWriter code, string header, string close, EquatableArray<ColumnModel> columns, Func<ColumnModel, string> get)
+    private static void EmitRecord(
+        CodeWriter code, string header, string close, EquatableArray<ColumnModel> columns, Func<ColumnModel, string> get)
     {
         using (code.Block(header, close: close))
         {

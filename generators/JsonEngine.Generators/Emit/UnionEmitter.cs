@@ -5,7 +5,8 @@ namespace JsonEngine.Generators.Emit;
 
 // public abstract partial record Pet : IJsonRecord<Pet>
 // {
-//     static Pet Read(ref EventReader reader) => reader.FindCase("kind", "cat", "dog") switch { 0 => reader.Read<Cat>(), _ => reader.Read<Dog>() };
+//     static Pet Read(ref EventReader reader) =>
+//         reader.FindCase("kind", "cat", "dog") switch { 0 => reader.Read<Cat>(), _ => reader.Read<Dog>() };
 // }
 internal static class UnionEmitter
 {

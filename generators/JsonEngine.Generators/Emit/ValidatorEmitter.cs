@@ -23,7 +23,8 @@ internal static class ValidatorEmitter
             terms.Add("_nullKeys is null");
         }
 
-        terms.AddRange(record.References.Select(rule => $"Runtime::RecordChecks.Contains({rule.List}, {rule.From}, static item => item{rule.Key})"));
+        terms.AddRange(record.References.Select(rule =>
+            $"Runtime::RecordChecks.Contains({rule.List}, {rule.From}, static item => item{rule.Key})"));
         code.Gap();
         code.Chain(
             $"{RecordEmitter.Internal(record)} bool IsProvenValid()",
@@ -36,7 +37,9 @@ internal static class ValidatorEmitter
         // Without its tag, a case might match another branch of its union as well.
         if (property.Key == record.UnionKey && property.IsNullable)
         {
-            return property.Value.NeedsValidator ? Never : $"{property.Name} is {{ }} {property.Local} && {Join(Conditions(property.Value, property.Local))}";
+            return property.Value.NeedsValidator
+                ? Never
+                : $"{property.Name} is {{ }} {property.Local} && {Join(Conditions(property.Value, property.Local))}";
         }
 
         if (property.IsRequired)

@@ -69,7 +69,8 @@ internal static class WriterEmitter
 
     private static string Write(ValueModel value, string expression) => value.Kind switch
     {
-        _ when value.AllowsNull && !TypeSyntax.IsReference(value) => $"writer.WriteNullable({expression}, {Lambda(value with { AllowsNull = false })})",
+        _ when value.AllowsNull && !TypeSyntax.IsReference(value) =>
+            $"writer.WriteNullable({expression}, {Lambda(value with { AllowsNull = false })})",
         ValueKind.UnixTime => $"writer.Write({expression}.ToUnixTimeSeconds())",
         ValueKind.Enum => $"writer.WriteChoice((int){expression}, {EnumEmitter.Values(value)})",
         ValueKind.List => $"writer.WriteList({expression}, {Lambda(value.Element!)})",

@@ -9,7 +9,8 @@ internal sealed record ProjectModel(EquatableArray<FileModel> Files, CatalogMode
 /// <param name="Event">Null when the file only holds definitions for others.</param>
 /// <param name="Types">The types that the file defines.</param>
 /// <param name="Views">The views of those of its types that appear in a store.</param>
-internal sealed record FileModel(string Namespace, string Name, EventModel? Event, EquatableArray<TypeModel> Types, EquatableArray<ViewModel> Views)
+internal sealed record FileModel(
+    string Namespace, string Name, EventModel? Event, EquatableArray<TypeModel> Types, EquatableArray<ViewModel> Views)
 {
     public bool HasContext => Types.Any(type => type is not EnumModel);
 }

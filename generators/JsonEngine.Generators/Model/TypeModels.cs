@@ -17,7 +17,8 @@ internal abstract record TypeModel(string Namespace, string Name, string Descrip
     /// <summary>How the type refers to itself.</summary>
     public string Self => QualifiedName + Arguments(parameter => parameter);
 
-    public string Arguments(Func<string, string> choose) => TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters.Select(choose))}>";
+    public string Arguments(Func<string, string> choose) =>
+        TypeParameters.Count == 0 ? "" : $"<{string.Join(", ", TypeParameters.Select(choose))}>";
 }
 
 internal sealed record EnumModel(string Namespace, string Name, string Description) : TypeModel(Namespace, Name, Description)
@@ -88,5 +89,7 @@ internal sealed record PropertyModel(string Key, string Name, string Local, Valu
     public bool TracksNull => !IsRequired && Value.AllowsNull;
 }
 
-/// <summary>An <c>x-references</c> rule as C# member paths: the string at <c>From</c> must be the <c>Key</c> of an item of <c>List</c>.</summary>
+/// <summary>
+/// An <c>x-references</c> rule as C# member paths: the string at <c>From</c> must be the <c>Key</c> of an item of <c>List</c>.
+/// </summary>
 internal sealed record ReferenceModel(string From, string List, string Key);

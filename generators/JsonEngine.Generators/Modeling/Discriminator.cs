@@ -1,5 +1,3 @@
-using JsonEngine.Generators.Parsing;
-
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>A choice among objects that each have a constant string of their own under one key.</summary>

@@ -18,7 +18,10 @@ internal sealed class ProjectBuilder
     private ProjectBuilder(ImmutableArray<ParsedFile> files)
     {
         // Two globs may match one file. The order decides which type gets a contested name, so it must not be the file system's.
-        var ordered = files.GroupBy(file => file.File.Path, (_, same) => same.Last()).OrderBy(file => file.File.Path, StringComparer.Ordinal).ToList();
+        var ordered = files
+            .GroupBy(file => file.File.Path, (_, same) => same.Last())
+            .OrderBy(file => file.File.Path, StringComparer.Ordinal)
+            .ToList();
         _problems = [.. ordered.Select(file => file.Problem).OfType<Problem>()];
         _roots = [.. ordered.Select(file => file.Root).OfType<JsonValue>()];
         _types = new(_problems);
@@ -28,7 +31,8 @@ internal sealed class ProjectBuilder
         _values = new(_types);
     }
 
-    public static ProjectModel Build(ImmutableArray<ParsedFile> files, CancellationToken cancellation) => new ProjectBuilder(files).Build(cancellation);
+    public static ProjectModel Build(ImmutableArray<ParsedFile> files, CancellationToken cancellation) =>
+        new ProjectBuilder(files).Build(cancellation);
 
     private ProjectModel Build(CancellationToken cancellation)
     {
@@ -68,7 +72,7 @@ internal sealed class ProjectBuilder
         string? fault =
             Names.Namespace(file.Namespace) != file.Namespace ? $"The Namespace \"{file.Namespace}\" is not a C# namespace."
             : !Names.IsIdentifier(name) ? $"The ClassName \"{name}\" is not a C# identifier."
-            : !_types.TryReserve(file) ? $"Another schema already gives a type named {name}, or one named after it. Set ClassName or Namespace on one item."
+            : !_types.TryReserve(file) ? $"The name {name} is taken. Set ClassName or Namespace on this item."
             : null;
         if (fault is not null)
         {
@@ -94,16 +98,29 @@ internal sealed class ProjectBuilder
 
     private EquatableArray<string> TypeParametersOf(Shape shape)
     {
-        var asked = RecordBuilder.KeysOf(shape).Select(key => RecordBuilder.PropertyShape(shape, key).Annotation("x-type-parameter")).OfType<JsonValue>();
-        var isUsable = asked.ToLookup(name => name.AsString is ['T', ..] text && Names.IsIdentifier(text) && text != TypeRegistry.RootName(name.File));
-        _problems.AddRange(isUsable[false].Select(name => Problem.At(name, Problems.BadName, "A type parameter is a C# identifier that starts with T.")));
-        return [.. isUsable[true].Select(name => name.Text).Distinct()];
+        List<string> parameters = [];
+        foreach (string key in RecordBuilder.KeysOf(shape))
+        {
+            switch (RecordBuilder.PropertyShape(shape, key).Annotation("x-type-parameter"))
+            {
+                case { AsString: ['T', ..] name } asked when Names.IsIdentifier(name) && name != TypeRegistry.RootName(asked.File):
+                    parameters.Add(name);
+                    break;
+                case { } asked:
+                    _problems.Add(Problem.At(asked, Problems.BadName, "A type parameter is a C# identifier that starts with T."));
+                    break;
+            }
+        }
+
+        return [.. parameters.Distinct()];
     }
 
     private FileModel FileOf(JsonValue root, ViewBuilder views)
     {
         var types = _types.Entries.Where(entry => ReferenceEquals(entry.File, root.File)).Select(entry => entry.Type).ToList();
-        var @event = _events.TryGetValue(root, out string? type) ? new EventModel(_types[type], root.File.Name, Bundler.Bundle(root, _references)) : null;
+        var @event = _events.TryGetValue(root, out string? type)
+            ? new EventModel(_types[type], root.File.Name, Bundler.Bundle(root, _references))
+            : null;
         return new(root.File.Namespace, TypeRegistry.RootName(root.File), @event, [.. types], [.. types.Select(views.Find).OfType<ViewModel>()]);
     }
 }

@@ -6,13 +6,15 @@ namespace JsonEngine.Generators.Modeling;
 /// <summary>Works out the properties of one record.</summary>
 internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Shape shape, SchemaFile file)
 {
-    private static IEnumerable<string> RequiredOf(Shape shape) => shape.All("required").SelectMany(names => names.Children, (_, name) => name.Text);
+    private static IEnumerable<string> RequiredOf(Shape shape) =>
+        shape.All("required").SelectMany(names => names.Children, (_, name) => name.Text);
 
     /// <summary>The keys that an object's schema names.</summary>
     public static IEnumerable<string> KeysOf(Shape shape) =>
         shape.All("properties").SelectMany(properties => properties.Children, (_, property) => property.Key).Concat(RequiredOf(shape)).Distinct();
 
-    public static Shape PropertyShape(Shape shape, string key) => shape.Of(shape.All("properties").Select(all => all[key]).OfType<JsonValue>());
+    public static Shape PropertyShape(Shape shape, string key) =>
+        shape.Of(shape.All("properties").Select(all => all[key]).OfType<JsonValue>());
 
     /// <summary>What applies to the keys that an object's schema does not name, or null when it allows none.</summary>
     public static Shape? AdditionalShape(Shape shape)

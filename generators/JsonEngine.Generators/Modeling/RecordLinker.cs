@@ -22,7 +22,8 @@ internal sealed class RecordLinker(TypeRegistry types)
         };
     }
 
-    private static IEnumerable<string> RecordsIn(ValueModel? value) => value?.Innermost is { Kind: ValueKind.Record } record ? [record.Name] : [];
+    private static IEnumerable<string> RecordsIn(ValueModel? value) =>
+        value?.Innermost is { Kind: ValueKind.Record } record ? [record.Name] : [];
 
     private bool Reaches(ValueModel value, RecordModel goal)
     {

@@ -3,7 +3,9 @@ using JsonEngine.Generators.Parsing;
 
 namespace JsonEngine.Generators.Modeling;
 
-/// <summary>The project's named types. A definition gets one type, however many files refer to it, and belongs to the file it stands in.</summary>
+/// <summary>
+/// The project's named types. A definition gets one type, however many files refer to it, and belongs to the file it stands in.
+/// </summary>
 internal sealed class TypeRegistry(List<Problem> problems)
 {
     private static readonly string[] DerivedSuffixes = ["", "Columns", "Row", "Values"];

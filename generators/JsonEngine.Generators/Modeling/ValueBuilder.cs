@@ -93,12 +93,14 @@ internal sealed class ValueBuilder(TypeRegistry types)
     {
         if (Discriminator.Find(shape) is { } discriminator)
         {
-            return Named(types.Find(discriminator.Identity) ?? AddNamed(shape, name, file, (owner, own) => AddUnion(shape, discriminator, owner, own)));
+            return Named(types.Find(discriminator.Identity)
+                ?? AddNamed(shape, name, file, (owner, own) => AddUnion(shape, discriminator, owner, own)));
         }
 
         if (RecordBuilder.KeysOf(shape).Any())
         {
-            return Named(types.Find(shape.Identity) ?? AddNamed(shape, name, file, (owner, own) => AddRecord(shape, shape.Identity, owner, own)));
+            return Named(types.Find(shape.Identity)
+                ?? AddNamed(shape, name, file, (owner, own) => AddRecord(shape, shape.Identity, owner, own)));
         }
 
         var values = RecordBuilder.AdditionalShape(shape);
@@ -130,7 +132,8 @@ internal sealed class ValueBuilder(TypeRegistry types)
     private RecordModel AddRecord(Shape shape, string identity, SchemaFile file, string name, EquatableArray<string> typeParameters = default)
     {
         var record = types.Add(identity, file, new RecordModel(file.Namespace, name, Describe(shape, name)) { TypeParameters = typeParameters });
-        _unfinished.Enqueue(() => types[record.Reference] = new RecordBuilder(this, types, shape, file).Fill((RecordModel)types[record.Reference]));
+        _unfinished.Enqueue(() =>
+            types[record.Reference] = new RecordBuilder(this, types, shape, file).Fill((RecordModel)types[record.Reference]));
         return record;
     }
 
@@ -152,7 +155,8 @@ internal sealed class ValueBuilder(TypeRegistry types)
         if (known is not { Union: null, TypeParameters.Count: 0 } || (_events.Contains(known.Reference) && _events.Contains(union.Reference)))
         {
             (string identity, var naming) = known is null ? (shape.Identity, shape) : ($"{shape.Identity} in {union.Reference}", shape.Of([]));
-            known = (RecordModel)AddNamed(naming, union.Name + Names.Member(tag), file, (owner, name) => AddRecord(shape, identity, owner, name));
+            string placeName = union.Name + Names.Member(tag);
+            known = (RecordModel)AddNamed(naming, placeName, file, (owner, name) => AddRecord(shape, identity, owner, name));
         }
 
         types[known.Reference] = known with { Union = union.Reference, UnionKey = key };

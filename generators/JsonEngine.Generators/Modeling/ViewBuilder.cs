@@ -16,7 +16,8 @@ internal sealed class ViewBuilder(TypeRegistry types)
 
     public void Add(TypeModel type) => Layout(type);
 
-    private static bool IsScalar(ValueModel value) => value.Kind is not (ValueKind.Record or ValueKind.List or ValueKind.Map or ValueKind.Json or ValueKind.Payload);
+    private static bool IsScalar(ValueModel value) =>
+        value.Kind is not (ValueKind.Record or ValueKind.List or ValueKind.Map or ValueKind.Json or ValueKind.Payload);
 
     private static bool HaveOneType(ValueModel? left, ValueModel? right) =>
         left is null || right is null
@@ -52,12 +53,8 @@ internal sealed class ViewBuilder(TypeRegistry types)
     {
         // A list's table has a row for each item, and no way to say that a whole row is null.
         bool isNullableItem = property.Value.Kind == ValueKind.List && value.AllowsNull;
-        if (value.Kind != ValueKind.Record || property.IsRecursive || isNullableItem || _depth > MaxDepth || types[value.Name] is not RecordModel record)
-        {
-            return null;
-        }
-
-        return Layout(record) is { Total: <= MaxColumns } layout ? layout : null;
+        bool canNest = value.Kind == ValueKind.Record && !property.IsRecursive && !isNullableItem && _depth <= MaxDepth;
+        return canNest && types[value.Name] is RecordModel record && Layout(record) is { Total: <= MaxColumns } layout ? layout : null;
     }
 
     /// <summary>The properties of all cases. One that cases give different types is JSON.</summary>

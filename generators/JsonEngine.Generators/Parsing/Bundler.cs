@@ -81,7 +81,8 @@ internal sealed class Bundler
         }
 
         // Copied from a newer draft into an older one, the keywords beside a $ref would be ignored.
-        if (value["$ref"] is not null && members.Count > 1 && Keywords.AppliesReferenceSiblings(value) && !Keywords.AppliesReferenceSiblings(_root))
+        bool isNewer = Keywords.AppliesReferenceSiblings(value) && !Keywords.AppliesReferenceSiblings(_root);
+        if (isNewer && value["$ref"] is not null && members.Count > 1)
         {
             var parts = members.GroupBy(member => member.Key == "$ref").Select(JsonPrinter.Object);
             return $"{{\"allOf\":[{string.Join(",", parts)}]}}";

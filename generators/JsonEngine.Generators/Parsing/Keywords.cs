@@ -67,7 +67,8 @@ internal static class Keywords
 
     public static string IdKeyword(JsonValue schema) => Declares(schema, "draft-04") ? "id" : "$id";
 
-    public static bool Declares(JsonValue schema, string draft) => schema.Root["$schema"]?.AsString?.Contains($"json-schema.org/{draft}") == true;
+    public static bool Declares(JsonValue schema, string draft) =>
+        schema.Root["$schema"]?.AsString?.Contains($"json-schema.org/{draft}") == true;
 
     /// <summary>Whether a schema is a <c>$ref</c> whose other keywords are ignored.</summary>
     public static bool IsBareReference(JsonValue schema) => schema["$ref"] is not null && !AppliesReferenceSiblings(schema);

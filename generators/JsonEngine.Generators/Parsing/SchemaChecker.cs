@@ -32,14 +32,16 @@ internal sealed class SchemaChecker(References references)
         return _problems;
     }
 
-    private static bool AreStrings(JsonValue value) => value.Kind == JsonKind.Array && value.Children.All(item => item.Kind == JsonKind.String);
+    private static bool AreStrings(JsonValue value) =>
+        value.Kind == JsonKind.Array && value.Children.All(item => item.Kind == JsonKind.String);
 
     /// <summary>What the keyword's value should have been, or null when it is fine.</summary>
     private static string? Expectation(JsonValue keyword) => Keywords.FormOf(keyword.Key) switch
     {
         KeywordForm.Schemas when keyword is not { Kind: JsonKind.Array, Children.Count: > 0 } => "an array of one or more schemas",
         KeywordForm.SchemaMap or KeywordForm.Dependencies when keyword.Kind != JsonKind.Object => "an object",
-        KeywordForm.Dependencies when keyword.Children.Any(item => item.Kind == JsonKind.Array && !AreStrings(item)) => "lists of property names",
+        KeywordForm.Dependencies when keyword.Children.Any(item => item.Kind == JsonKind.Array && !AreStrings(item)) =>
+            "lists of property names",
         KeywordForm.Types when !(keyword.Kind == JsonKind.Array ? keyword.Children : [keyword]).All(name => TypeNames.Contains(name.AsString)) =>
             $"one or more of {string.Join(", ", TypeNames)}",
         KeywordForm.Strings when !AreStrings(keyword) => "an array of property names",

@@ -50,7 +50,9 @@ public static class RecordValues
 
     /// <summary>The UUID in a text column.</summary>
     public static Guid? ToGuid(string? text) =>
-        string.IsNullOrEmpty(text) ? null : Guid.TryParse(text, out var value) ? value : throw new JsonEngineException($"\"{text}\" is not a UUID.");
+        string.IsNullOrEmpty(text) ? null
+        : Guid.TryParse(text, out var value) ? value
+        : throw new JsonEngineException($"\"{text}\" is not a UUID.");
 
     /// <summary>The URI in a text column.</summary>
     public static Uri? ToUri(string? text) =>

@@ -9,16 +9,21 @@ namespace JsonEngine.CompilerServices;
 public ref partial struct EventReader
 {
     /// <summary>Reads true or false.</summary>
-    public readonly bool ReadBoolean() =>
-        _tokens.TokenType is JsonTokenType.True or JsonTokenType.False ? _tokens.TokenType == JsonTokenType.True : throw Unexpected("true or false");
+    public readonly bool ReadBoolean() => _tokens.TokenType switch
+    {
+        JsonTokenType.True => true,
+        JsonTokenType.False => false,
+        _ => throw Unexpected("true or false"),
+    };
 
     /// <summary>Reads an integer, which may be spelled <c>3016.0</c> or <c>1e3</c>.</summary>
     public long ReadInteger()
     {
         Expect(JsonTokenType.Number, "an integer");
-        return _tokens.TryGetInt64(out long value) || long.TryParse(_tokens.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            ? value
-            : throw Unexpected("an integer that fits in 64 bits");
+        return _tokens.TryGetInt64(out long value)
+            || long.TryParse(_tokens.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                ? value
+                : throw Unexpected("an integer that fits in 64 bits");
     }
 
     /// <summary>Reads a number.</summary>

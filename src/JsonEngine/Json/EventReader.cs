@@ -48,7 +48,9 @@ public ref partial struct EventReader
 
     /// <summary>Reads a value that a store has kept as JSON. One that is missing has its default.</summary>
     public static T ParseColumn<T>(ReadOnlySpan<byte> utf8Json, ValueReader<T> read) =>
-        utf8Json.SequenceEqual("null"u8) && typeof(T) != typeof(JsonElement) ? default! : Parse(utf8Json, payloads: null, JsonText.Tolerant, read);
+        utf8Json.SequenceEqual("null"u8) && typeof(T) != typeof(JsonElement)
+            ? default!
+            : Parse(utf8Json, payloads: null, JsonText.Tolerant, read);
 
     internal static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options)
         where T : IJsonRecord<T> => Parse(utf8Json, payloads, options, static (ref reader) => T.Read(ref reader));

@@ -14,7 +14,9 @@ public sealed partial class EventWriter
         }
     }
 
-    /// <summary>Writes the string that an enum's member stands for. A number that is no member is written as it is, and fails validation.</summary>
+    /// <summary>
+    /// Writes the string that an enum's member stands for. A number that is no member is written as it is, and fails validation.
+    /// </summary>
     public void WriteChoice(int index, string[] choices)
     {
         if ((uint)index < (uint)choices.Length)

@@ -11,7 +11,8 @@ internal static partial class JsonText
     public const int MaxDepth = 64;
 
     /// <summary>For text that System.Text.Json has already accepted, under whatever options.</summary>
-    public static JsonReaderOptions Tolerant => new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = int.MaxValue };
+    public static JsonReaderOptions Tolerant =>
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = int.MaxValue };
 
     /// <summary>The string or key that the reader stands on. A lone surrogate escape becomes U+FFFD.</summary>
     public static string GetString(in Utf8JsonReader reader)

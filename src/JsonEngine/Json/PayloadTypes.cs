@@ -15,7 +15,8 @@ internal static class PayloadTypes
     private static readonly ConditionalWeakTable<JsonSerializerOptions, Caller> Callers = [];
 
     /// <summary>A resolver that keeps the naming policy and converters of a serializer call.</summary>
-    public static IJsonTypeInfoResolver From(JsonSerializerOptions options) => Callers.GetValue(options, static options => new Caller(options));
+    public static IJsonTypeInfoResolver From(JsonSerializerOptions options) =>
+        Callers.GetValue(options, static options => new Caller(options));
 
     public static JsonSerializerOptions OptionsFor(IJsonTypeInfoResolver? payloads) =>
         payloads is null ? KnownOptions : UserOptions.GetValue(payloads, CreateOptions);

@@ -10,7 +10,8 @@ internal sealed class PrimitiveTypes : IJsonTypeInfoResolver
 {
     public JsonTypeInfo? GetTypeInfo(Type type, JsonSerializerOptions options)
     {
-        return Exact(StringConverter) ?? Exact(UriConverter) ?? Exact(JsonNodeConverter) ?? Exact(JsonObjectConverter) ?? Exact(JsonArrayConverter)
+        return Exact(StringConverter) ?? Exact(UriConverter)
+            ?? Exact(JsonNodeConverter) ?? Exact(JsonObjectConverter) ?? Exact(JsonArrayConverter)
             ?? Value(BooleanConverter) ?? Value(CharConverter) ?? Value(ByteConverter) ?? Value(SByteConverter)
             ?? Value(Int16Converter) ?? Value(UInt16Converter) ?? Value(Int32Converter) ?? Value(UInt32Converter)
             ?? Value(Int64Converter) ?? Value(UInt64Converter) ?? Value(SingleConverter) ?? Value(DoubleConverter)

@@ -39,7 +39,9 @@ internal abstract class EventType
         var reading = Read(json);
         Assert.Empty(Schema.Validator.Validate(json));
         Assert.Empty(reading.Errors);
-        Assert.True(JsonElement.DeepEquals(JsonElement.Parse(json), JsonElement.Parse(reading.Json)), $"{json}\nwas written back as\n{reading.Json}");
+        Assert.True(
+            JsonElement.DeepEquals(JsonElement.Parse(json), JsonElement.Parse(reading.Json)),
+            $"{json}\nwas written back as\n{reading.Json}");
 
         object again = Read(reading.Json).Record;
         Assert.Equal(reading.Record, again);

@@ -57,7 +57,8 @@ internal static class GeneratorHost
 
         using var image = new MemoryStream();
         var emitted = EmptyProject.AddSyntaxTrees(result.GeneratedSources.Select(source => source.SyntaxTree)).Emit(image);
-        var faults = emitted.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning).Select(Describe).Take(20).ToList();
+        var faults = emitted.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)
+            .Select(Describe).Take(20).ToList();
         Assert.True(faults.Count == 0, string.Join('\n', faults));
         return EventType.AllIn(Assembly.Load(image.ToArray()));
     }

@@ -23,14 +23,17 @@ public sealed class EventWriterTests
             }
 
             string text = new(characters);
-            Assert.Equal(Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)), JsonElement.Parse(Written(writer => writer.Write(text))).GetString());
+            Assert.Equal(
+                Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)),
+                JsonElement.Parse(Written(writer => writer.Write(text))).GetString());
         }
     }
 
     [Fact]
     public void An_integer_has_the_digits_that_the_framework_gives()
     {
-        var powers = Enumerable.Range(0, 19).Select(exponent => (long)Math.Pow(10, exponent)).SelectMany(power => new[] { power - 1, power, -power });
+        var powers = Enumerable.Range(0, 19).Select(exponent => (long)Math.Pow(10, exponent))
+            .SelectMany(power => new[] { power - 1, power, -power });
         var everyHalf = Enumerable.Range(0, 10_000).Select(half => half * 10_001L);
         foreach (long value in powers.Concat(everyHalf).Concat([long.MinValue, long.MaxValue]))
         {
@@ -47,7 +50,9 @@ public sealed class EventWriterTests
         foreach (double value in edges.Concat(measured).Concat(arbitrary))
         {
             string json = Written(writer => writer.Write(value));
-            Assert.True(JsonElement.DeepEquals(JsonElement.Parse(value.ToString(CultureInfo.InvariantCulture)), JsonElement.Parse(json)), json);
+            Assert.True(
+                JsonElement.DeepEquals(JsonElement.Parse(value.ToString(CultureInfo.InvariantCulture)), JsonElement.Parse(json)),
+                json);
         }
     }
 

@@ -10,7 +10,8 @@ public sealed class ParseTests
     [InlineData("{\r\n  \"tokens_input\" : 3000.0,\r\n  \"model\" : \"m\"\r\n}\r\n")]
     [InlineData("""{"mod\u0065l":"\u006d","tokens_input":3e3}""")]
     [InlineData("""{"model":"first","tokens_input":3000,"model":"m","route":null}""")]
-    public void Other_spellings_give_the_same_event(string json) => Assert.Equal(new LlmLog { Model = "m", TokensInput = 3000 }, LlmLog.Parse(json));
+    public void Other_spellings_give_the_same_event(string json) =>
+        Assert.Equal(new LlmLog { Model = "m", TokensInput = 3000 }, LlmLog.Parse(json));
 
     [Fact]
     public void A_lone_surrogate_escape_becomes_the_replacement_character() =>
@@ -43,7 +44,9 @@ public sealed class ParseTests
     public void Text_after_the_event_and_text_in_another_encoding_are_refused()
     {
         Assert.Throws<JsonEngineException>(() => LlmLog.Parse("{}{}"));
-        Assert.Contains("UTF-8", Assert.Throws<JsonEngineException>(() => LlmLog.Parse(Encoding.Latin1.GetBytes("""{"model":"é"}"""))).Message);
+        Assert.Contains(
+            "UTF-8",
+            Assert.Throws<JsonEngineException>(() => LlmLog.Parse(Encoding.Latin1.GetBytes("""{"model":"é"}"""))).Message);
     }
 
     [Fact]

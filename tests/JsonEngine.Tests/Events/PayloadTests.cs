@@ -39,7 +39,9 @@ public sealed partial class PayloadTests
     {
         string json = Executions.Of("text", "").ToJson();
 
-        Assert.StartsWith("/input: ", Assert.Throws<JsonEngineException>(() => EngineExecution<Prompt, string>.Parse(json, Context.Default)).Message);
+        Assert.StartsWith(
+            "/input: ",
+            Assert.Throws<JsonEngineException>(() => EngineExecution<Prompt, string>.Parse(json, Context.Default)).Message);
     }
 
     [Fact]
@@ -65,7 +67,9 @@ public sealed partial class PayloadTests
 
         Assert.Equal(plain.ToJson(), JsonSerializer.Serialize(plain));
         Assert.Equal([plain], JsonSerializer.Deserialize<EngineExecution<string, string>[]>($"[{plain.ToJson()}]")!);
-        Assert.Equal(typed.ToJson(Context.Default), string.Concat(JsonSerializer.Serialize(typed, typeInfo).Where(c => !char.IsWhiteSpace(c))));
+        Assert.Equal(
+            typed.ToJson(Context.Default),
+            string.Concat(JsonSerializer.Serialize(typed, typeInfo).Where(c => !char.IsWhiteSpace(c))));
         Assert.Equal(typed, JsonSerializer.Deserialize(typed.ToJson(Context.Default), typeInfo));
         Assert.Contains("\"input\":{\"text\":\"hi\",\"maxTokens\":3}", JsonSerializer.Serialize(typed, JsonSerializerOptions.Web));
         Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<LlmLog>("""{"model":5}"""));
