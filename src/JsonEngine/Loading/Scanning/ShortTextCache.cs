@@ -11,16 +11,19 @@ namespace JsonEngine.Loading;
 /// </summary>
 internal unsafe struct ShortTextCache()
 {
-    /// <summary>A string is kept with its closing quote, in 32 bytes. The quote also tells it from an empty place.</summary>
+    /// <summary>A string is kept with its closing quote, in 32 bytes, so one that stops at an escape matches nothing.</summary>
     public const int MaxLength = 31;
 
     private const int MinBits = 6;
     private const int MaxBits = 12;
 
     private static readonly Key[] NoKeys = new Key[2];
+    private static readonly int[] NoValues = new int[2];
 
     private Key[] _keys = NoKeys;
-    private int[] _values = [];
+    
+    // Plus one, so that an empty place, which zero bytes in the input do match, means "not found".
+    private int[] _values = NoValues;
     private ulong _lowFactor;
     private ulong _highFactor;
     private int _shift = 63;
@@ -35,7 +38,8 @@ internal unsafe struct ShortTextCache()
         var (low, high) = Load(text, length);
         nuint place = PlaceOf(low, high);
         ref var key = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_keys), place);
-        return ((key.Low ^ low) | (key.High ^ high)) == Vector128<ulong>.Zero ? Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), place) : -1;
+        bool isEqual = ((key.Low ^ low) | (key.High ^ high)) == Vector128<ulong>.Zero;
+        return isEqual ? Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), place) - 1 : -1;
     }
 
     [MethodImpl(Hot.Path)]
@@ -49,13 +53,16 @@ internal unsafe struct ShortTextCache()
         var (low, high) = Load(text, length);
         nuint place = PlaceOf(low, high);
         _keys[place] = new Key { Low = low, High = high };
-        _values[place] = value;
+        _values[place] = value + 1;
     }
 
     public void Clear()
     {
-        _keys.AsSpan(0, _values.Length).Clear();
-        _missesLeft = Patience;
+        if (_values != NoValues)
+        {
+            Array.Clear(_values);
+            _missesLeft = Patience;
+        }
     }
 
     private readonly int Patience => _values.Length == 1 << MaxBits ? _values.Length * 4 : _values.Length / 2;
