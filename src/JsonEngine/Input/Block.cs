@@ -55,13 +55,14 @@ internal abstract class Block : IDisposable
             int used = 0;
             while (used < size && pieces.Count < MaxBufferedPieces && (hasMore = text.TryRead(out var lines)))
             {
-                options.Cancellation.ThrowIfCancellationRequested();
                 buffer.Reserve(used + lines.Length, used, limit: 0);
                 lines.Span.CopyTo(buffer.Bytes.AsSpan(used));
                 pieces.Add(lines with { Start = used });
                 used += lines.Length;
-                if (lines.Fault is not null && !options.SkipBadLines)
+                if (lines.Fault?.Kind == FindingKind.BadLine && !options.SkipBadLines)
                 {
+                    // Reading ends here anyway, and the rest of a line that is too long may never end.
+                    hasMore = false;
                     break;
                 }
             }

@@ -11,6 +11,9 @@ internal sealed record InputFile(string Name, long? Length, Func<ByteSource> Ope
 {
     /// <summary>The source, where it had to be opened ahead of its turn.</summary>
     public ByteSource? OpenedEarly { get; init; }
+
+    /// <summary>For whole lines cut from a JSONL file, the number of the first.</summary>
+    public long? FirstLine { get; init; }
 }
 
 /// <summary>What to read: files, directories, patterns and streams, in order. Paths are looked up anew for each pass.</summary>
@@ -33,6 +36,9 @@ internal sealed class InputSet
     public static InputSet FromStream(Stream stream, string name) => new([new StreamPart(stream, name)]);
 
     public static InputSet FromBytes(ReadOnlyMemory<byte> bytes, string name) => new([new BytesPart(bytes, name)]);
+
+    /// <summary>Whole lines from the middle of a JSONL file. Their encoding and layout are not guessed, as a few lines say too little.</summary>
+    public static InputSet FromLines(ReadOnlyMemory<byte> lines, string name, long firstLine) => new([new BytesPart(lines, name, firstLine)]);
 
     public static InputSet Concat(IEnumerable<InputSet> sets) => new([.. sets.SelectMany(set => set._parts)]);
 
@@ -65,9 +71,10 @@ internal sealed class InputSet
         public abstract IEnumerable<InputFile> Resolve(string? channel, bool isReadOnce);
     }
 
-    private sealed class BytesPart(ReadOnlyMemory<byte> bytes, string name) : Part(name)
+    private sealed class BytesPart(ReadOnlyMemory<byte> bytes, string name, long? firstLine = null) : Part(name)
     {
-        public override IEnumerable<InputFile> Resolve(string? channel, bool isReadOnce) => [new(Name, bytes.Length, () => new MemoryBytes(bytes))];
+        public override IEnumerable<InputFile> Resolve(string? channel, bool isReadOnce) =>
+            [new(Name, bytes.Length, () => new MemoryBytes(bytes)) { FirstLine = firstLine }];
     }
 
     private sealed class StreamPart(Stream stream, string name) : Part(name)

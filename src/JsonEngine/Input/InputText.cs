@@ -10,19 +10,19 @@ internal sealed class InputText : ILineSource, IDisposable
     private ILineSource? _lines;
     private bool _hasEnded;
 
-    /// <summary>Takes over the source, and looks at its first bytes.</summary>
-    public InputText(string name, ByteSource source, ReadOptions options)
+    /// <summary>Takes over the source, and looks at its first bytes unless they are known to be plain lines.</summary>
+    public InputText(string name, ByteSource source, ReadOptions options, bool isKnownLines = false)
     {
         (Name, Source, _maxLineBytes) = (name, source, options.MaxLineBytes);
         try
         {
-            _stored = new SourceStream(source, 0);
+            _stored = new SourceStream(source, 0) { Cancellation = options.Cancellation };
             var start = new PeekStream(_stored, 4);
-            _unpacked = DecompressingStream.Open(start, name);
+            _unpacked = isKnownLines ? null : DecompressingStream.Open(start, Name);
             start = _unpacked is null ? start : new PeekStream(_unpacked, 4);
-            var transcoded = WideEncodings.ToUtf8(start);
+            var transcoded = isKnownLines ? null : WideEncodings.ToUtf8(start);
             _text = new PeekStream(transcoded ?? start, Layouts.SampleBytes);
-            Layout = Layouts.Detect(_text, name, isPipe: source.Length is null);
+            Layout = isKnownLines ? Layout.Lines : Layouts.Detect(_text, Name, isPipe: source.Length is null);
             IsSplittable = Layout == Layout.Lines && source.Length is not null && _unpacked is null && transcoded is null;
         }
         catch

@@ -29,8 +29,8 @@ internal sealed class RecordReader(InputSet input, string? channel, ReadOptions 
         long bytesBefore = 0, records = 0;
         foreach (var file in files)
         {
-            using var text = new InputText(file.Name, file.Open(), options);
-            foreach (var record in Read(text))
+            using var text = new InputText(file.Name, file.Open(), options, isKnownLines: file.FirstLine is not null);
+            foreach (var record in Read(text, file.FirstLine ?? 1))
             {
                 yield return record;
                 if (++records % RecordsBetweenProgress == 0)
@@ -44,9 +44,9 @@ internal sealed class RecordReader(InputSet input, string? channel, ReadOptions 
         }
     }
 
-    private IEnumerable<InputRecord> Read(InputText text)
+    private IEnumerable<InputRecord> Read(InputText text, long firstLine)
     {
-        long line = 0;
+        long line = firstLine - 1;
         while (text.TryRead(out var lines))
         {
             options.Cancellation.ThrowIfCancellationRequested();

@@ -51,7 +51,7 @@ internal sealed class BlockFeed(InputFiles files, IReadOnlyList<FileState> earli
             return earlier.Blocks.Select(block => new BlockJob(file, null, block));
         }
 
-        var text = new InputText(input.Name, source, options);
+        var text = new InputText(input.Name, source, options, isKnownLines: input.FirstLine is not null);
         _open[text] = true;
         file.IsSplittable = text.IsSplittable;
 

@@ -43,7 +43,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
             var (job, block, _) = outcome;
             if (job.File != file)
             {
-                (file, bytesBefore, linesBefore) = (job.File, bytesBefore + end, 0);
+                (file, bytesBefore, linesBefore) = (job.File, bytesBefore + end, files is [{ FirstLine: { } first }] ? first - 1 : 0);
             }
 
             if (job.Closes is { } text)
