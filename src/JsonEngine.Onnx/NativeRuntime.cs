@@ -16,10 +16,12 @@ internal static partial class NativeRuntime
         {
             _ = Started.Value;
         }
-        catch (Exception exception) when (exception.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
+        catch (Exception exception)
+            when (exception.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {
             throw new JsonEngineException(
-                $"ONNX Runtime's native library for {RuntimeInformation.RuntimeIdentifier} could not be loaded. It must lie beside the program.", exception);
+                $"ONNX Runtime's native library for {RuntimeInformation.RuntimeIdentifier} could not be loaded. It must lie beside the program.",
+                exception);
         }
     }
 

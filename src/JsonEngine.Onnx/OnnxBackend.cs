@@ -28,7 +28,8 @@ public sealed class OnnxBackend : IModelBackend
         }
         catch (OnnxRuntimeException exception)
         {
-            throw new JsonEngineException($"The model '{name}' is damaged or is not an ONNX model. ONNX Runtime says: {exception.Message.Trim()}", exception);
+            throw new JsonEngineException(
+                $"The model '{name}' is damaged or is not an ONNX model. ONNX Runtime says: {exception.Message.Trim()}", exception);
         }
     }
 }

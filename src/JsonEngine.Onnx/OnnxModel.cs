@@ -36,7 +36,8 @@ internal sealed class OnnxModel(InferenceSession session, string modelName) : In
         catch (OnnxRuntimeException exception)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            throw new JsonEngineException($"The model '{modelName}' could not run on these inputs. ONNX Runtime says: {exception.Message.Trim()}", exception);
+            throw new JsonEngineException(
+                $"The model '{modelName}' could not run on these inputs. ONNX Runtime says: {exception.Message.Trim()}", exception);
         }
         finally
         {

@@ -56,7 +56,9 @@ public sealed class ChatRecordingTests : IAsyncDisposable
         Assert.True(model.StreamWasClosed);
         await client.GetStreamingResponseAsync("Hi").FirstAsync(update => update.FinishReason is not null);
 
-        Assert.Equal(["abandoned false Hi a", "ok true Hi ab"], (await _recording.ReadAsync()).Select(call => call.Show("status", "metrics.success", "input", "output")));
+        Assert.Equal(
+            ["abandoned false Hi a", "ok true Hi ab"],
+            (await _recording.ReadAsync()).Select(call => call.Show("status", "metrics.success", "input", "output")));
     }
 
     [Theory]
@@ -82,7 +84,9 @@ public sealed class ChatRecordingTests : IAsyncDisposable
                 : "",
             call.Show("input"));
         Assert.Equal(
-            recordContent ? """[{"role":"assistant","content":"","parts":[{"type":"tool_call","id":"c2","name":"weather","arguments":{"city":"Oslo","days":2}}]}]""" : "",
+            recordContent
+                ? """[{"role":"assistant","content":"","parts":[{"type":"tool_call","id":"c2","name":"weather","arguments":{"city":"Oslo","days":2}}]}]"""
+                : "",
             call.Show("output"));
     }
 

@@ -55,7 +55,9 @@ public sealed class EmbeddingCommandTests : IDisposable
     {
         static string Sample(string input, string output) =>
             $$$"""{"sample_id":"s","created_at":0,"tier":"gold","input":"{{{input}}}","output":"{{{output}}}","validation":{"quality_score":1,"validated":true}}""" + "\n";
-        string samples = Sample("What is the capital of France?", "Paris.") + Sample("What's France's capital?", "Paris") + Sample("What is the capital of Peru?", "Lima.");
+        string samples = Sample("What is the capital of France?", "Paris.")
+            + Sample("What's France's capital?", "Paris")
+            + Sample("What is the capital of Peru?", "Lima.");
 
         var result = Tool.Pipe(samples, "dataset", "-", "--as", "prompt-completion", "--near-dedup", "--similarity", "0.85", "--model", MiniLM.Directory);
 

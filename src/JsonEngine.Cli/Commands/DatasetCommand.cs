@@ -7,16 +7,21 @@ namespace JsonEngine.Cli.Commands;
 
 internal sealed class DatasetCommand : ToolCommand
 {
-    private readonly Argument<string> _path = new("path") { Description = "Comparisons or training samples: a file, glob or directory; - is standard input." };
+    private readonly Argument<string> _path =
+        new("path") { Description = "Comparisons or training samples: a file, glob or directory; - is standard input." };
     private readonly Option<string> _shape = new("--as") { Required = true, Description = "The form of each line." };
     private readonly Option<string> _minTier = new("--min-tier") { Description = "Leave out lower tiers." };
-    private readonly Option<string> _config = new("--config") { HelpName = "file", Description = "Take the tiers' thresholds from a configuration file." };
+    private readonly ConfigOption _config = new() { Description = "A JSON file of options, for the tiers' thresholds." };
     private readonly Option<bool> _dedup = new("--dedup") { Description = "Leave out exact repeats." };
-    private readonly Option<bool> _nearDedup = new("--near-dedup") { Description = "Leave out lines that say nearly the same as an earlier one. Needs a model." };
-    private readonly Option<string> _similarity = new("--similarity") { HelpName = "0..1", Description = "From where --near-dedup leaves a line out. The default is 0.95." };
+    private readonly Option<bool> _nearDedup =
+        new("--near-dedup") { Description = "Leave out lines that say nearly the same as an earlier one. Needs a model." };
+    private readonly Option<string> _similarity =
+        new("--similarity") { HelpName = "0..1", Description = "From where --near-dedup leaves a line out. The default is 0.95." };
     private readonly EmbeddingModelOption _model = new();
-    private readonly Option<string> _validation = new("--validation-out") { HelpName = "file", Description = "Write a validation set, which shares no prompt with the rest." };
-    private readonly Option<string> _fraction = new("--validation-fraction") { HelpName = "0..1", Description = "Its share of the prompts. The default is 0.1." };
+    private readonly Option<string> _validation =
+        new("--validation-out") { HelpName = "file", Description = "Write a validation set, which shares no prompt with the rest." };
+    private readonly Option<string> _fraction =
+        new("--validation-fraction") { HelpName = "0..1", Description = "Its share of the prompts. The default is 0.1." };
     private readonly ReadingOptions _reading;
 
     public DatasetCommand()
@@ -49,7 +54,8 @@ internal sealed class DatasetCommand : ToolCommand
             (summary.NearDuplicates, "left out as near duplicates"),
         ];
         run.Progress.End();
-        Messages.Plain($"Lines written: {summary.TrainingLines}{string.Concat(rest.Where(part => part.Count > 0).Select(part => $"; {part.Count} {part.What}"))}.");
+        var details = rest.Where(part => part.Count > 0).Select(part => $"; {part.Count} {part.What}");
+        Messages.Plain($"Lines written: {summary.TrainingLines}{string.Concat(details)}.");
         return ExitCode.Done;
     }
 
@@ -61,11 +67,12 @@ internal sealed class DatasetCommand : ToolCommand
 
     private DatasetOptions OptionsOf(Invocation run)
     {
-        var defaults = new DatasetOptions { Shape = Enum.Parse<DatasetShape>(run.Get(_shape)!.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) };
+        string shape = run.Get(_shape)!.Replace("-", "", StringComparison.Ordinal);
+        var defaults = new DatasetOptions { Shape = Enum.Parse<DatasetShape>(shape, ignoreCase: true) };
         return defaults with
         {
             MinTier = run.Get(_minTier) is { } tier ? Enum.Parse<TrainingTier>(tier, ignoreCase: true) : null,
-            Thresholds = run.Get(_config) is { } config ? JsonEngineOptions.FromFile(config).Training : defaults.Thresholds,
+            Thresholds = _config.Load(run).Training,
             Deduplicate = run.Get(_dedup),
             NearDuplicateThreshold = Fraction(run, _similarity, run.Get(_nearDedup), _nearDedup) ?? defaults.NearDuplicateThreshold,
             ValidationFraction = Fraction(run, _fraction, run.Get(_validation) is not null, _validation) ?? defaults.ValidationFraction,

@@ -7,11 +7,13 @@ namespace JsonEngine.Cli.Commands;
 
 internal sealed class SimilarCommand : ToolCommand
 {
-    private readonly Argument<string> _path = new("path") { Description = "Executions, comparisons or samples: a file, glob or directory; - is standard input." };
+    private readonly Argument<string> _path =
+        new("path") { Description = "Executions, comparisons or samples: a file, glob or directory; - is standard input." };
     private readonly Argument<string> _text = new("text") { Description = "What to look for." };
     private readonly EmbeddingModelOption _model = new();
     private readonly Option<int> _limit = new("--limit") { HelpName = "n", Description = "How many inputs to show.", DefaultValueFactory = _ => 10 };
-    private readonly Option<string> _cache = new("--cache") { HelpName = "dir", Description = "Where embeddings are kept. The default is in your cache directory." };
+    private readonly Option<string> _cache =
+        new("--cache") { HelpName = "dir", Description = "Where embeddings are kept. The default is in your cache directory." };
     private readonly FormatOption _format = new();
     private readonly ReadingOptions _reading;
 

@@ -13,9 +13,9 @@ internal sealed class EmbeddingCache(string? directory, string inputPath, OnnxEm
     private static readonly TimeSpan BetweenSaves = TimeSpan.FromSeconds(30);
 
     // Away from the data, which may be read-only or someone else's.
-    private string? _file = inputPath == "-" ? null : Path.Combine(
-        directory ?? Path.Combine(UserCacheDirectory(), "jsonengine", "similar"),
-        $"{XxHash128.HashToUInt128(Encoding.UTF8.GetBytes($"{Path.TrimEndingDirectorySeparator(Path.GetFullPath(inputPath))}\n{model.Identity}")):x32}.vectors");
+    private string? _file = inputPath == "-"
+        ? null
+        : Path.Combine(directory ?? Path.Combine(UserCacheDirectory(), "jsonengine", "similar"), FileNameOf(inputPath, model));
 
     /// <summary>An index of exactly these inputs. Only those that the cache lacks are embedded.</summary>
     public VectorIndex IndexOf(Dictionary<long, LoggedInput> inputs, int dimension)
@@ -55,6 +55,12 @@ internal sealed class EmbeddingCache(string? directory, string inputPath, OnnxEm
         }
 
         return index;
+    }
+
+    private static string FileNameOf(string inputPath, OnnxEmbeddingGenerator model)
+    {
+        string key = $"{Path.TrimEndingDirectorySeparator(Path.GetFullPath(inputPath))}\n{model.Identity}";
+        return $"{XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(key)):x32}.vectors";
     }
 
     private static string UserCacheDirectory()

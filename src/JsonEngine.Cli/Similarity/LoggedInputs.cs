@@ -17,7 +17,7 @@ internal static class LoggedInputs
     public static Dictionary<long, LoggedInput> Read(string path, ReadOptions options)
     {
         Dictionary<long, LoggedInput> inputs = [];
-        var reader = new RecordReader(InputSet.Concat(FilesOf(path).Select(file => ReadingOptions.Open([file]))), null, options) { DecodesLegacyText = true };
+        var reader = new RecordReader(ReadingOptions.Open(FilesOf(path)), channel: null, options) { DecodesLegacyText = true };
         foreach (var record in reader.Read())
         {
             using var document = TryParse(record, reader, options);
@@ -76,7 +76,8 @@ internal static class LoggedInputs
             : First(value, "messages", "prompt", "text") is { } inner ? TextsOf(inner)
             : [TextOf(value)];
 
-        static IEnumerable<string> TextsOfPart(JsonElement part) => TextsOf(part.ValueKind == JsonValueKind.Object ? First(part, "content", "text") : part);
+        static IEnumerable<string> TextsOfPart(JsonElement part) =>
+            TextsOf(part.ValueKind == JsonValueKind.Object ? First(part, "content", "text") : part);
     }
 
     private static string TextOf(JsonElement value)

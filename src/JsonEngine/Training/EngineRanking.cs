@@ -54,7 +54,9 @@ public sealed class EngineRanking
             foreach (string engine in engines)
             {
                 var (wins, losses, ties) = counts.GetValueOrDefault(engine);
-                counts[engine] = !leaders.Contains(engine) ? (wins, losses + 1, ties) : leaders.Count > 1 ? (wins, losses, ties + 1) : (wins + 1, losses, ties);
+                counts[engine] = !leaders.Contains(engine) ? (wins, losses + 1, ties)
+                    : leaders.Count > 1 ? (wins, losses, ties + 1)
+                    : (wins + 1, losses, ties);
             }
 
             foreach (var (place, leader) in leaders.Index())

@@ -32,7 +32,8 @@ public static class TrainingDataset
             ? throw new ArgumentException("Only comparisons can give preference pairs.", nameof(options))
             : WriteAsync(samples.Select(ExampleOf), output, options, cancellationToken);
 
-    internal static async Task<DatasetSummary> WriteAsync(InputSet input, string path, Stream output, DatasetOptions options, CancellationToken cancellation)
+    internal static async Task<DatasetSummary> WriteAsync(
+        InputSet input, string path, Stream output, DatasetOptions options, CancellationToken cancellation)
     {
         bool hasSamples = !options.IsPreference && Directory.Exists(path)
             && ChannelFiles.List(path, JudgedRecords.SamplesFile).Any(file => new FileInfo(file) is not { Exists: true, Length: 0 });
@@ -44,7 +45,8 @@ public static class TrainingDataset
         return summary with { Report = records.Report };
     }
 
-    private static async Task<DatasetSummary> WriteAsync(IEnumerable<Example> examples, Stream output, DatasetOptions options, CancellationToken cancellation)
+    private static async Task<DatasetSummary> WriteAsync(
+        IEnumerable<Example> examples, Stream output, DatasetOptions options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(options);

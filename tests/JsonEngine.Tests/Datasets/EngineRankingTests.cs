@@ -34,7 +34,8 @@ public class EngineRankingTests
         string[] names = ["a", "b", "c", "d", "e", "f"];
         var wins = names.SelectMany(i => names.Where(j => j != i).Select(j => (i, j))).ToDictionary(pair => pair, _ => random.Next(1, 40));
 
-        var rating = EngineRanking.From(wins.SelectMany(pair => Wins(pair.Key.i, pair.Key.j, pair.Value))).Engines.ToDictionary(e => e.EngineId, e => e.Rating);
+        var rating = EngineRanking.From(wins.SelectMany(pair => Wins(pair.Key.i, pair.Key.j, pair.Value)))
+            .Engines.ToDictionary(e => e.EngineId, e => e.Rating);
 
         Assert.All(wins.Keys.GroupBy(pair => pair.i), pairs => Assert.Equal(
             pairs.Sum(pair => wins[pair] + 0.5),
@@ -89,6 +90,7 @@ public class EngineRankingTests
         using var directory = new TempDirectory();
         string path = directory.Write("logs.jsonl", "{\"model\":\"a\"}\n");
 
-        Assert.Contains("no valid comparison", Assert.Throws<JsonEngineException>(() => EngineRanking.FromJsonl(path, new() { SkipBadLines = true })).Message);
+        var error = Assert.Throws<JsonEngineException>(() => EngineRanking.FromJsonl(path, new() { SkipBadLines = true }));
+        Assert.Contains("no valid comparison", error.Message);
     }
 }

@@ -63,7 +63,8 @@ public sealed class TrainingDatasetTests : IDisposable
         await TrainingDataset.WriteAsync(directory.Path, _output, new() { Shape = DatasetShape.Preference });
 
         Assert.Equal(["compared", "sampled", "compared"], Values(_output, "prompt"));
-        var error = await Assert.ThrowsAsync<JsonEngineException>(() => TrainingDataset.WriteAsync(samples, _output, new() { Shape = DatasetShape.Preference }));
+        var error = await Assert.ThrowsAsync<JsonEngineException>(
+            () => TrainingDataset.WriteAsync(samples, _output, new() { Shape = DatasetShape.Preference }));
         Assert.Contains("only comparisons", error.Message);
     }
 
@@ -98,7 +99,8 @@ public sealed class TrainingDatasetTests : IDisposable
         using var model = new LetterCounts();
         TrainingSample[] samples =
         [
-            Sample("listen", "ok"), .. Enumerable.Repeat(Sample("Silent!", "OK"), 150), Sample("listen", "why"), Sample("", "ok"), Sample("enlist", "why?"),
+            Sample("listen", "ok"), .. Enumerable.Repeat(Sample("Silent!", "OK"), 150),
+            Sample("listen", "why"), Sample("", "ok"), Sample("enlist", "why?"),
         ];
 
         var summary = await TrainingDataset.WriteAsync(samples, _output, new() { Shape = DatasetShape.PromptCompletion, NearDuplicateModel = model });
@@ -109,12 +111,14 @@ public sealed class TrainingDatasetTests : IDisposable
 
     private static string[] Lines(MemoryStream stream) => Encoding.UTF8.GetString(stream.ToArray()).Split('\n')[..^1];
 
-    private static IEnumerable<string> Values(MemoryStream stream, string key) => Lines(stream).Select(line => JsonElement.Parse(line).GetProperty(key).GetString()!);
+    private static IEnumerable<string> Values(MemoryStream stream, string key) =>
+        Lines(stream).Select(line => JsonElement.Parse(line).GetProperty(key).GetString()!);
 
     /// <summary>To this model, anagrams mean the same.</summary>
     private sealed class LetterCounts : IEmbeddingGenerator<string, Embedding<float>>
     {
-        public Task<GeneratedEmbeddings<Embedding<float>>> GenerateAsync(IEnumerable<string> values, EmbeddingGenerationOptions? options, CancellationToken cancellationToken) =>
+        public Task<GeneratedEmbeddings<Embedding<float>>> GenerateAsync(
+            IEnumerable<string> values, EmbeddingGenerationOptions? options, CancellationToken cancellationToken) =>
             Task.FromResult(new GeneratedEmbeddings<Embedding<float>>(values.Select(text =>
                 new Embedding<float>(Enumerable.Range('a', 26).Select(letter => (float)text.Count(c => char.ToLowerInvariant(c) == letter)).ToArray()))));
 
