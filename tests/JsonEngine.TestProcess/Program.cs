@@ -61,6 +61,9 @@ void CollectAndEnd(string ending)
         case "exit":
             Environment.Exit(3);
             break;
+        case "collecting-on-exit":
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => collector.Collect(new LlmLog { TokensInput = 10 });
+            break;
         case "exception":
             throw new InvalidOperationException("The application failed.");
         case "signal":

@@ -20,8 +20,7 @@ internal sealed class Channel
         _buffer = new ChannelBuffer(plan.Buffering.BufferSize, context.MaxBufferBytes);
         _writer = new ChannelWriter(plan.Path, _buffer, appender, context) { Wrote = wrote };
         _writer.Start();
-        var interval = TimeSpan.FromSeconds(plan.Buffering.AutoFlushSeconds);
-        _timer = context.Time.CreateTimer(_ => OnInterval(), state: null, interval, interval);
+        _timer = context.Every(TimeSpan.FromSeconds(plan.Buffering.AutoFlushSeconds), OnInterval);
     }
 
     public ChannelPlan Plan { get; }

@@ -31,7 +31,8 @@ internal sealed record ChannelPlan(string Schema, string Path, BufferOptions Buf
             new(Rejections, PathOf(OutputChannels.RejectedFilename), channels.Other.Copy()),
         ];
 
-        ChannelPlan For(string schema, ChannelOptions channel) => new(schema, PathOf(channel.Filename), channel.Copy()) { IsEnabled = channel.Enabled };
+        ChannelPlan For(string schema, ChannelOptions channel) =>
+            new(schema, PathOf(channel.Filename), channel.Copy()) { IsEnabled = channel.Enabled };
 
         string PathOf(string filename) => System.IO.Path.Combine(directory, filename);
     }

@@ -55,7 +55,6 @@ internal sealed class ChannelSet : IDisposable
 
     public Task FlushAsync() => Task.WhenAll(_open.Select(channel => channel.FlushAsync()));
 
-    /// <summary>Completes with no help from the thread pool, so it is safe to block on.</summary>
     public Task CloseAsync()
     {
         lock (_gate)
@@ -99,7 +98,7 @@ internal sealed class ChannelSet : IDisposable
 
         string path = Path.Combine(_context.Directory, $"{schema}.jsonl");
         return _configured.FirstOrDefault(plan => string.Equals(plan.Path, path, StringComparison.OrdinalIgnoreCase)) is { } owner
-            ? throw new JsonEngineException($"Events of the schema '{schema}' would go to {path}, which holds {owner.Schema} events. Rename the schema.")
+            ? throw new JsonEngineException($"Rename the schema '{schema}': its file {path} is that of {owner.Schema} events.")
             : new ChannelPlan(schema, path, _otherBuffering);
     }
 

@@ -18,7 +18,16 @@ internal sealed class CollectorContext(JsonEngineOptions options)
 
     public TimeProvider Time { get; } = options.TimeProvider;
 
-    public ILogger Logger { get; } = options.LoggerFactory.CreateLogger("JsonEngine.DataCollector");
+    public ILogger Logger { get; } = new SafeLogger(options.LoggerFactory.CreateLogger("JsonEngine.DataCollector"));
 
     public Disk Disk { get; } = options.Disk;
+
+    /// <summary>The timer must not keep alive the context of whichever request happened to collect first.</summary>
+    public ITimer Every(TimeSpan interval, Action tick)
+    {
+        using (ExecutionContext.SuppressFlow())
+        {
+            return Time.CreateTimer(_ => tick(), state: null, interval, interval);
+        }
+    }
 }

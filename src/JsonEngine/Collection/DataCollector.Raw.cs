@@ -45,7 +45,9 @@ public sealed partial class DataCollector
     {
         ArgumentNullException.ThrowIfNull(schema);
         ArgumentNullException.ThrowIfNull(json);
-        return ChannelOf(schema.Name) is { } channel ? StoreAsync(_intake.Prepare(channel, schema.Validator, json), cancellationToken) : new(Disabled);
+        return ChannelOf(schema.Name) is { } channel
+            ? StoreAsync(_intake.Prepare(channel, schema.Validator, json), cancellationToken)
+            : new(Disabled);
     }
 
     internal CollectResult Collect(string schemaName, SchemaValidator validator, ReadOnlySpan<byte> utf8Json) =>

@@ -53,8 +53,11 @@ public sealed partial class DataCollector
 
     private Channel TargetOf(in Submission submission) => submission.Errors is null ? submission.Channel : _channels[ChannelPlan.Rejections];
 
-    private CollectResult Conclude(in Submission submission, CollectStatus status) =>
-        submission.Errors is not { } errors ? new CollectResult(status)
-        : _isStrict ? throw new InvalidEventException(submission.Channel.Plan.Schema, errors)
-        : new CollectResult(CollectStatus.Rejected, errors);
+    private CollectResult Conclude(in Submission submission, CollectStatus status)
+    {
+        _exitFlush.FlushIfExiting();
+        return submission.Errors is not { } errors ? new CollectResult(status)
+            : _isStrict ? throw new InvalidEventException(submission.Channel.Plan.Schema, errors)
+            : new CollectResult(CollectStatus.Rejected, errors);
+    }
 }

@@ -12,6 +12,7 @@ internal sealed class ExitFlush : IDisposable
 
     private readonly Func<Task> _flush;
     private readonly List<PosixSignalRegistration> _signals = [];
+    private volatile bool _isExiting;
 
     public ExitFlush(Func<Task> flush)
     {
@@ -32,6 +33,15 @@ internal sealed class ExitFlush : IDisposable
         }
     }
 
+    /// <summary>An application's own exit handler runs after ours, and what it collects gets no later flush.</summary>
+    public void FlushIfExiting()
+    {
+        if (_isExiting)
+        {
+            Flush();
+        }
+    }
+
     public void Dispose()
     {
         AppDomain.CurrentDomain.ProcessExit -= OnExit;
@@ -39,7 +49,11 @@ internal sealed class ExitFlush : IDisposable
         _signals.ForEach(signal => signal.Dispose());
     }
 
-    private void OnExit(object? sender, EventArgs args) => Flush();
+    private void OnExit(object? sender, EventArgs args)
+    {
+        _isExiting = true;
+        Flush();
+    }
 
     /// <summary>Waits without throwing: the writer has logged any error, and there is nobody else left to tell.</summary>
     private void Flush() => Task.WaitAny([_flush()], Patience);

@@ -20,7 +20,7 @@ internal sealed class Housekeeper
         if (context.Rolling.Compression != FileCompression.None || context.Retention.IsEnabled)
         {
             _stopped = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            ITimer timer = context.Time.CreateTimer(_ => Wake(), state: null, Interval, Interval);
+            ITimer timer = context.Every(Interval, Wake);
             new Thread(() => Run(timer)) { IsBackground = true, Name = "JsonEngine housekeeper" }.UnsafeStart();
         }
     }

@@ -18,7 +18,8 @@ internal readonly record struct Submission(Channel Channel, EventWriter Line, IR
 internal sealed class Intake(JsonEngineOptions options, CollectorContext context)
 {
     private static readonly EventSchema AnyObject = new("object", """{"type":"object"}""");
-    private static readonly ValidationError TooLong = new("", "json", $"The event is longer than the limit of {LineLimits.MaxBytes >> 20} MiB a line.");
+    private static readonly ValidationError TooLong =
+        new("", "json", $"The event is longer than the limit of {LineLimits.MaxBytes >> 20} MiB a line.");
 
     private readonly bool _validates = options.Validation.Enabled;
     private readonly Redactor? _redact = options.Redact;

@@ -36,10 +36,19 @@ internal sealed class LineAppender(string path)
     public void Append(ref ReadOnlySpan<byte> lines)
     {
         using IDisposable held = _lock.Acquire();
-        while (!AppendWhatFits(ref lines))
+        RollingOptions rolling = Rolling;
+        while (!AppendWhatFits(ref lines, rolling))
         {
-            File.Move(_path, RolledFile.NextPath(_path));
-            Rolled?.Invoke();
+            try
+            {
+                File.Move(_path, RolledFile.NextPath(_path));
+                Rolled?.Invoke();
+            }
+            catch (IOException)
+            {
+                // Windows refuses while some other program has the file open. A file that is too long beats events that wait.
+                rolling = new();
+            }
         }
     }
 
@@ -49,7 +58,7 @@ internal sealed class LineAppender(string path)
         lines[..(int)Math.Clamp(room, 0, lines.Length)].LastIndexOf((byte)'\n') + 1;
 
     /// <summary>Returns false when the file must roll before the rest.</summary>
-    private bool AppendWhatFits(ref ReadOnlySpan<byte> lines)
+    private bool AppendWhatFits(ref ReadOnlySpan<byte> lines, RollingOptions rolling)
     {
         using SafeFileHandle file = File.OpenHandle(_path, FileMode.OpenOrCreate, FileAccess.ReadWrite, Disk.ShareAll);
         long end = RandomAccess.GetLength(file);
@@ -60,11 +69,11 @@ internal sealed class LineAppender(string path)
             _hasSyncedDirectory = true;
         }
 
-        bool isFromEarlierDay = Rolling.Daily && File.GetLastWriteTimeUtc(file).Date < Time.GetUtcNow().UtcDateTime.Date;
+        bool isFromEarlierDay = rolling.Daily && File.GetLastWriteTimeUtc(file).Date < Time.GetUtcNow().UtcDateTime.Date;
         end = TornTail.Repair(file, _path, end, Disk, Repaired);
         lines = lines[AdoptLeftover(file, lines)..];
 
-        int length = isFromEarlierDay && end > 0 ? 0 : WholeLinesWithin(lines, (Rolling.MaxBytes ?? long.MaxValue) - end);
+        int length = isFromEarlierDay && end > 0 ? 0 : WholeLinesWithin(lines, (rolling.MaxBytes ?? long.MaxValue) - end);
         if (length == 0 && end == 0)
         {
             length = lines.IndexOf((byte)'\n') + 1;

@@ -121,6 +121,24 @@ public sealed class BufferingTests : CollectorTest
     }
 
     [Fact]
+    public void A_typed_event_is_collected_without_allocating()
+    {
+        const int Events = 20_000;
+        using DataCollector collector = Open();
+        EngineExecution<string, string> call = Call(1) with { Tags = ["a", "b"] };
+        collector.Collect(call);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int i = 0; i < Events; i++)
+        {
+            collector.Collect(call);
+        }
+
+        // The runtime allocates a little, once, when a lock is first contended.
+        Assert.Equal(0, (GC.GetAllocatedBytesForCurrentThread() - before) / Events);
+    }
+
+    [Fact]
     public void Counters_are_published_as_metrics()
     {
         using var meter = new OneMeter();

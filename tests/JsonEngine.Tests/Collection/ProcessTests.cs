@@ -65,14 +65,15 @@ public sealed class ProcessTests : IDisposable
     }
 
     [Theory]
-    [InlineData("return")]
-    [InlineData("exit")]
-    [InlineData("exception")]
-    public async Task Buffers_are_flushed_when_the_process_ends(string ending)
+    [InlineData("return", 10)]
+    [InlineData("exit", 10)]
+    [InlineData("exception", 10)]
+    [InlineData("collecting-on-exit", 11)]
+    public async Task Buffers_are_flushed_when_the_process_ends(string ending, int events)
     {
         using var child = new ChildProcess(["end-by", _temp.Path, ending]);
         await child.WaitAsync();
-        Assert.Equal(10, Stored.Lines(_temp.Path, Channel).Length);
+        Assert.Equal(events, Stored.Lines(_temp.Path, Channel).Length);
     }
 
     [Theory]
