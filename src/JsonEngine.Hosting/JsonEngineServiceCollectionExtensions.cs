@@ -24,11 +24,12 @@ public static class JsonEngineServiceCollectionExtensions
     public static IServiceCollection AddJsonEngine(this IServiceCollection services, Action<JsonEngineOptions>? configure = null) =>
         Add(services, configuration: null, configure);
 
-    /// <summary>Like <see cref="AddJsonEngine(IServiceCollection, Action{JsonEngineOptions})"/>, with the options from a configuration of your choice.</summary>
+    /// <summary>Adds the collector, the aggregator and the health check, with the options from a configuration of your choice.</summary>
     /// <param name="services">The host's services.</param>
     /// <param name="configuration">A configuration with a <c>json_engine</c> section, or a section of any name that holds the options.</param>
     /// <param name="configure">Changes the options after they have been read.</param>
-    public static IServiceCollection AddJsonEngine(this IServiceCollection services, IConfiguration configuration, Action<JsonEngineOptions>? configure = null)
+    public static IServiceCollection AddJsonEngine(
+        this IServiceCollection services, IConfiguration configuration, Action<JsonEngineOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(configuration);
         return Add(services, configuration, configure);

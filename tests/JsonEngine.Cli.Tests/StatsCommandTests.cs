@@ -52,6 +52,15 @@ public sealed class StatsCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_log_of_another_shape_is_refused_with_advice()
+    {
+        ToolResult result = Tool.Pipe("{\"model\":\"a\"}\n", "stats", "-");
+
+        Assert.Equal((2, ""), (result.ExitCode, result.Output));
+        Assert.Contains("use query", result.Error);
+    }
+
+    [Fact]
     public async Task Watching_shows_new_figures_when_events_arrive()
     {
         string events = _temp.Write("events.jsonl", Call("a", 1));

@@ -27,7 +27,8 @@ internal sealed class AggregateCommand : ToolCommand
         string directory = run.Get(_directory)!;
         if (!Directory.Exists(directory))
         {
-            throw new UsageException(File.Exists(directory) ? $"{directory} is a file. Name the directory that holds it." : $"{directory} does not exist.");
+            throw new UsageException(
+                File.Exists(directory) ? $"{directory} is a file. Name the directory that holds it." : $"{directory} does not exist.");
         }
 
         JsonEngineOptions options = _config.Load(run);

@@ -46,7 +46,13 @@ internal sealed class StatsCommand : ToolCommand
         }
         else
         {
-            run.Output.Write(Render(run, calls));
+            byte[] result = Render(run, calls);
+            if (calls.Report.SkippedLines > 0 && !calls.Any())
+            {
+                throw new UsageException("No line is an engine_execution event. For JSONL of any other shape, use query or describe.");
+            }
+
+            run.Output.Write(result);
         }
 
         return ExitCode.Done;
@@ -99,7 +105,7 @@ internal sealed class StatsCommand : ToolCommand
             shown = latest;
 
             // However large the files, watching them takes a small share of the machine.
-            pause = ShortestPause + (10 * Stopwatch.GetElapsedTime(start));
+            pause = ShortestPause + (4 * Stopwatch.GetElapsedTime(start));
         }
         while (!run.Cancellation.WaitHandle.WaitOne(pause));
     }

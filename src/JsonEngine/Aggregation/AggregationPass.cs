@@ -28,10 +28,7 @@ internal static class AggregationPass
             var feed = new HistoryFeed(source, settings, history, state.Pending);
             state.Sources[source.Key] = new SourceReader(source, feed, report, cancellation).Read(progress);
             events += feed.Added;
-            if (feed.TooOld > 0)
-            {
-                report.Warn($"{source.Path}: {feed.TooOld} events are in no window, being older than aggregation.history_days allows or than 1970.");
-            }
+            report.Add(new ReadReport(0, [], [.. feed.Warnings()], []));
         }
 
         var publisher = new WindowPublisher(settings, state, history, report);
@@ -69,7 +66,8 @@ internal static class AggregationPass
         {
             // Only a collector's directory has retention, and only rolled files matter to it.
             ChannelCheckpoint hold = source.Hold;
-            if (Directory.Exists(Path.GetDirectoryName(hold.FilePath)) && !(File.Exists(hold.FilePath) && hold.Load().Finished.SetEquals(position.Finished)))
+            bool isUpToDate = File.Exists(hold.FilePath) && hold.Load().Finished.SetEquals(position.Finished);
+            if (!isUpToDate && Directory.Exists(Path.GetDirectoryName(hold.FilePath)))
             {
                 hold.Save(position);
             }

@@ -90,8 +90,10 @@ internal sealed class AggregatorState
         Days = json.GetProperty("days").EnumerateArray().ToDictionary(day => day.GetProperty("day").GetInt64(), ReadDay),
     };
 
-    private static SourceProgress ReadSource(JsonElement json) =>
-        new(ChannelPosition.ReadFrom(json.GetProperty("position")), json.GetProperty("may_repeat").GetBoolean(), json.GetProperty("stamp").GetString());
+    private static SourceProgress ReadSource(JsonElement json) => new(
+        ChannelPosition.ReadFrom(json.GetProperty("position")),
+        json.GetProperty("may_repeat").GetBoolean(),
+        json.GetProperty("stamp").GetString());
 
     private static HistoryDay ReadDay(JsonElement json) =>
         new(json.TryGetProperty("length", out JsonElement length) ? length.GetInt64() : null, json.GetProperty("changed").GetInt64());

@@ -26,7 +26,8 @@ internal sealed class History(string directory, Dictionary<long, HistoryDay> day
     public bool HasExpired(long window) => days.TryGetValue(DayOf(window), out HistoryDay day) && day.Length is null;
 
     /// <summary>Adds <c>engine_execution</c> lines.</summary>
-    public void Add(long window, ReadOnlySpan<byte> lines) => FileOf(window).Append(window, revision: 0, lines.Count((byte)'\n'), _compressor.Wrap(lines));
+    public void Add(long window, ReadOnlySpan<byte> lines) =>
+        FileOf(window).Append(window, revision: 0, lines.Count((byte)'\n'), _compressor.Wrap(lines));
 
     public void NotePublished(long window, long revision, long events)
     {
@@ -94,5 +95,6 @@ internal sealed class History(string directory, Dictionary<long, HistoryDay> day
     private HistoryFile FileOfDay(long day) =>
         _files.TryGetValue(day, out HistoryFile? file) ? file : _files[day] = new HistoryFile(PathOf(day), days.GetValueOrDefault(day).Length ?? 0);
 
-    private string PathOf(long day) => Path.Combine(directory, DateTime.UnixEpoch.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) + Extension);
+    private string PathOf(long day) =>
+        Path.Combine(directory, DateTime.UnixEpoch.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) + Extension);
 }

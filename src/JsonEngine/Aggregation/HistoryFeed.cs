@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Hashing;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 using JsonEngine.CompilerServices;
@@ -12,16 +13,32 @@ internal sealed class HistoryFeed(EventSource source, AggregatorSettings setting
 {
     private const int EventsInMemory = 100_000;
 
+    /// <summary>A sum that overflows is an error, so two values such as <see cref="long.MaxValue"/> would stop every later pass.</summary>
+    private const double LargestSummand = 1e12;
+
     private readonly long _seed = (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(source.Key));
     private readonly EventWriter _lines = new();
 
     /// <summary>By window: the hashes of the lines that it had before this pass, and how many of each are still unmatched.</summary>
     private readonly Dictionary<long, Dictionary<ulong, int>> _earlier = [];
 
+    private long _tooOld;
+    private bool _hasAbsurdValues;
+
     public long Added { get; private set; }
 
-    /// <summary>Events left out because their day's history has expired, or lies before 1970.</summary>
-    public long TooOld { get; private set; }
+    public IEnumerable<string> Warnings()
+    {
+        if (_tooOld > 0)
+        {
+            yield return $"{source.Path}: {_tooOld} events are in no window, being older than aggregation.history_days allows or than 1970.";
+        }
+
+        if (_hasAbsurdValues)
+        {
+            yield return $"{source.Path}: token counts or costs beyond 10^12 were read as missing.";
+        }
+    }
 
     /// <param name="events">What to add.</param>
     /// <param name="mayRepeat">Whether they come from a replaced file, so that one equal to an earlier event is that event again.</param>
@@ -33,7 +50,7 @@ internal sealed class HistoryFeed(EventSource source, AggregatorSettings setting
             {
                 if (window.Key < 0 || history.HasExpired(window.Key))
                 {
-                    TooOld += window.Count();
+                    _tooOld += window.Count();
                 }
                 else
                 {
@@ -99,9 +116,21 @@ internal sealed class HistoryFeed(EventSource source, AggregatorSettings setting
             LatencyMs = call.Metrics.LatencyMs,
             Success = call.Metrics.Success,
             QualityScore = call.Metrics.QualityScore,
-            TokensInput = call.Metrics.TokensInput,
-            TokensOutput = call.Metrics.TokensOutput,
-            CostUsd = call.Metrics.CostUsd,
+            TokensInput = Summable(call.Metrics.TokensInput),
+            TokensOutput = Summable(call.Metrics.TokensOutput),
+            CostUsd = Summable(call.Metrics.CostUsd),
         },
     };
+
+    private T? Summable<T>(T? value)
+        where T : struct, INumber<T>
+    {
+        if (value is { } number && Math.Abs(double.CreateTruncating(number)) > LargestSummand)
+        {
+            _hasAbsurdValues = true;
+            return null;
+        }
+
+        return value;
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class SourceReader(EventSource source, HistoryFeed feed, PassRep
             }
             else
             {
-                Feed(InputSet.FromBytes(lines.Bytes, lines.Path), mayRepeat || tail.Restarted);
+                Feed(InputSet.FromLines(lines.Bytes, lines.Path, lines.FirstLine), mayRepeat || tail.Restarted);
             }
         }
 

@@ -67,7 +67,7 @@ internal sealed class WindowPublisher(AggregatorSettings settings, AggregatorSta
             : [];
         while (tail.Read() is { } lines)
         {
-            var reader = new RecordReader(InputSet.FromBytes(lines.Bytes, lines.Path), channel: null, new() { SkipBadLines = true });
+            var reader = new RecordReader(InputSet.FromLines(lines.Bytes, lines.Path, lines.FirstLine), channel: null, new() { SkipBadLines = true });
             foreach (InputRecord record in reader.Read())
             {
                 if (TryParse(record, reader) is { } line && (line.WindowEnd - line.WindowStart).TotalSeconds == settings.WindowSeconds)

@@ -15,7 +15,7 @@ public sealed class AggregationOptions
     /// <summary>The latency percentiles to compute, each from 0 to 100.</summary>
     public IReadOnlyList<double> ComputePercentiles { get; set; } = [50, 95, 99];
 
-    /// <summary>More files of <c>engine_execution</c> events to read, with their rolled files. A relative path starts from the output directory.</summary>
+    /// <summary>More files of executions to read, with their rolled files. A relative path starts from the output directory.</summary>
     public IReadOnlyList<string> Sources { get; set; } = [];
 
     /// <summary>

@@ -87,7 +87,7 @@ public sealed class ModelStore
         byte[]? bytes = file.Exists && file.Length == info.Size ? File.ReadAllBytes(file.FullName) : null;
         return bytes is not null && Convert.ToHexStringLower(SHA256.HashData(bytes)) == info.Sha256
             ? bytes
-            : throw new JsonEngineException($"The model '{name}' is damaged: {file.FullName} is missing or does not have the SHA-256 hash it was saved with.");
+            : throw new JsonEngineException($"The model '{name}' is damaged: {file.FullName} is missing or has the wrong SHA-256 hash.");
     }
 
     /// <summary>Deletes a model, and returns whether there was one.</summary>
@@ -143,7 +143,8 @@ public sealed class ModelStore
 
     private void DeleteBytesOf(string manifest, string? except)
     {
-        foreach (string path in Directory.GetFiles(_directory, Path.ChangeExtension(Path.GetFileName(manifest), "*.bin")).Where(path => path != except))
+        string pattern = Path.ChangeExtension(Path.GetFileName(manifest), "*.bin");
+        foreach (string path in Directory.GetFiles(_directory, pattern).Where(path => path != except))
         {
             File.Delete(path);
         }

@@ -8,6 +8,33 @@ public sealed class SourceTests : AggregatorTest
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
     [Fact]
+    public async Task Bad_lines_are_skipped_and_reported_once_with_their_true_numbers()
+    {
+        Append(Calls.At(0, 1), Calls.At(1, 1));
+        await Aggregate();
+        File.AppendAllText(EventsPath, "not, json\n");
+        Assert.Equal(3, Assert.Single((await Aggregate()).Report.BadLines).Line);
+
+        File.AppendAllText(EventsPath, "{\"engine_id\":\"no time\"}\n" + Calls.Lines(Calls.At(2, 1)) + "{\"cut");
+        BadLine bad = Assert.Single((await Aggregate()).Report.BadLines);
+        Assert.Equal((EventsPath, 4), (bad.File, bad.Line));
+        Assert.Empty((await Aggregate()).Report.Messages);
+        Assert.Equal([(0, 1, 2), (0, 2, 3)], Summary);
+        Assert.Equal(2, Log.Count(message => message.StartsWith("Warning: Skipped 1 bad line", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task Values_whose_sum_would_overflow_do_not_stop_the_aggregator()
+    {
+        var absurd = Calls.At(0, "small", new() { LatencyMs = long.MaxValue, Success = true, TokensInput = long.MaxValue, CostUsd = double.MaxValue });
+        Append(absurd, absurd, Calls.At(0, "small", new() { LatencyMs = 1, Success = true, TokensInput = 7 }));
+
+        Assert.Contains("read as missing", Assert.Single((await Aggregate()).Report.Messages));
+        EngineStats stats = Assert.Single(Windows).Engines[0];
+        Assert.Equal((3, 7, null), (stats.Count, stats.TokensInput, stats.CostUsd));
+    }
+
+    [Fact]
     public async Task Identical_events_all_count()
     {
         Append(Calls.At(0, 1), Calls.At(0, 1));
