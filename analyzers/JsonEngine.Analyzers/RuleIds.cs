@@ -14,4 +14,5 @@ internal static class RuleIds
     public const string FlushNotAwaited = "JE1010";
     public const string ConditionAsBoolean = "JE1011";
     public const string LeavesColumnarPath = "JE1012";
+    public const string ColumnAsValue = "JE1013";
 }

@@ -72,4 +72,10 @@ internal static class Rules
         "A query leaves the columnar path",
         "'{0}' runs row by row over records, because {1}; if that is meant, call AsEnumerable() first",
         Querying, Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor ColumnAsValue = new(
+        RuleIds.ColumnAsValue,
+        "A column is used as a value",
+        "'{0}' stands for a whole column and has no value of its own; use its operators and methods, or call AsEnumerable() first",
+        Querying, Error, isEnabledByDefault: true);
 }

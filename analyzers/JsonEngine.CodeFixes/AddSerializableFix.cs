@@ -49,7 +49,7 @@ public sealed class AddSerializableFix : CodeFixProvider
     {
         var list = (AttributeListSyntax)model.Parent!;
         AttributeArgumentSyntax argument = SyntaxFactory.AttributeArgument(
-            SyntaxFactory.TypeOfExpression(payload).WithAdditionalAnnotations(Simplifier.Annotation));
+            SyntaxFactory.TypeOfExpression(payload.WithAdditionalAnnotations(Simplifier.Annotation)));
         AttributeListSyntax added = list
             .WithAttributes([model.WithArgumentList(SyntaxFactory.AttributeArgumentList([argument]))])
             .WithLeadingTrivia(list.GetLeadingTrivia().Reverse().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia)));

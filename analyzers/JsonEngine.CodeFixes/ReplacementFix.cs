@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Simplification;
 
 namespace JsonEngine.CodeFixes;
 
@@ -32,7 +31,7 @@ public sealed class ReplacementFix : CodeFixProvider
             string[] replacements = FixHints.ReplacementsOf(diagnostic);
             foreach (string text in replacements)
             {
-                ExpressionSyntax replacement = SyntaxFactory.ParseExpression(text).WithTriviaFrom(reported).WithAdditionalAnnotations(Simplifier.Annotation);
+                ExpressionSyntax replacement = SyntaxFactory.ParseExpression(text).WithTriviaFrom(reported);
                 context.RegisterCodeFix(
                     CodeAction.Create(
                         diagnostic.Id == RuleIds.ConditionAsBoolean ? "Combine the conditions with && and ||" : $"Use {text}",

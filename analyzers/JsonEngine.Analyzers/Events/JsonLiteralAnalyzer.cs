@@ -7,6 +7,8 @@ namespace JsonEngine.Analyzers;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class JsonLiteralAnalyzer() : JsonEngineAnalyzer(Rules.MalformedJson, Rules.InvalidJson)
 {
+    private const string Prefix = "Collect";
+
     private protected override void Register(CompilationStartAnalysisContext context)
     {
         var schemas = new Schemas();
@@ -16,7 +18,7 @@ public sealed class JsonLiteralAnalyzer() : JsonEngineAnalyzer(Rules.MalformedJs
     private static void Analyze(OperationAnalysisContext context, Schemas schemas)
     {
         var call = (IInvocationOperation)context.Operation;
-        if (!call.TargetMethod.ContainingType.IsCore("DataCollector") || !call.TargetMethod.Name.StartsWith("Collect", StringComparison.Ordinal))
+        if (!call.TargetMethod.ContainingType.IsCore("DataCollector") || !call.TargetMethod.Name.StartsWith(Prefix, StringComparison.Ordinal))
         {
             return;
         }
@@ -32,9 +34,9 @@ public sealed class JsonLiteralAnalyzer() : JsonEngineAnalyzer(Rules.MalformedJs
         {
             context.ReportDiagnostic(Diagnostic.Create(Rules.MalformedJson, literal.LocationOf(fault.Offset, 1), fault.Cause));
         }
-        else if (SchemaOf(call.TargetMethod) is { } name)
+        else if (SchemaPropertyOf(call).EventSchema() is var (name, schema))
         {
-            foreach (ValidationError error in schemas.Validate(Schemas.BuiltIn(name), literal.Text))
+            foreach (ValidationError error in schemas.Validate(schema, literal.Text))
             {
                 TapeValue value = JsonPointers.Find(tape.Root, error.Pointer) ?? tape.Root;
                 int length = value.Is(JsonKinds.Container) ? 1 : tape[value.Index].Length + (value.Is(JsonKinds.String) ? 2 : 0);
@@ -43,11 +45,15 @@ public sealed class JsonLiteralAnalyzer() : JsonEngineAnalyzer(Rules.MalformedJs
         }
     }
 
-    private static string? SchemaOf(IMethodSymbol method) => method.Name.Replace("Async", "") switch
+    private static ISymbol? SchemaPropertyOf(IInvocationOperation call)
     {
-        "CollectEngineExecution" => "engine_execution",
-        "CollectComparisonResult" => "comparison_result",
-        "CollectTrainingSample" => "training_sample",
-        _ => null,
-    };
+        if (call.Arguments.FirstOrDefault(argument => argument.Parameter?.Type.IsCore("EventSchema") == true) is { } schema)
+        {
+            return (schema.Value as IPropertyReferenceOperation)?.Property;
+        }
+
+        // Otherwise the method is named after its event, as CollectTrainingSample is.
+        INamedTypeSymbol? eventType = call.TargetMethod.ContainingNamespace.GetTypeMembers(call.TargetMethod.Name[Prefix.Length..]).FirstOrDefault();
+        return eventType?.GetMembers("Schema").FirstOrDefault();
+    }
 }

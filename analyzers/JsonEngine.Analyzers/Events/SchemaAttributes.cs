@@ -5,11 +5,18 @@ internal static class SchemaAttributes
 {
     private const string OnProperty = "SchemaPropertyAttribute";
     private const string OnRecord = "SchemaObjectAttribute";
+    private const string OnSchema = "SchemaTextAttribute";
 
     public static bool IsGeneratedRecord(this ITypeSymbol type) => type.FindCoreAttribute(OnRecord) is not null;
 
     /// <summary>The constraints that span a record's properties; null when it is not generated.</summary>
     public static string? Constraints(this ITypeSymbol type) => type.FindCoreAttribute(OnRecord).StringArgument(0);
+
+    /// <summary>The name and the whole text of the schema that an event's <c>Schema</c> property gives.</summary>
+    public static (string Name, string Text)? EventSchema(this ISymbol? property) =>
+        property?.FindCoreAttribute(OnSchema) is var attribute && attribute.StringArgument(0) is { } name && attribute.StringArgument(1) is { } text
+            ? (name, text)
+            : null;
 
     public static string? JsonName(this IPropertySymbol property) => property.FindCoreAttribute(OnProperty).StringArgument(0);
 

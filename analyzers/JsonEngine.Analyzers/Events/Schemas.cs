@@ -9,13 +9,6 @@ internal sealed class Schemas
 {
     private readonly ConcurrentDictionary<string, SchemaNode?> _compiled = new();
 
-    /// <summary>The text of a schema that ships with the library.</summary>
-    public static string BuiltIn(string name)
-    {
-        using var reader = new StreamReader(typeof(Schemas).Assembly.GetManifestResourceStream(name + ".json"));
-        return reader.ReadToEnd();
-    }
-
     /// <summary>Null for a schema that does not compile: that is for the generator to report, at the schema's own line.</summary>
     public SchemaNode? Compile(string? text) => text is null or "{}" ? null : _compiled.GetOrAdd(text, TryCompile);
 

@@ -3,8 +3,9 @@ namespace JsonEngine.Analyzers;
 /// <summary>The types that the serializer contexts of a project, and of the libraries that it references, have serializers for.</summary>
 internal sealed class SerializerContexts
 {
-    // A generic type can mention ever larger forms of itself.
+    // A generic type can mention ever larger forms of itself, so the search has to be cut off.
     private const int MaxTypes = 10_000;
+    private const int MaxNesting = 6;
 
     private readonly HashSet<ITypeSymbol> _covered = new(SymbolEqualityComparer.Default);
     private readonly Lazy<bool> _usesOtherResolver;
@@ -64,13 +65,20 @@ internal sealed class SerializerContexts
             .Concat(NamedBy(type, "JsonDerivedTypeAttribute")),
     };
 
+    private static int NestingOf(ITypeSymbol type) => type switch
+    {
+        IArrayTypeSymbol array => 1 + NestingOf(array.ElementType),
+        INamedTypeSymbol { TypeArguments.IsEmpty: false } generic => 1 + generic.TypeArguments.Max(NestingOf),
+        _ => 0,
+    };
+
     // A context also serializes every type that is reachable from one that it names.
     private void Cover(Queue<ITypeSymbol> pending)
     {
         while (pending.Count > 0 && _covered.Count < MaxTypes)
         {
             ITypeSymbol type = pending.Dequeue();
-            foreach (ITypeSymbol inner in _covered.Add(type) ? TypesInside(type) : [])
+            foreach (ITypeSymbol inner in NestingOf(type) <= MaxNesting && _covered.Add(type) ? TypesInside(type) : [])
             {
                 pending.Enqueue(inner);
             }

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace JsonEngine.Analyzers;
@@ -25,7 +26,14 @@ public sealed class ConditionAnalyzer() : JsonEngineAnalyzer(Rules.ConditionAsBo
     }
 
     private static string AsLogic(ConditionalExpressionSyntax choice) =>
-        $"({Term(choice.Condition)} && {Term(choice.WhenTrue)}) || (!{Term(choice.Condition)} && {Term(choice.WhenFalse)})";
+        $"({Term(choice.Condition)} && {Term(choice.WhenTrue)}) || ({Negation(choice.Condition)} && {Term(choice.WhenFalse)})";
 
-    private static string Term(ExpressionSyntax expression) => $"({expression.WithoutTrivia().NormalizeWhitespace(eol: " ")})";
+    private static string Term(ExpressionSyntax term) =>
+        term.Kind() is SyntaxKind.LogicalOrExpression or SyntaxKind.CoalesceExpression or SyntaxKind.ConditionalExpression
+            ? $"({OneLine(term)})"
+            : OneLine(term);
+
+    private static string Negation(ExpressionSyntax term) => term is BinaryExpressionSyntax ? $"!({OneLine(term)})" : $"!{OneLine(term)}";
+
+    private static string OneLine(ExpressionSyntax expression) => expression.WithoutTrivia().NormalizeWhitespace(eol: " ").ToString();
 }
