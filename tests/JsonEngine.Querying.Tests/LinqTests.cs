@@ -87,8 +87,10 @@ public sealed class LinqTests
     {
         var store = LlmLogStore.FromRecords(Logs);
 
+#pragma warning disable JE1013 // What happens when the analyzer is off.
         Assert.Contains("'model' stands for a whole column", Assert.Throws<QueryException>(() => store.Where(e => $"{e.Model}" == "x")).Message, StringComparison.Ordinal);
         Assert.Throws<QueryException>(() => store.Where(e => Equals(e.Model, "x")));
+#pragma warning restore JE1013
         Assert.Throws<ArgumentException>(() => store.Where(e => e.Model.Contains("x", StringComparison.CurrentCulture)));
     }
 

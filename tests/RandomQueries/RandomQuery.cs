@@ -129,7 +129,7 @@ internal sealed record RandomQuery(
             q => q.Unnest("steps").Filter("cost != 3").GroupBy(["name"], new() { ["cost"] = "sum(cost)" })),
         new(
             "an aggregate that depends on another, and a group's records",
-            q => q.GroupBy(e => e.Flag).Select(g => new object?[] { g.Key, g.Max(c => c.Small) is var top ? g.Count(c => c.Small == top) : 0, g.Last().Id }).ToList(),
+            q => q.GroupBy(e => e.Flag).Select(g => new object?[] { g.Key, g.Max(c => c.Small) is var top ? g.Count(c => c.Small == top) : 0, g.AsEnumerable().Last().Id }).ToList(),
             rows => rows.GroupBy(r => r.Flag).Select(g => new object?[] { g.Key, g.Max(r => r.Small) is var top ? g.LongCount(r => r.Small == top) : 0, g.Last().Id }),
             null,
             IsLocalOnly: true));
