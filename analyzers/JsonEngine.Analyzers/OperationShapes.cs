@@ -73,7 +73,8 @@ internal static class OperationShapes
 
     private static List<IOperation>? AddedItems(ImmutableArray<IOperation> members)
     {
-        List<IOperation> items = [.. members.OfType<IInvocationOperation>().Where(add => add.Arguments.Length == 1).Select(add => add.Arguments[0].Value)];
+        List<IOperation> items =
+            [.. members.OfType<IInvocationOperation>().Where(add => add.Arguments.Length == 1).Select(add => add.Arguments[0].Value)];
         return items.Count == members.Length ? items : null;
     }
 }

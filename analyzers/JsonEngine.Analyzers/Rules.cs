@@ -46,7 +46,7 @@ internal static class Rules
         RuleIds.PayloadWithoutSerializer,
         "A payload type has no serializer",
         "No serializer is known for the payload type '{0}': name it with [JsonSerializable] on a JsonSerializerContext, "
-        + "and give that context to the collector",
+        + "and set JsonEngineOptions.Payloads to that context",
         Events, Warning, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor CollectorNotDisposed = new(

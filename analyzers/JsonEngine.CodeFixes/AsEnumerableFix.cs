@@ -21,7 +21,7 @@ public sealed class AsEnumerableFix : CodeFixProvider
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
         if (await context.FindAsync<SimpleNameSyntax>().ConfigureAwait(false) is not { Parent: MemberAccessExpressionSyntax access }
-            || access.Expression is IdentifierNameSyntax { Identifier.Text: nameof(Enumerable) } or MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Enumerable) })
+            || access.Expression.GetLastToken().Text == nameof(Enumerable))
         {
             return;
         }

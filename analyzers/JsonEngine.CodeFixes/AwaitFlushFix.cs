@@ -21,14 +21,15 @@ public sealed class AwaitFlushFix : CodeFixProvider
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
         // The statement must start with the call, which rules out "collector?.FlushAsync()": awaiting null would throw.
-        if (await context.FindAsync<StatementSyntax>().ConfigureAwait(false) is not ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call }
+        StatementSyntax? statement = await context.FindAsync<StatementSyntax>().ConfigureAwait(false);
+        if (statement is not ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call }
             || call.SpanStart != context.Span.Start
             || !call.CanAwait())
         {
             return;
         }
 
-        AwaitExpressionSyntax awaited = SyntaxFactory.AwaitExpression(Edits.Keyword(SyntaxKind.AwaitKeyword), call.WithoutTrivia()).WithTriviaFrom(call);
+        var awaited = SyntaxFactory.AwaitExpression(Edits.Keyword(SyntaxKind.AwaitKeyword), call.WithoutTrivia()).WithTriviaFrom(call);
         context.RegisterCodeFix(
             CodeAction.Create("Add 'await'", cancellation => context.Document.ReplaceAsync(call, awaited, cancellation), nameof(AwaitFlushFix)),
             context.Diagnostics);

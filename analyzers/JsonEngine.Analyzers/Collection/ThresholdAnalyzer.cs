@@ -75,7 +75,8 @@ public sealed class ThresholdAnalyzer() : JsonEngineAnalyzer(Rules.TierThreshold
                 : [assignment];
         }
 
-        List<ISimpleAssignmentOperation?> statements = [.. block.Operations.Select(other => (other as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)];
+        List<ISimpleAssignmentOperation?> statements =
+            [.. block.Operations.Select(other => (other as IExpressionStatementOperation)?.Operation as ISimpleAssignmentOperation)];
         int position = block.Operations.IndexOf(statement);
         return statements
             .Skip(statements.FindLastIndex(position, other => other is null) + 1)

@@ -44,8 +44,8 @@ internal sealed class ConstantJson
     public IOperation? Blame(ValidationError error) =>
         _parts.TryGetValue(error.Pointer, out var part) && (part.IsWhole || error.Keyword is "minItems" or "maxItems") ? part.Value : null;
 
-    private static bool IsEarliestTime(IOperation value) => value is { Type.Name: nameof(DateTimeOffset) } and
-        (IDefaultValueOperation or IFieldReferenceOperation { Field: { Name: nameof(DateTimeOffset.MinValue), ContainingType.Name: nameof(DateTimeOffset) } });
+    private static bool IsEarliestTime(IOperation value) => value.Type?.Name == nameof(DateTimeOffset)
+        && value is IDefaultValueOperation or IFieldReferenceOperation { Field: { Name: "MinValue", ContainingType.Name: nameof(DateTimeOffset) } };
 
     private static string Quote(string text)
     {

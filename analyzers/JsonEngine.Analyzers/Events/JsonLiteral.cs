@@ -19,7 +19,9 @@ internal sealed record JsonLiteral(string Text, SyntaxNode Syntax)
     public Location LocationOf(int offset, int length)
     {
         byte[] utf8 = Encoding.UTF8.GetBytes(Text);
-        if (Syntax is not LiteralExpressionSyntax { Token: var token } || !token.Text.StartsWith("\"\"\"", StringComparison.Ordinal) || offset >= utf8.Length)
+        if (Syntax is not LiteralExpressionSyntax { Token: var token }
+            || !token.Text.StartsWith("\"\"\"", StringComparison.Ordinal)
+            || offset >= utf8.Length)
         {
             return Syntax.GetLocation();
         }

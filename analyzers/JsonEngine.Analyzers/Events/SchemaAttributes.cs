@@ -7,7 +7,7 @@ internal static class SchemaAttributes
     private const string OnRecord = "SchemaObjectAttribute";
     private const string OnSchema = "SchemaTextAttribute";
 
-    public static bool IsGeneratedRecord(this ITypeSymbol type) => type.FindCoreAttribute(OnRecord) is not null;
+    public static bool IsGeneratedRecord(this ITypeSymbol type) => type.AllInterfaces.Any(contract => contract.IsCore("IJsonRecord"));
 
     /// <summary>The constraints that span a record's properties; null when it is not generated.</summary>
     public static string? Constraints(this ITypeSymbol type) => type.FindCoreAttribute(OnRecord).StringArgument(0);

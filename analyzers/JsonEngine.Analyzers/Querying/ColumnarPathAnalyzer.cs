@@ -28,7 +28,9 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
         bool wantsRecords = method.Name == "AsEnumerable" || method.Name.StartsWith("To", StringComparison.Ordinal);
         if (!wantsRecords && (IsRowSet(source.Type) ? WhyOffRowSet(call, source.Type!) : WhyOffProjection(method, source)) is { } reason)
         {
-            SyntaxNode place = call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } ? access.Name : call.Syntax;
+            SyntaxNode place = call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access }
+                ? access.Name
+                : call.Syntax;
             context.ReportDiagnostic(Diagnostic.Create(Rules.LeavesColumnarPath, place.GetLocation(), method.Name, reason));
         }
     }

@@ -15,7 +15,8 @@ public sealed class ConditionAnalyzer() : JsonEngineAnalyzer(Rules.ConditionAsBo
 
     private static void Analyze(OperationAnalysisContext context)
     {
-        if (context.Operation is IUnaryOperation { OperatorKind: UnaryOperatorKind.True } test && test.OperatorMethod?.ContainingType.IsCore("Condition") == true)
+        if (context.Operation is IUnaryOperation { OperatorKind: UnaryOperatorKind.True } test
+            && test.OperatorMethod?.ContainingType.IsCore("Condition") == true)
         {
             // A choice between two conditions is itself a condition, so it is reported whole, with its equivalent.
             context.ReportDiagnostic(

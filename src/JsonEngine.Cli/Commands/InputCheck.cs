@@ -51,7 +51,8 @@ internal sealed class InputCheck(RecordReader reader, SchemaValidator validator)
     {
         LineFault[] faults =
         [
-            .. reader.Report.BadLines.Skip(_unreadableListed).Select(bad => new LineFault(bad.File, bad.Line, new ValidationError("", "json", bad.Cause))),
+            .. reader.Report.BadLines.Skip(_unreadableListed)
+                .Select(bad => new LineFault(bad.File, bad.Line, new ValidationError("", "json", bad.Cause))),
         ];
         _unreadableListed += faults.Length;
         return faults;

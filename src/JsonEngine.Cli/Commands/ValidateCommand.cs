@@ -82,7 +82,8 @@ internal sealed class ValidateCommand : ToolCommand
         // A table would cut the reasons short, and editors can jump to a place written like this.
         foreach (LineFault[] faults in batches)
         {
-            output.Write(Encoding.UTF8.GetBytes(string.Concat(faults.Select(fault => TerminalText.Escape($"{fault.File}:{fault.Line}: {fault.Error}") + "\n"))));
+            var lines = faults.Select(fault => TerminalText.Escape($"{fault.File}:{fault.Line}: {fault.Error}") + "\n");
+            output.Write(Encoding.UTF8.GetBytes(string.Concat(lines)));
         }
     }
 

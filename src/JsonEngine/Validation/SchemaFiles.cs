@@ -8,8 +8,9 @@ internal static class SchemaFiles
     // Built by hand, because Uri would read a '%' or '#' in a directory's name as syntax.
     public static string AddressOf(string path)
     {
-        string escaped = Path.GetFullPath(path).Replace(Path.DirectorySeparatorChar, '/').Replace("%", "%25").Replace("#", "%23").Replace("?", "%3F");
-        return new Uri(escaped switch { ['/', '/', ..] => "file:" + escaped, ['/', ..] => "file://" + escaped, _ => "file:///" + escaped }).AbsoluteUri;
+        string fullPath = Path.GetFullPath(path).Replace(Path.DirectorySeparatorChar, '/');
+        string prefix = fullPath switch { ['/', '/', ..] => "file:", ['/', ..] => "file://", _ => "file:///" };
+        return new Uri(prefix + fullPath.Replace("%", "%25").Replace("#", "%23").Replace("?", "%3F")).AbsoluteUri;
     }
 
     public static SchemaDocument Read(string path) => Read(path, AddressOf(path));

@@ -62,12 +62,12 @@ internal sealed partial class Evaluation
     private bool CheckLength(CountRange range, TapeValue value) =>
         CheckCount(range, Utf8Text.CountCodePoints(value.Text), value, ValidationErrors.MinLength, ValidationErrors.MaxLength);
 
-    private bool CheckCount(
-        CountRange range, int count, TapeValue value, Func<string, int, int, ValidationError> tooFew, Func<string, int, int, ValidationError> tooMany) =>
-        (count >= range.Min && count <= range.Max)
-        || (IsReporting && Report(count < range.Min ? tooFew(JsonPointers.Of(value), count, range.Min) : tooMany(JsonPointers.Of(value), count, range.Max)));
+    private bool CheckCount(CountRange range, int count, TapeValue value, CountError tooFew, CountError tooMany) => count < range.Min
+        ? IsReporting && Report(tooFew(JsonPointers.Of(value), count, range.Min))
+        : count <= range.Max || (IsReporting && Report(tooMany(JsonPointers.Of(value), count, range.Max)));
 
-    private bool ReportFormat(string format, TapeValue value) => Report(ValidationErrors.Format(JsonPointers.Of(value), JsonExcerpt.Of(value), format));
+    private bool ReportFormat(string format, TapeValue value) =>
+        Report(ValidationErrors.Format(JsonPointers.Of(value), JsonExcerpt.Of(value), format));
 
     private bool ReportPattern(SchemaPattern pattern, TapeValue value) =>
         Report(ValidationErrors.Pattern(JsonPointers.Of(value), JsonExcerpt.Of(value), pattern.ToString()));

@@ -1,5 +1,7 @@
 namespace JsonEngine.Validation;
 
+internal delegate ValidationError CountError(string pointer, int actual, int limit);
+
 /// <summary>The wording of the common errors. Values are given as JSON text.</summary>
 internal static class ValidationErrors
 {

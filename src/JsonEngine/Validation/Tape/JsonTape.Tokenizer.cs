@@ -143,7 +143,7 @@ internal sealed unsafe partial class JsonTape
         }
 
         int word = 0;
-        while (word < Math.Min(rest.Length, 20) && (Utf8Text.IsLetter(rest[word]) || Utf8Text.IsDigit(rest[word]) || "+-."u8.IndexOf(rest[word]) >= 0))
+        while (word < Math.Min(rest.Length, 20) && AsciiSyntax.IsAlphanumericOr(rest.Slice(word, 1), "+-."u8))
         {
             word++;
         }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace JsonEngine.Validation;
 
@@ -68,6 +69,7 @@ internal sealed partial class JsonTape
     }
 
     /// <summary>The decoded text of a string, or any other scalar as it was written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> TextOf(int index)
     {
         ref Token token = ref _tokens[index];
@@ -89,6 +91,7 @@ internal sealed partial class JsonTape
         array = [];
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Unescape(ref Token token)
     {
         token.Length = Utf8Text.Unescape(_bytes.AsSpan(token.Start, token.Length));
