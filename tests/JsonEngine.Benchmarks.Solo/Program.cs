@@ -20,7 +20,7 @@ switch (args)
             ("load", () => LlmLogStore.FromJsonl(file)),
             ("Q1 from the file", () => Questions.Q1(LlmLogStore.ScanJsonl(file))),
         ];
-        foreach (var (name, work) in works.Where(work => only.Length == 0 || only.Contains(work.Name)))
+        foreach (var (name, work) in only.Length == 0 ? works : only.Select(name => works.Single(work => work.Name == name)))
         {
             Print(name, Timing.Median(work));
         }

@@ -36,6 +36,15 @@ public static class Questions
 
     public static List<object?[]> Q6(Logs logs) => logs
         .GroupBy(e => e.SessionId)
+        .OrderByDescending(g => g.Sum(e => e.TokensOutput))
+        .ThenBy(g => g.Key)
+        .Take(10)
+        .Select(g => new object?[] { g.Key, g.Sum(e => e.TokensOutput) })
+        .ToList();
+
+    /// <summary>The other usual way to write <see cref="Q6"/>, which makes an object for every session before it sorts.</summary>
+    public static List<object?[]> Q6SelectingFirst(Logs logs) => logs
+        .GroupBy(e => e.SessionId)
         .Select(g => new { Session = g.Key, Tokens = g.Sum(e => e.TokensOutput) })
         .OrderByDescending(r => r.Tokens)
         .ThenBy(r => r.Session)

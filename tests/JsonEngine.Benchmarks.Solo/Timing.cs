@@ -4,7 +4,7 @@ namespace JsonEngine.Benchmarks;
 
 public static class Timing
 {
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.6), Measuring = TimeSpan.FromSeconds(0.6);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1.2), Measuring = TimeSpan.FromSeconds(0.6);
 
     public static double Once(Action work)
     {

@@ -17,6 +17,7 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Clear(Span<ulong> bits, int row) => bits[row >> 6] &= ~(1UL << row);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Count(ReadOnlySpan<ulong> bits)
     {
         int count = 0;

@@ -41,4 +41,10 @@ internal interface ISimd<TVector, T>
     static abstract ulong LessOrEqual(TVector left, TVector right);
 
     static abstract ulong Less(TVector left, TVector right);
+
+    /// <summary>For 32-bit lanes: loads one byte for each.</summary>
+    static abstract TVector LoadWidened(ref readonly byte source);
+
+    /// <summary>For 32-bit lanes: loads one 16-bit number for each.</summary>
+    static abstract TVector LoadWidened(ref readonly ushort source);
 }

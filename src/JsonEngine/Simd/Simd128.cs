@@ -51,8 +51,24 @@ internal readonly struct Simd128<T> : ISimd<Vector128<T>, T>
     public static ulong Equal(Vector128<T> left, Vector128<T> right) => Vector128.Equals(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong LessOrEqual(Vector128<T> left, Vector128<T> right) => Vector128.LessThanOrEqual(left, right).ExtractMostSignificantBits();
+    public static ulong LessOrEqual(Vector128<T> left, Vector128<T> right) =>
+        Vector128.LessThanOrEqual(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Less(Vector128<T> left, Vector128<T> right) => Vector128.LessThan(left, right).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<T> LoadWidened(ref readonly byte source)
+    {
+        var narrow = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<uint>(in source)).AsByte();
+        return Vector128.WidenLower(Vector128.WidenLower(narrow)).As<uint, T>();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<T> LoadWidened(ref readonly ushort source)
+    {
+        var narrow = Vector128.CreateScalarUnsafe(
+            Unsafe.ReadUnaligned<ulong>(in Unsafe.As<ushort, byte>(ref Unsafe.AsRef(in source)))).AsUInt16();
+        return Vector128.WidenLower(narrow).As<uint, T>();
+    }
 }

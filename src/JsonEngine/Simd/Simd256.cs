@@ -51,8 +51,23 @@ internal readonly struct Simd256<T> : ISimd<Vector256<T>, T>
     public static ulong Equal(Vector256<T> left, Vector256<T> right) => Vector256.Equals(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong LessOrEqual(Vector256<T> left, Vector256<T> right) => Vector256.LessThanOrEqual(left, right).ExtractMostSignificantBits();
+    public static ulong LessOrEqual(Vector256<T> left, Vector256<T> right) =>
+        Vector256.LessThanOrEqual(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Less(Vector256<T> left, Vector256<T> right) => Vector256.LessThan(left, right).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> LoadWidened(ref readonly byte source)
+    {
+        var narrow = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(in source)).AsByte().ToVector256Unsafe();
+        return Vector256.WidenLower(Vector256.WidenLower(narrow)).As<uint, T>();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> LoadWidened(ref readonly ushort source)
+    {
+        var narrow = Vector128.LoadUnsafe(in source).ToVector256Unsafe();
+        return Vector256.WidenLower(narrow).As<uint, T>();
+    }
 }

@@ -51,8 +51,23 @@ internal readonly struct Simd512<T> : ISimd<Vector512<T>, T>
     public static ulong Equal(Vector512<T> left, Vector512<T> right) => Vector512.Equals(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong LessOrEqual(Vector512<T> left, Vector512<T> right) => Vector512.LessThanOrEqual(left, right).ExtractMostSignificantBits();
+    public static ulong LessOrEqual(Vector512<T> left, Vector512<T> right) =>
+        Vector512.LessThanOrEqual(left, right).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Less(Vector512<T> left, Vector512<T> right) => Vector512.LessThan(left, right).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> LoadWidened(ref readonly byte source)
+    {
+        var narrow = Vector128.LoadUnsafe(in source).ToVector256Unsafe().ToVector512Unsafe();
+        return Vector512.WidenLower(Vector512.WidenLower(narrow)).As<uint, T>();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> LoadWidened(ref readonly ushort source)
+    {
+        var narrow = Vector256.LoadUnsafe(in source).ToVector512Unsafe();
+        return Vector512.WidenLower(narrow).As<uint, T>();
+    }
 }

@@ -37,5 +37,9 @@ internal static class QuerySuite
             "DuckDB",
             Math.Exp(times.Average(time => Math.Log(time.Theirs))),
             target: 4);
+
+        const string Variant = "Q6 with Select before the sort";
+        Answers.MustAgree(Variant, Questions.Q6SelectingFirst(logs), duck.Run(overTexts[^1]));
+        board.AddRace(Variant, Timing.Median(() => Questions.Q6SelectingFirst(logs)), "DuckDB", times[^1].Theirs, target: null);
     }
 }

@@ -11,12 +11,12 @@ namespace JsonEngine.Querying.Aggregates;
 internal abstract class Accumulator
 {
     /// <summary>The call whose state also answers this one, so that a sum and an average, or three percentiles, share a pass.</summary>
-    public static AggregateCall StateOf(AggregateCall call) => call with
+    public static AggregateCall StateOf(AggregateCall call, IEnumerable<AggregateCall> all) => call with
     {
         Percent = 0,
         Kind = call.Kind switch
         {
-            AggregateKind.Average => AggregateKind.Sum,
+            AggregateKind.Sum when all.Contains(call with { Kind = AggregateKind.Average }) => AggregateKind.Average,
             AggregateKind.Max => AggregateKind.Min,
             var kind => kind,
         },
@@ -25,8 +25,8 @@ internal abstract class Accumulator
     public static Accumulator For(AggregateCall state, bool isGrouped) => (state.Kind, state.Argument?.Type) switch
     {
         (AggregateKind.Count, _) => new Counts(),
-        (AggregateKind.Sum, ColumnType.Number) => new Totals<double>(),
-        (AggregateKind.Sum, _) => new Totals<Int128>(),
+        (AggregateKind.Sum or AggregateKind.Average, ColumnType.Number) => new NumberTotals(countsToo: state.Kind == AggregateKind.Average),
+        (AggregateKind.Sum or AggregateKind.Average, _) => new IntegerTotals(countsToo: state.Kind == AggregateKind.Average),
         (AggregateKind.Min, ColumnType.Text or ColumnType.Json) => new TextExtremes(),
         (AggregateKind.Min, ColumnType.Number) => new Extremes<double>(),
         (AggregateKind.Min, _) => new Extremes<long>(),

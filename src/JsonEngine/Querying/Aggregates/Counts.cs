@@ -1,7 +1,7 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
+using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Aggregates;
@@ -16,7 +16,7 @@ internal sealed class Counts : Accumulator
     public override void Fill(Chunk? values, GroupedRows rows)
     {
         _counts = rows.Scratch.Rent<long>(rows.SlotCount);
-        TensorPrimitives.ConvertTruncating<int, long>(rows.Sizes, _counts);
+        Widening.Copy<int, long>(rows.Sizes, _counts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,16 +13,24 @@ internal sealed class Aggregation
     private readonly AggregateNode _plan;
     private readonly VectorWidth _width;
     private readonly AggregateCall[] _states;
+    private readonly int[] _stateOfCall;
     private readonly Accumulator[] _totals;
-    private readonly GroupTable _groups;
+    private readonly IGroups _groups;
 
     public Aggregation(AggregateNode plan, MergedDictionary?[] dictionaries, VectorWidth width)
     {
         _plan = plan;
         _width = width;
-        _states = [.. plan.Calls.Select(Accumulator.StateOf).Distinct()];
+
+        // Sums go first, since they count the rows of each group on the way.
+        var states = plan.Calls.Select(call => Accumulator.StateOf(call, plan.Calls)).ToList();
+        _states = [.. states.Distinct().OrderBy(state => state.Kind is not (AggregateKind.Sum or AggregateKind.Average))];
+        var positions = _states.Index().ToDictionary(state => state.Item, state => state.Index);
+        _stateOfCall = [.. states.Select(state => positions[state])];
         _totals = [.. _states.Select(Create)];
-        _groups = new GroupTable([.. plan.Keys.Zip(dictionaries, KeyDictionary.For)]);
+        _groups = plan.Input is ScanNode && dictionaries is [{ Distinct: { } distinct } only]
+            ? new DictionaryGroups(only, distinct, width)
+            : new GroupTable(plan.Keys, [.. plan.Keys.Zip(dictionaries, KeyDictionary.For)], width);
     }
 
     public Partial? Reduce(RowBatch batch)
@@ -35,11 +43,11 @@ internal sealed class Aggregation
         }
 
         var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _width);
-        Chunk[] keys = [.. _plan.Keys.Select(evaluator.Evaluate)];
-        var rows = SlotAssignment.Assign(_plan.Keys, keys, selection, scratch);
+        var groups = _groups.Split([.. _plan.Keys.Select(evaluator.Evaluate)], selection, scratch);
+        var rows = groups.Rows;
         var filtered = new Dictionary<Expr, GroupedRows>();
         var accumulators = Array.ConvertAll(_states, state => Fill(state, evaluator, state.Filter is null ? rows : Passing(state.Filter)));
-        return new Partial(keys, rows, keys.Length == 0 ? null : rows.FirstRows(), accumulators);
+        return new Partial(groups, accumulators);
 
         GroupedRows Passing(Expr filter)
         {
@@ -61,13 +69,8 @@ internal sealed class Aggregation
             return;
         }
 
-        using var scratch = partial.Rows.Scratch;
-        var targets = scratch.Filled(partial.Rows.SlotCount, partial.Firsts is null ? 0 : -1).AsSpan(0, partial.Rows.SlotCount);
-        if (partial.Firsts is var (firstRows, slots))
-        {
-            Gather.Scatter(_groups.Locate(partial.Keys, firstRows, scratch), slots.AsSpan(0, firstRows.Count), targets);
-        }
-
+        using var scratch = partial.Groups.Rows.Scratch;
+        var targets = partial.Groups.Locate().Span;
         for (int state = 0; state < _totals.Length; state++)
         {
             _totals[state].Reserve(_groups.Count);
@@ -85,7 +88,7 @@ internal sealed class Aggregation
             ? _totals
             : [.. _states.Zip(_totals, (state, total) => Regroup(state, total, regrouping))];
         int groups = regrouping?.Count ?? _groups.Count;
-        return [.. _plan.Calls.Select(call => totals[Array.IndexOf(_states, Accumulator.StateOf(call))].Finish(call, groups))];
+        return [.. _plan.Calls.Select((call, index) => totals[_stateOfCall[index]].Finish(call, groups))];
     });
 
     private Accumulator Create(AggregateCall state) => Accumulator.For(state, isGrouped: _plan.Keys.Count > 0);
@@ -119,5 +122,5 @@ internal sealed class Aggregation
     }
 
     /// <summary>One segment's share of the answer. It holds scratch memory until it is merged.</summary>
-    internal sealed record Partial(Chunk[] Keys, GroupedRows Rows, (Selection Rows, int[] Slots)? Firsts, Accumulator?[] Accumulators);
+    internal sealed record Partial(SegmentGroups Groups, Accumulator?[] Accumulators);
 }

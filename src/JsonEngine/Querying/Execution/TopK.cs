@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace JsonEngine.Querying.Execution;
@@ -9,6 +10,9 @@ namespace JsonEngine.Querying.Execution;
 internal sealed class TopK<T>(int limit, IComparer<T> order)
 {
     private readonly PriorityQueue<byte, T> _lastOnTop = new(Comparer<T>.Create((left, right) => order.Compare(right, left)));
+
+    /// <summary>Once it is full, the item that the next one must come before in order to be kept.</summary>
+    public bool TryGetBar([MaybeNullWhen(false)] out T last) => _lastOnTop.TryPeek(out _, out last) && _lastOnTop.Count == limit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(T item)

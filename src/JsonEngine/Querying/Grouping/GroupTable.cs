@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Kernels;
+using JsonEngine.Querying.Plan;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Querying.Grouping;
 
-/// <summary>The groups of a whole query, numbered in order of first appearance.</summary>
-internal sealed class GroupTable(KeyDictionary[] keys)
+/// <summary>Finds the groups of any keys as the segments come in.</summary>
+internal sealed class GroupTable(IReadOnlyList<Expr> exprs, KeyDictionary[] keys, VectorWidth width) : IGroups
 {
     // Keys are joined two at a time: the id of all keys so far with the id of the next.
     private readonly Int64Interner[] _joins = [.. keys.Skip(1).Select(_ => new Int64Interner())];
@@ -15,9 +17,27 @@ internal sealed class GroupTable(KeyDictionary[] keys)
     /// <summary>Without keys there is always one group, even of no rows.</summary>
     public int Count { get; private set; } = keys.Length == 0 ? 1 : 0;
 
-    /// <summary>The group of each given row, adding those that are new. No two of the rows have the same keys.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<int> Locate(IReadOnlyList<Chunk> chunks, Selection rows, Scratch scratch)
+    public SegmentGroups Split(Chunk[] chunks, Selection rows, Scratch scratch)
+    {
+        var grouped = SlotAssignment.Assign(exprs, chunks, rows, scratch, width);
+        if (keys.Length == 0)
+        {
+            return new(grouped, () => new int[1]);
+        }
+
+        var (firstRows, slots) = grouped.FirstRows();
+        return new(grouped, () =>
+        {
+            int[] targets = scratch.Filled(grouped.SlotCount, -1);
+            Gather.Scatter(Locate(chunks, firstRows, scratch), slots.AsSpan(0, firstRows.Count), targets);
+            return targets.AsMemory(0, grouped.SlotCount);
+        });
+    }
+
+    public Segment Keys() => new(Count, [.. keys.Select((key, index) => key.Decode(_keyIdsByGroup[index].AsSpan(0, Count)))]);
+
+    // The group of each given row, adding those that are new. No two of the rows have the same keys.
+    private ReadOnlySpan<int> Locate(Chunk[] chunks, Selection rows, Scratch scratch)
     {
         var groups = scratch.Take<int>(rows.Count);
         var keyIds = new Memory<int>[keys.Length];
@@ -44,16 +64,19 @@ internal sealed class GroupTable(KeyDictionary[] keys)
         return groups.Span;
     }
 
-    public Segment Keys() => new(Count, [.. keys.Select((key, index) => key.Decode(_keyIdsByGroup[index].AsSpan(0, Count)))]);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void NumberGroups(Span<int> ids)
     {
         Growth.Ensure(ref _groupPlusOneById, _joins is [.., var last] ? last.Count : keys[0].IdLimit);
+        int[] known = _groupPlusOneById;
+        int count = Count;
         foreach (ref int id in ids)
         {
-            ref int group = ref _groupPlusOneById[id];
-            id = (group != 0 ? group : group = ++Count) - 1;
+            int group = known[id];
+            count += group == 0 ? 1 : 0;
+            id = (known[id] = group == 0 ? count : group) - 1;
         }
+
+        Count = count;
     }
 }

@@ -7,6 +7,8 @@ namespace JsonEngine.Querying.Grouping;
 /// <summary>The selected rows of a segment, each with the slot of its group. Some slots may have no row.</summary>
 internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int slotCount, Scratch scratch)
 {
+    private const int FewSlots = 512;
+
     private int[]? _sizes;
 
     public Selection Rows => rows;
@@ -21,6 +23,9 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
 
     /// <summary>The number of rows in each slot.</summary>
     public ReadOnlySpan<int> Sizes => (_sizes ??= CountRows()).AsSpan(0, slotCount);
+
+    /// <summary>For a kernel that counts the rows as it goes, which spares <see cref="Sizes"/> its own pass.</summary>
+    public Span<int> SizesToFill() => (_sizes ??= scratch.Rent<int>(slotCount)).AsSpan(0, slotCount);
 
     /// <summary>The same groups with fewer rows: those of a mask that is a subset of this one's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -45,27 +50,44 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Selection Rows, int[] Slots) FirstRows()
     {
-        int groups = slotCount - Sizes.Count(0), found = 0, words = Bits.WordsFor(rows.SegmentRows);
-        int[] order = scratch.Rent<int>(groups + 1), positions = scratch.Rent<int>(groups + 1);
-        byte[] isNew = scratch.Filled<byte>(slotCount, 1);
+        // A few groups have usually all shown up early on.
+        int[] firstPositions = scratch.Filled(slotCount, -1);
         var all = Slots;
-        for (int i = 0; found < groups; i++)
+        int searched = slotCount <= FewSlots ? Math.Min(all.Length, 4 * FewSlots) : all.Length;
+        NotePositions(all[..searched], firstPositions);
+        if (searched < all.Length && firstPositions.AsSpan(0, slotCount).Count(-1) > Sizes.Count(0))
         {
-            // Written always and kept only when new: whether a row opens a group is too hard to predict.
-            int slot = all[i];
-            (order[found], positions[found]) = (slot, i);
-            found += isNew[slot];
-            isNew[slot] = 0;
+            NotePositions(all, firstPositions);
         }
 
+        int words = Bits.WordsFor(rows.SegmentRows);
         ulong[] mask = scratch.Filled<ulong>(words);
+        int[] slotsByRow = scratch.Rent<int>(rows.SegmentRows);
         var selected = rows.IsAll ? default : rows.Rows;
-        foreach (int position in positions.AsSpan(0, groups))
+        for (int slot = 0; slot < slotCount; slot++)
         {
-            Bits.Set(mask, selected.IsEmpty ? position : selected[position]);
+            if (firstPositions[slot] is >= 0 and var position)
+            {
+                int row = selected.IsEmpty ? position : selected[position];
+                Bits.Set(mask, row);
+                slotsByRow[row] = slot;
+            }
         }
 
-        return (new Selection(rows.SegmentRows, mask.AsMemory(0, words), scratch), order);
+        var firsts = new Selection(rows.SegmentRows, mask.AsMemory(0, words), scratch);
+        int[] order = scratch.Rent<int>(firsts.Count);
+        Gather.Copy(slotsByRow, firsts.Rows, order);
+        return (firsts, order);
+    }
+
+    // Going backwards leaves each slot's first position, with plain stores and no test of whether the slot is new.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void NotePositions(ReadOnlySpan<int> slots, int[] positions)
+    {
+        for (int i = slots.Length - 1; i >= 0; i--)
+        {
+            positions[slots[i]] = i;
+        }
     }
 
     private ReadOnlySpan<int> SlotsByRow()

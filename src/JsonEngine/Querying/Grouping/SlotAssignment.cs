@@ -1,8 +1,8 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Querying.Grouping;
 
@@ -10,77 +10,67 @@ namespace JsonEngine.Querying.Grouping;
 /// Gives the rows of one segment a slot each, the same for equal keys. Dictionary codes and small integers are their own
 /// slot, and several keys combine like the digits of a number, so the usual keys are never hashed.
 /// </summary>
-internal static class SlotAssignment
+internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratch, VectorWidth width) : INumericVisitor
 {
-    public static GroupedRows Assign(IReadOnlyList<Expr> keys, IReadOnlyList<Chunk> chunks, Selection rows, Scratch scratch)
+    // Every accumulator clears and merges each slot, used or not, so there should not be many more slots than rows.
+    private readonly int _slotLimit = Math.Max(1024, rows.Count);
+    private int _slotCount;
+    private bool _isKeyAdded;
+
+    public static GroupedRows Assign(
+        IReadOnlyList<Expr> keys, IReadOnlyList<Chunk> chunks, Selection rows, Scratch scratch, VectorWidth width)
     {
-        // Every accumulator clears and merges each slot, used or not, so there should not be many more slots than rows.
-        int slotLimit = Math.Max(1024, rows.Count);
         var slots = scratch.Take<int>(keys.Count == 0 ? 0 : rows.Count);
-        int slotCount = 1;
+        var assignment = new SlotAssignment(rows, slots, scratch, width);
         for (int key = 0; key < keys.Count; key++)
         {
-            var codes = key == 0 ? slots.Span : scratch.Take<int>(rows.Count).Span;
-            int codeCount = Encode(keys[key], chunks[key], rows, slotLimit, codes, scratch);
-            slotCount = key == 0 ? codeCount : Combine(slots.Span, slotCount, codes, codeCount, slotLimit, scratch);
+            assignment._isKeyAdded = false;
+            (chunks[key] is TextChunk { Embedded.IsEmpty: true } texts ? texts.Codes : chunks[key] as NumericChunk)?.Accept(ref assignment);
+            if (!assignment._isKeyAdded)
+            {
+                var dictionary = KeyDictionary.For(keys[key]);
+                var ids = dictionary.Identify(chunks[key], rows, scratch);
+                assignment.Add<int>(ids.Span, 0, dictionary.IdLimit);
+            }
         }
 
-        return new GroupedRows(rows, slots, slotCount, scratch);
+        return new GroupedRows(rows, slots, Math.Max(assignment._slotCount, 1), scratch);
     }
 
-    private static int Encode(Expr key, Chunk chunk, Selection rows, int slotLimit, Span<int> codes, Scratch scratch)
+    /// <summary>Adds a key whose values span little enough to be their own codes.</summary>
+    public void Visit<T>(NumericChunk<T> chunk)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
-        var direct = new DirectCodes(rows, slotLimit, codes);
-        (chunk is TextChunk { Embedded.IsEmpty: true } texts ? texts.Codes : chunk as NumericChunk)?.Accept(ref direct);
-        if (direct.Count > 0)
+        long min = long.CreateTruncating(chunk.Min);
+        ulong span = (ulong)(long.CreateTruncating(chunk.Max) - min);
+        _isKeyAdded = typeof(T) != typeof(double) && span < (ulong)_slotLimit;
+        if (_isKeyAdded && !chunk.HasNulls)
         {
-            rows.MarkMissing(chunk, codes, direct.Count);
-            return direct.Count + (chunk.HasNulls ? 1 : 0);
+            Add(rows.Pick(chunk), (int)min, (int)span + 1);
         }
-
-        var dictionary = KeyDictionary.For(key);
-        dictionary.Identify(chunk, rows, scratch).Span.CopyTo(codes);
-        return dictionary.IdLimit;
+        else if (_isKeyAdded)
+        {
+            var codes = scratch.Take<int>(rows.Count).Span;
+            SlotDigits.Append(codes, 0, rows.Pick(chunk), (int)min, width);
+            rows.MarkMissing(chunk, codes, (int)span + 1);
+            Add<int>(codes, 0, (int)span + 2);
+        }
     }
 
-    private static int Combine(Span<int> slots, int slotCount, ReadOnlySpan<int> codes, int codeCount, int slotLimit, Scratch scratch)
+    private void Add<T>(ReadOnlySpan<T> values, int least, int codeCount)
+        where T : unmanaged, INumber<T>
     {
-        if ((long)slotCount * codeCount <= slotLimit)
+        if ((long)_slotCount * codeCount <= _slotLimit)
         {
-            TensorPrimitives.MultiplyAdd(slots, codeCount, codes, slots);
-            return slotCount * codeCount;
+            SlotDigits.Append(slots.Span, _slotCount == 0 ? 0 : codeCount, values, least, width);
+            _slotCount = Math.Max(_slotCount, 1) * codeCount;
+            return;
         }
 
+        var codes = scratch.Take<int>(rows.Count).Span;
+        SlotDigits.Append(codes, 0, values, least, width);
         var pairs = new Int64Interner();
-        pairs.Intern(slots, codes, slots, scratch);
-        return pairs.Count;
-    }
-
-    private ref struct DirectCodes(Selection rows, int slotLimit, Span<int> codes) : INumericVisitor
-    {
-        private readonly Span<int> _codes = codes;
-
-        /// <summary>How many codes there are; zero when the values span too much to be their own codes.</summary>
-        public int Count { get; private set; }
-
-        public void Visit<T>(NumericChunk<T> chunk)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T>
-        {
-            long min = long.CreateTruncating(chunk.Min);
-            ulong span = (ulong)(long.CreateTruncating(chunk.Max) - min);
-            if (typeof(T) == typeof(double) || span >= (ulong)slotLimit)
-            {
-                return;
-            }
-
-            // The difference is small, so the low 32 bits of each value are enough.
-            TensorPrimitives.ConvertTruncating(rows.Pick(chunk.Values.Span), _codes);
-            if (min != 0)
-            {
-                TensorPrimitives.Subtract(_codes, (int)min, _codes);
-            }
-
-            Count = (int)span + 1;
-        }
+        pairs.Intern(slots.Span, codes, slots.Span, scratch);
+        _slotCount = pairs.Count;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Kernels;
@@ -20,15 +19,12 @@ internal sealed class TextKeys(MergedDictionary? merged) : KeyDictionary
             return new NullChunk(ids.Length);
         }
 
-        var codes = new int[ids.Length];
+        var codes = GC.AllocateUninitializedArray<int>(ids.Length);
         var present = new ulong[Bits.WordsFor(ids.Length)];
         for (int row = 0; row < ids.Length; row++)
         {
-            if (ids[row] != 0)
-            {
-                codes[row] = ids[row] - 1;
-                Bits.Set(present, row);
-            }
+            codes[row] = Math.Max(ids[row] - 1, 0);
+            present[row >> 6] |= (ids[row] == 0 ? 0UL : 1UL) << row;
         }
 
         ReadOnlyMemory<ulong> validity = ids.Contains(0) ? present : default;
@@ -42,8 +38,12 @@ internal sealed class TextKeys(MergedDictionary? merged) : KeyDictionary
         var entries = texts.Codes is null ? rows.Rows : Widening.As<int>(texts.Codes, scratch, rows);
         if (merged is not null)
         {
-            Gather.Copy(merged.EntriesOf(texts.Pool), entries, ids);
-            TensorPrimitives.Add(ids, 1, ids);
+            int[] mergedEntries = merged.EntriesOf(texts.Pool);
+            for (int i = 0; i < entries.Length; i++)
+            {
+                ids[i] = mergedEntries[entries[i]] + 1;
+            }
+
             return;
         }
 

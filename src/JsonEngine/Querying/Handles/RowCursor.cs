@@ -35,7 +35,12 @@ public readonly struct RowCursor
     public DateOnly? Date(int field) => Integer(field) is { } ticks ? DateOnly.FromDateTime(new DateTime(ticks)) : null;
 
     /// <summary>Reads a text.</summary>
-    public string? Text(int field) => Find(field) is not { } chunk ? "" : chunk.IsNull(Row) ? null : ((TextChunk)chunk).GetString(Row);
+    public string? Text(int field) => Find(field) switch
+    {
+        TextChunk texts => texts.GetString(Row),
+        null => "",
+        _ => null,
+    };
 
     /// <summary>Reads an enum.</summary>
     public TEnum? Enum<TEnum>(int field)

@@ -31,7 +31,7 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
             _ => Missing(),
         },
         EnumOrdinal e =>
-            Evaluate(e.Operand) is TextChunk texts ? EachRow(texts, row => EnumNames.IndexOf(e.Names, texts.GetString(row))) : Missing(),
+            Evaluate(e.Operand) is TextChunk texts ? EachRow(texts, row => EnumNames.IndexOf(e.Names, texts.GetString(row)!)) : Missing(),
         { Type: ColumnType.Boolean } => Truth(expr),
         _ => throw new UnreachableException(),
     };

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 
@@ -10,11 +9,13 @@ internal static class Masks
 {
     public static bool IsEmpty(ReadOnlySpan<ulong> mask) => !mask.ContainsAnyExcept(0UL);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void KeepPresent(Span<ulong> mask, Chunk chunk)
     {
-        if (chunk.HasNulls)
+        var present = chunk.Validity.Span;
+        for (int word = 0; word < present.Length; word++)
         {
-            TensorPrimitives.BitwiseAnd(mask, chunk.Validity.Span, mask);
+            mask[word] &= present[word];
         }
     }
 
@@ -30,7 +31,14 @@ internal static class Masks
         }
     }
 
-    public static void Add(Span<ulong> mask, ReadOnlySpan<ulong> rows) => TensorPrimitives.BitwiseOr(mask, rows, mask);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add(Span<ulong> mask, ReadOnlySpan<ulong> rows)
+    {
+        for (int word = 0; word < mask.Length; word++)
+        {
+            mask[word] |= rows[word];
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Remove(Span<ulong> mask, ReadOnlySpan<ulong> rows)

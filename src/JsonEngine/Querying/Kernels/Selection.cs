@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 
@@ -8,6 +9,7 @@ internal sealed class Selection
 {
     private readonly Scratch _scratch;
     private int[]? _rows;
+    private Dictionary<Chunk, Array>? _picked;
 
     public Selection(int segmentRows, ReadOnlyMemory<ulong> mask, Scratch scratch)
     {
@@ -61,16 +63,21 @@ internal sealed class Selection
     }
 
     /// <summary>The values at the selected rows, side by side, so that the loops after this one need no indirection.</summary>
-    public ReadOnlySpan<T> Pick<T>(ReadOnlySpan<T> values)
-        where T : unmanaged
+    public ReadOnlySpan<T> Pick<T>(NumericChunk<T> chunk)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         if (IsAll)
         {
-            return values;
+            return chunk.Values.Span;
         }
 
-        var picked = _scratch.Take<T>(Count).Span;
-        Gather.Copy(values, Rows, picked);
-        return picked;
+        // Several aggregates of one column fetch it from memory once.
+        if (!(_picked ??= []).TryGetValue(chunk, out var picked))
+        {
+            _picked[chunk] = picked = _scratch.Rent<T>(Count);
+            Gather.Copy(chunk.Values.Span, Rows, (T[])picked);
+        }
+
+        return ((T[])picked).AsSpan(0, Count);
     }
 }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 
 namespace JsonEngine.Querying.Kernels;
@@ -13,12 +13,25 @@ internal static class Widening
     {
         if (chunk is NumericChunk<T> same)
         {
-            return rows is null ? same.Values.Span : rows.Pick(same.Values.Span);
+            return rows is null ? same.Values.Span : rows.Pick(same);
         }
 
         var converter = new Converter<T>(scratch.Take<T>(rows?.Count ?? chunk.Length).Span, rows);
         chunk.Accept(ref converter);
         return converter.Destination;
+    }
+
+    // Not TensorPrimitives: its generic layers run unoptimised for a process's first queries, many times slower than this.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Copy<T, TWide>(ReadOnlySpan<T> values, Span<TWide> destination)
+        where T : unmanaged, INumber<T>
+        where TWide : unmanaged, INumber<TWide>
+    {
+        destination = destination[..values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            destination[i] = TWide.CreateTruncating(values[i]);
+        }
     }
 
     private readonly ref struct Converter<TWide>(Span<TWide> destination, Selection? rows) : INumericVisitor
@@ -27,7 +40,6 @@ internal static class Widening
         public Span<TWide> Destination { get; } = destination;
 
         public void Visit<T>(NumericChunk<T> chunk)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-            TensorPrimitives.ConvertTruncating(rows is null ? chunk.Values.Span : rows.Pick(chunk.Values.Span), Destination);
+            where T : unmanaged, INumber<T>, IMinMaxValue<T> => Copy(rows is null ? chunk.Values.Span : rows.Pick(chunk), Destination);
     }
 }

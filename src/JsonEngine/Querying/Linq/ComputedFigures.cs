@@ -23,7 +23,7 @@ internal sealed class ComputedFigures<TKey, TRecord, TColumns>(
     {
         foreach (ref readonly var figure in foreseen.AsSpan())
         {
-            if (figure.Call.Kind == call.Kind && figure.Call == call)
+            if (figure.Call.IsPlainly(call) || (figure.Call.Kind == call.Kind && figure.Call == call))
             {
                 return figure.Values;
             }

@@ -14,29 +14,32 @@ namespace JsonEngine;
 public sealed class Group<TKey, TRecord, TColumns> : RowSet<TColumns>, IGrouping<TKey, TRecord>
 {
     private readonly GroupFigures<TKey, TRecord, TColumns> _figures;
-    private readonly int _index;
     private readonly Expr? _filter;
 
     internal Group(GroupFigures<TKey, TRecord, TColumns> figures, int index, Expr? filter = null) =>
-        (_figures, _index, _filter) = (figures, index, filter);
+        (_figures, Index, _filter) = (figures, index, filter);
 
     /// <summary>What the rows share.</summary>
-    public TKey Key => _figures.Keys[_index];
+    public TKey Key => _figures.Keys[Index];
+
+    internal int Index { get; set; }
 
     private protected override TColumns Columns => _figures.Columns;
 
     /// <summary>The part of the group that meets a condition, as in <c>g.Where(e => e.Metrics.Success).Average(...)</c>.</summary>
     public Group<TKey, TRecord, TColumns> Where(Func<TColumns, Condition> condition) =>
-        new(_figures, _index, Exprs.Both(_filter, condition(Columns).Expr));
+        new(_figures, Index, Exprs.Both(_filter, condition(Columns).Expr));
 
     /// <inheritdoc/>
-    public IEnumerator<TRecord> GetEnumerator() => _figures.RecordsOf(_index, _filter).GetEnumerator();
+    public IEnumerator<TRecord> GetEnumerator() => _figures.RecordsOf(Index, _filter).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    internal Group<TKey, TRecord, TColumns> At(int index) => new(_figures, index, _filter);
+
     private protected override Chunk Compute(in AggregateCall call, out int row)
     {
-        row = _index;
+        row = Index;
         return _filter is null ? _figures.Get(call) : _figures.Get(call with { Filter = Exprs.Both(call.Filter, _filter) });
     }
 }

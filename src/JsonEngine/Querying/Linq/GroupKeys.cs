@@ -12,15 +12,15 @@ namespace JsonEngine.Querying.Linq;
 /// is called once for each combination, and combinations with equal keys are joined. Should a call read one more column,
 /// that column is added and the grouping runs again.
 /// </summary>
-/// <param name="bucket">A time bucket to group by as well, whose start the selector is given.</param>
-/// <param name="selector">Makes the key.</param>
-internal sealed class GroupKeys<TKey>(Expr? bucket, Func<RowCursor, DateTimeOffset?, TKey> selector)
+internal sealed class GroupKeys<TKey>(KeySelector<TKey> selector)
 {
+    private readonly Expr? _bucket = selector.Bucket;
+
     public SortedSet<int> Preview(TableSchema schema, out TKey key) =>
-        RowReader.Preview(schema, row => selector(row, DateTimeOffset.UnixEpoch), out key);
+        RowReader.Preview(schema, row => selector.Select(row, null), out key);
 
     public AggregateNode Plan(PlanNode input, IEnumerable<int> columns, IReadOnlyList<AggregateCall> calls) =>
-        new(input, [.. columns.Select(column => new ColumnRef(input.Schema[column])), .. bucket is null ? [] : new[] { bucket }], calls);
+        new(input, [.. columns.Select(column => new ColumnRef(input.Schema[column])), .. _bucket is null ? [] : new[] { _bucket }], calls);
 
     /// <summary>The keys in order of first appearance, and a chunk of figures for each call. Adds to <paramref name="columns"/>.</summary>
     public (TKey[] Keys, Chunk[] Figures) Run(BoundQuery query, SortedSet<int> columns, IReadOnlyList<AggregateCall> calls)
@@ -35,11 +35,23 @@ internal sealed class GroupKeys<TKey>(Expr? bucket, Func<RowCursor, DateTimeOffs
             }
 
             var reader = new RowReader(query.Schema, new Segment(groups.Keys.RowCount, chunks));
-            var keys = new TKey[groups.Keys.RowCount];
-            if (TrySelect(reader, bucket is null ? null : groups.Keys[columns.Count], keys))
+            try
             {
-                var regrouping = columns.Count == 1 && bucket is null && AreTheTexts(keys, groups.Keys[0]) ? null : JoinEqual(ref keys);
-                return (keys, groups.Finish(regrouping));
+                if (columns.Count == 1 && _bucket is null && groups.Keys[0] is TextChunk texts && TextsAsKeys(reader, texts) is { } distinct)
+                {
+                    return (distinct, groups.Finish(null));
+                }
+
+                var keys = SelectAll(reader, groups.Keys.RowCount, _bucket is null ? null : groups.Keys[columns.Count]);
+                if (reader.Lacking is null)
+                {
+                    var regrouping = JoinEqual(ref keys);
+                    return (keys, groups.Finish(regrouping));
+                }
+            }
+            catch (Exception) when (reader.Lacking is not null)
+            {
+                // The selector tripped over a stand-in. It gets the real value next time round.
             }
 
             columns.UnionWith(reader.Lacking!);
@@ -52,47 +64,44 @@ internal sealed class GroupKeys<TKey>(Expr? bucket, Func<RowCursor, DateTimeOffs
         foreach (var batch in query.Run(query.Plan.AllColumns))
         {
             using var scratch = new Scratch();
-            var starts = bucket is null ? null : new Evaluator(query.Schema, batch.Segment, scratch, query.Settings.Width).Evaluate(bucket);
+            var starts = _bucket is null
+                ? null
+                : new Evaluator(query.Schema, batch.Segment, scratch, query.Settings.Width).Evaluate(_bucket);
             var reader = new RowReader(query.Schema, batch.Segment);
             foreach (var row in batch.Rows.Select(row => new RowCursor(reader, row)))
             {
-                yield return (selector(row, StartAt(starts, row.Row)), row);
+                yield return (selector.Select(row, starts), row);
             }
         }
     }
 
-    private bool TrySelect(RowReader reader, Chunk? starts, TKey[] keys)
+    private TKey[] SelectAll(RowReader reader, int count, Chunk? starts)
     {
-        Func<RowCursor, TKey> select = row => selector(row, StartAt(starts, row.Row));
-        for (int group = 0; group < keys.Length; group++)
+        var keys = new TKey[count];
+        for (int group = 0; group < count && reader.Lacking is null; group++)
         {
-            if (!reader.TrySelect(select, group, out keys[group]))
-            {
-                return false;
-            }
+            keys[group] = selector.Select(new RowCursor(reader, group), starts);
         }
 
-        return true;
+        return keys;
     }
 
-    private static DateTimeOffset? StartAt(Chunk? starts, int row) =>
-        starts is NumericChunk times && !times.IsNull(row) ? new DateTimeOffset(times.GetInt64(row), TimeSpan.Zero) : null;
-
-    // When the selector handed back the very strings it read, the keys are distinct with no hashing at all.
-    private static bool AreTheTexts(TKey[] keys, Chunk column)
+    // When the selector hands back the very strings it reads, the keys are distinct with no hashing at all.
+    private TKey[]? TextsAsKeys(RowReader reader, TextChunk texts)
     {
-        if (keys is not string?[] strings || column is not TextChunk { Embedded.IsEmpty: true } texts)
+        if (typeof(TKey) != typeof(string) || !texts.Embedded.IsEmpty)
         {
-            return false;
+            return null;
         }
 
+        string?[] strings = texts.DecodeAll();
         int group = 0;
-        while (group < strings.Length && ReferenceEquals(strings[group], texts.IsNull(group) ? null : texts.GetString(group)))
+        while (group < strings.Length && ReferenceEquals(selector.Select(new RowCursor(reader, group), null), strings[group]))
         {
             group++;
         }
 
-        return group == strings.Length;
+        return group == strings.Length && reader.Lacking is null ? (TKey[])(object)strings : null;
     }
 
     private static Regrouping? JoinEqual(ref TKey[] keys)

@@ -10,6 +10,11 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
     : ResultSource<Group<TKey, TRecord, TColumns>>
 {
     public override IEnumerable<Group<TKey, TRecord, TColumns>> Run(
+        RunSettings settings, IEnumerable<Action<Group<TKey, TRecord, TColumns>>> uses) => Lend(settings, uses).Select(Keep);
+
+    public override Group<TKey, TRecord, TColumns> Keep(Group<TKey, TRecord, TColumns> lent) => lent.At(lent.Index);
+
+    public override IEnumerable<Group<TKey, TRecord, TColumns>> Lend(
         RunSettings settings, IEnumerable<Action<Group<TKey, TRecord, TColumns>>> uses)
     {
         var run = query with { Settings = settings };
@@ -27,9 +32,8 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         // Groups outlive this run, and a token linked for it may not.
         var figures = new ComputedFigures<TKey, TRecord, TColumns>(
             query, grouping, keyColumns, columns, record, keys, [.. calls.Zip(values)]);
-        for (int index = 0; index < keys.Length; index++)
+        for (var group = new Group<TKey, TRecord, TColumns>(figures, 0); group.Index < keys.Length; group.Index++)
         {
-            var group = new Group<TKey, TRecord, TColumns>(figures, index);
             if (!dropsEmpty || group.Count() > 0)
             {
                 yield return group;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JsonEngine.Querying.Execution;
 
 namespace JsonEngine.Querying.Linq;
@@ -20,7 +21,7 @@ internal sealed class OrderedSource<T, TFirst>(
         new OrderedSource<T, TFirst>(input, first, later, skip, Math.Min(After(count), limit ?? int.MaxValue));
 
     public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Action<T>> uses) =>
-        Sort(input.Run(settings, WithKeys(uses))).Skip(skip).Select(entry => entry.Item);
+        Sort(settings, WithKeys(uses)).Skip(skip).Select(entry => entry.Item);
 
     public override string Explain(RunSettings settings, IEnumerable<Action<T>> uses) =>
         FormattableString.Invariant(
@@ -37,20 +38,31 @@ internal sealed class OrderedSource<T, TFirst>(
         return order != 0 ? order : left.Position - right.Position;
     }
 
-    private (TFirst Key, T Item, int Position)[] Sort(IEnumerable<T> items)
+    private (TFirst Key, T Item, int Position)[] Sort(RunSettings settings, IEnumerable<Action<T>> uses)
     {
         if (limit is not { } count)
         {
-            var all = items.Select((item, position) => (first.Select(item), item, position)).ToArray();
+            var all = input.Run(settings, uses).Select((item, position) => (first.Select(item), item, position)).ToArray();
             Array.Sort(all, this);
             return all;
         }
 
-        var top = new TopK<(TFirst, T, int)>(count, this);
+        // Nearly every item loses to the last one kept on its first key alone.
+        var top = new TopK<(TFirst Key, T, int)>(count, this);
+        (TFirst Key, T, int) bar = default;
+        bool isFull = false;
         int next = 0;
-        foreach (var item in items)
+
+        // A key that is a plain value cannot hold on to its item, so the losers need no object of their own.
+        bool borrows = !RuntimeHelpers.IsReferenceOrContainsReferences<TFirst>();
+        foreach (var item in borrows ? input.Lend(settings, uses) : input.Run(settings, uses))
         {
-            top.Offer((first.Select(item), item, next++));
+            var key = first.Select(item);
+            if (!isFull || first.CompareKeys(key, bar.Key) <= 0)
+            {
+                top.Offer((key, input.Keep(item), next++));
+                isFull = top.TryGetBar(out bar);
+            }
         }
 
         return top.ToSortedArray();

@@ -67,16 +67,16 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
 
     /// <summary>Groups rows by any C# key, in order of first appearance. The selector runs once per distinct input, not per row.</summary>
     public ResultQuery<Group<TKey, TRecord, TColumns>> GroupBy<TKey>(Func<TRow, TKey> key) =>
-        Groups<TKey>(null, (cursor, _) => key(Shape.Row(cursor)));
+        Groups(new RowKey<TRow, TKey>(Shape.Row, key));
 
     /// <summary>Groups rows into time buckets counted from 1970 in UTC. The key is the bucket's start.</summary>
     public ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByTime(Func<TColumns, TimeColumn> time, TimeSpan width) =>
-        Groups(Exprs.Bucket(time(Columns).Expr, width), (_, start) => start);
+        Groups(new BucketKey<DateTimeOffset?>(Exprs.Bucket(time(Columns).Expr, width), (start, _) => start));
 
     /// <summary>Groups rows by time bucket and a further key.</summary>
     public ResultQuery<Group<TimeKey<TKey>, TRecord, TColumns>> GroupByTime<TKey>(
         Func<TColumns, TimeColumn> time, TimeSpan width, Func<TRow, TKey> key) =>
-        Groups(Exprs.Bucket(time(Columns).Expr, width), (cursor, start) => new TimeKey<TKey>(start, key(Shape.Row(cursor))));
+        Groups(new BucketKey<TimeKey<TKey>>(Exprs.Bucket(time(Columns).Expr, width), (start, row) => new(start, key(Shape.Row(row)))));
 
     /// <summary>Computes several aggregates of all rows in one pass: <c>Summarize(all => new { Calls = all.Count(), ... })</c>.</summary>
     public TResult Summarize<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) => Summary(selector).First();
@@ -153,10 +153,9 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
 
     private ResultQuery<T> Results<T>(ResultSource<T> source) => new(source, Bound.Settings);
 
-    private ResultQuery<Group<TKey, TRecord, TColumns>> Groups<TKey>(
-        Expr? bucket, Func<RowCursor, DateTimeOffset?, TKey> key, bool keepsEmpty = false) =>
-        Results(new GroupSource<TKey, TRecord, TColumns>(Bound, new GroupKeys<TKey>(bucket, key), Columns, Shape.RecordAt, keepsEmpty));
+    private ResultQuery<Group<TKey, TRecord, TColumns>> Groups<TKey>(KeySelector<TKey> key, bool keepsEmpty = false) =>
+        Results(new GroupSource<TKey, TRecord, TColumns>(Bound, new GroupKeys<TKey>(key), Columns, Shape.RecordAt, keepsEmpty));
 
     private ResultQuery<TResult> Summary<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) =>
-        Groups<ValueTuple>(null, (_, _) => default, keepsEmpty: true).Select(selector);
+        Groups(new RowKey<TRow, ValueTuple>(Shape.Row, _ => default), keepsEmpty: true).Select(selector);
 }

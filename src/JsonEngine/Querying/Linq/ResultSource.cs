@@ -13,6 +13,13 @@ internal abstract class ResultSource<T>
 
     public abstract IEnumerable<T> Run(RunSettings settings, IEnumerable<Action<T>> uses);
 
+    /// <summary>
+    /// Like <see cref="Run"/>, but an item may be valid only until the next one, unless it is passed to <see cref="Keep"/>.
+    /// </summary>
+    public virtual IEnumerable<T> Lend(RunSettings settings, IEnumerable<Action<T>> uses) => Run(settings, uses);
+
+    public virtual T Keep(T lent) => lent;
+
     public abstract string Explain(RunSettings settings, IEnumerable<Action<T>> uses);
 
     public virtual ResultSource<T> Skip(int count) => Then(FormattableString.Invariant($"Skip {count}"), items => items.Skip(count));

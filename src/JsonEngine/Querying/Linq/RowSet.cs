@@ -102,8 +102,7 @@ public abstract class RowSet<TColumns>
     private double? Number(in AggregateCall call) =>
         Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((NumericChunk)chunk).GetDouble(row);
 
-    private string? Text(in AggregateCall call) =>
-        Compute(call, out int row) is var chunk && chunk.IsNull(row) ? null : ((TextChunk)chunk).GetString(row);
+    private string? Text(in AggregateCall call) => (Compute(call, out int row) as TextChunk)?.GetString(row);
 
     private DateTimeOffset? Time(in AggregateCall call) => Integer(call) is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null;
 }

@@ -51,8 +51,8 @@ internal sealed class RowSource<T>(BoundQuery query, Func<RowCursor, T> selector
         new RowSource<T>(query.Then(SliceNode.Over(query.Plan, 0, count)), selector, readsAll);
 
     public override ResultSource<T> Distinct() =>
-        new GroupSource<T, T, ValueTuple>(
-            query, new GroupKeys<T>(null, (row, _) => selector(row)), default, selector).Select(group => group.Key);
+        new GroupSource<T, T, ValueTuple>(query, new GroupKeys<T>(new RowKey<T, T>(selector, item => item)), default, selector)
+            .Select(group => group.Key);
 
     private IReadOnlySet<int> Columns() =>
         readsAll || query.Engine.Loaded is not null ? query.Plan.AllColumns : RowReader.Preview(query.Schema, selector, out _);

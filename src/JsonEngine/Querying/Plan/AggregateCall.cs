@@ -40,6 +40,11 @@ internal readonly record struct AggregateCall(AggregateKind Kind, Expr? Argument
 
     public IEnumerable<Expr> Operands => new[] { Argument, Filter }.OfType<Expr>();
 
+    /// <summary>Equality at a glance, which is all that a plain column needs when it is asked for once a group.</summary>
+    public bool IsPlainly(in AggregateCall other) =>
+        Kind == other.Kind && ReferenceEquals(Argument, other.Argument) && ReferenceEquals(Filter, other.Filter)
+            && Percent == other.Percent;
+
     public override string ToString()
     {
         string name = JsonNamingPolicy.SnakeCaseLower.ConvertName(Kind.ToString());

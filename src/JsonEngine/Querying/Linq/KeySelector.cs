@@ -1,0 +1,32 @@
+using JsonEngine.Columns;
+using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.Querying.Linq;
+
+/// <summary>Makes a group's key from a row and, where there is a <see cref="Bucket"/>, from that row of the buckets' starts.</summary>
+internal abstract class KeySelector<TKey>
+{
+    public virtual Expr? Bucket => null;
+
+    public abstract TKey Select(RowCursor row, Chunk? starts);
+}
+
+internal sealed class RowKey<TRow, TKey>(Func<RowCursor, TRow> view, Func<TRow, TKey> key) : KeySelector<TKey>
+{
+    public override TKey Select(RowCursor row, Chunk? starts) => key(view(row));
+}
+
+internal sealed class BucketKey<TKey>(Expr bucket, Func<DateTimeOffset?, RowCursor, TKey> key) : KeySelector<TKey>
+{
+    public override Expr Bucket => bucket;
+
+    public override TKey Select(RowCursor row, Chunk? starts) => key(
+        starts switch
+        {
+            null => DateTimeOffset.UnixEpoch,
+            NumericChunk times when !times.IsNull(row.Row) => new DateTimeOffset(times.GetInt64(row.Row), TimeSpan.Zero),
+            _ => null,
+        },
+        row);
+}
