@@ -4,7 +4,9 @@ namespace JsonEngine.Benchmarks;
 
 public static class Timing
 {
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1.2), Measuring = TimeSpan.FromSeconds(0.6);
+    // The JIT gives a method its final code after some sixty calls and a pause, which slow work is not made to wait for.
+    private const int WarmRuns = 200;
+    private const double WarmUpMs = 700, LongestWarmUpMs = 2500, MeasuringMs = 700;
 
     public static double Once(Action work)
     {
@@ -20,15 +22,15 @@ public static class Timing
     public static double Median(Action work, Action? reset = null)
     {
         GC.Collect();
-        Repeat(work, reset, WarmUp, atLeast: 1);
-        List<double> times = Repeat(work, reset, Measuring, atLeast: 5);
+        Repeat(work, reset, until: (runs, ms) => ms > LongestWarmUpMs || (runs >= WarmRuns && ms > WarmUpMs));
+        List<double> times = Repeat(work, reset, until: (runs, ms) => runs >= 5 && ms > MeasuringMs);
         return times.Order().ElementAt(times.Count / 2);
     }
 
-    private static List<double> Repeat(Action work, Action? reset, TimeSpan duration, int atLeast)
+    private static List<double> Repeat(Action work, Action? reset, Func<int, double, bool> until)
     {
         List<double> times = [];
-        for (long start = Stopwatch.GetTimestamp(); times.Count < atLeast || Stopwatch.GetElapsedTime(start) < duration;)
+        for (long start = Stopwatch.GetTimestamp(); !until(times.Count, Stopwatch.GetElapsedTime(start).TotalMilliseconds);)
         {
             reset?.Invoke();
             times.Add(Once(work));

@@ -140,6 +140,25 @@ public sealed class LinqTests
         Assert.Contains("64 bits", Assert.Throws<QueryException>(() => Of(long.MaxValue, 1).Sum(e => e.Id)).Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(40)]
+    [InlineData(700)]
+    public void The_top_groups_of_a_text_column_are_those_of_LINQ(int callsPerSession)
+    {
+        var random = new Random(callsPerSession);
+        List<LlmLog> logs = [.. Logs.Select((log, row) => log with { SessionId = $"s{(row / callsPerSession) + random.Next(3)}" })];
+        var store = LlmLogStore.FromJsonl(Jsonl(logs), new ReadOptions { BlockBytes = 90_000 });
+
+        Assert.Equal(
+            logs.GroupBy(e => e.SessionId).OrderByDescending(g => g.Sum(e => e.TokensInput)).Take(7).Select(g => (g.Key, g.Max(e => e.LatencyMs))),
+            store.GroupBy(e => e.SessionId).OrderByDescending(g => g.Sum(e => e.TokensInput)).Take(7).Select(g => (g.Key, g.Max(e => e.LatencyMs))));
+        Assert.Equal(
+            logs.GroupBy(e => e.SessionId![..2]).Select(g => (g.Key, g.LongCount())),
+            store.GroupBy(e => e.SessionId![..2]).Select(g => (g.Key, g.Count())));
+        Assert.Equal(logs.Select(e => e.SessionId).Distinct(), store.GroupBy(e => e.SessionId).ToList().Select(g => g.Key));
+    }
+
     [Fact]
     public void Not_a_number_and_infinity_follow_LINQ()
     {
@@ -157,7 +176,7 @@ public sealed class LinqTests
     [Fact]
     public void Explain_shows_the_steps_the_columns_and_the_segments_skipped()
     {
-        var store = LlmLogStore.FromJsonl(Jsonl(), new ReadOptions { BlockBytes = 50_000 });
+        var store = LlmLogStore.FromJsonl(Jsonl(Logs), new ReadOptions { BlockBytes = 50_000 });
         int segments = store.Bound.Engine.Loaded!.Segments.Count;
 
         string plan = store.Where(e => e.Ts < Start.AddSeconds(10)).GroupBy(e => e.Model).OrderBy(g => g.Average(e => e.LatencyMs)).Take(2).Explain();
@@ -176,7 +195,7 @@ public sealed class LinqTests
     [Fact]
     public void A_scan_answers_a_grouped_query_in_one_pass()
     {
-        using var stream = Jsonl();
+        using var stream = Jsonl(Logs);
         int passes = 0;
         var options = new ReadOptions { Progress = new Reports(progress => passes += progress.BytesRead == stream.Length ? 1 : 0), BlockBytes = 1 << 24 };
 
@@ -193,7 +212,7 @@ public sealed class LinqTests
     [Fact]
     public async Task A_query_can_be_awaited_and_cancelled()
     {
-        var store = LlmLogStore.FromJsonl(Jsonl(), new ReadOptions { BlockBytes = 10_000 });
+        var store = LlmLogStore.FromJsonl(Jsonl(Logs), new ReadOptions { BlockBytes = 10_000 });
         using var stop = new CancellationTokenSource();
         Assert.Equal(Logs.Count, await store.CountAsync(stop.Token));
         Assert.Equal(Logs, await store.ToListAsync(stop.Token));
@@ -235,7 +254,7 @@ public sealed class LinqTests
     public void Records_of_another_schema_are_refused() =>
         Assert.Contains("llm_log", Assert.Throws<ArgumentException>(() => SpecimenStore.FromRecords(Logs)).Message, StringComparison.Ordinal);
 
-    private static MemoryStream Jsonl() => new(Encoding.UTF8.GetBytes(string.Concat(Logs.Select(log => log.ToJson() + "\n"))));
+    private static MemoryStream Jsonl(List<LlmLog> logs) => new(Encoding.UTF8.GetBytes(string.Concat(logs.Select(log => log.ToJson() + "\n"))));
 
     private static List<LlmLog> MakeLogs()
     {
