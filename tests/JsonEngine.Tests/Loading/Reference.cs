@@ -121,13 +121,22 @@ internal static partial class Reference
 
     private static string Letters(string name) => Regex.Replace(name, "[-_ ]", "").ToUpperInvariant();
 
-    private static string Decode(ReadOnlySpan<byte> line)
+    private static string Decode(byte[] line) =>
+        string.Join('"', Encoding.Latin1.GetString(line).Split('"').Select(part => DecodePart(Encoding.Latin1.GetBytes(part))));
+
+    private static string DecodePart(ReadOnlySpan<byte> part)
     {
-        var text = new StringBuilder();
-        for (int length; !line.IsEmpty; line = line[length..])
+        var runes = Encoding.UTF8.GetString(part).EnumerateRunes().Where(rune => !rune.IsAscii).ToList();
+        if (runes.Count(rune => rune == Rune.ReplacementChar) * 2 >= runes.Count)
         {
-            bool isUtf8 = Rune.DecodeFromUtf8(line, out var rune, out length) == System.Buffers.OperationStatus.Done;
-            text.Append(isUtf8 ? rune.ToString() : Windows1252.GetString(line[..(length = 1)]));
+            return Windows1252.GetString(part);
+        }
+
+        var text = new StringBuilder();
+        for (int length; !part.IsEmpty; part = part[length..])
+        {
+            bool isUtf8 = Rune.DecodeFromUtf8(part, out var rune, out length) == System.Buffers.OperationStatus.Done;
+            text.Append(isUtf8 ? rune.ToString() : Windows1252.GetString(part[..length]));
         }
 
         return text.ToString();
