@@ -9,17 +9,17 @@ namespace JsonEngine.Columns;
 internal static class NumericChunks
 {
     /// <summary>Copies whole numbers, which are zero where missing, into the narrowest type that holds them.</summary>
-    public static NumericChunk Narrow<T>(ReadOnlySpan<T> values, ReadOnlyMemory<ulong> validity)
+    public static NumericChunk Narrow<T>(ReadOnlySpan<T> values, ReadOnlyMemory<ulong> validity, ChunkMemory? memory = null)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         var (low, high) = Bounds(values, validity.Span);
         long min = long.CreateTruncating(low), max = long.CreateTruncating(high);
         return (min, max) switch
         {
-            ( >= 0, <= byte.MaxValue) => Copy<T, byte>(values, validity, min, max),
-            ( >= 0, <= ushort.MaxValue) => Copy<T, ushort>(values, validity, min, max),
-            ( >= int.MinValue, <= int.MaxValue) => Copy<T, int>(values, validity, min, max),
-            _ => Copy<T, long>(values, validity, min, max),
+            ( >= 0, <= byte.MaxValue) => Copy<T, byte>(values, validity, min, max, memory),
+            ( >= 0, <= ushort.MaxValue) => Copy<T, ushort>(values, validity, min, max, memory),
+            ( >= int.MinValue, <= int.MaxValue) => Copy<T, int>(values, validity, min, max, memory),
+            _ => Copy<T, long>(values, validity, min, max, memory),
         };
     }
 
@@ -31,18 +31,19 @@ internal static class NumericChunks
         return new NumericChunk<T>(values, validity, min, max);
     }
 
-    private static NumericChunk<TTo> Copy<TFrom, TTo>(ReadOnlySpan<TFrom> values, ReadOnlyMemory<ulong> validity, long min, long max)
+    private static NumericChunk<TTo> Copy<TFrom, TTo>(
+        ReadOnlySpan<TFrom> values, ReadOnlyMemory<ulong> validity, long min, long max, ChunkMemory? memory)
         where TFrom : unmanaged, INumber<TFrom>
         where TTo : unmanaged, INumber<TTo>, IMinMaxValue<TTo>
     {
-        var copy = GC.AllocateUninitializedArray<TTo>(values.Length);
+        var copy = (memory ?? ChunkMemory.Separate).Allocate<TTo>(values.Length);
         if (typeof(TFrom) == typeof(long))
         {
-            Truncate<TTo>(MemoryMarshal.Cast<TFrom, long>(values), copy);
+            Truncate<TTo>(MemoryMarshal.Cast<TFrom, long>(values), copy.Span);
         }
         else
         {
-            TensorPrimitives.ConvertTruncating<TFrom, TTo>(values, copy);
+            TensorPrimitives.ConvertTruncating<TFrom, TTo>(values, copy.Span);
         }
 
         return new NumericChunk<TTo>(copy, validity, TTo.CreateTruncating(min), TTo.CreateTruncating(max));

@@ -15,6 +15,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
     private readonly ConcurrentStack<BlockParser> _parsers = [];
     private readonly ReportBuilder _report = new(options);
     private volatile ReadPlan _plan = plan;
+    private ChunkMemory _memory = ChunkMemory.Separate;
 
     /// <summary>The files of an earlier pass, whose blocks need not be parsed again.</summary>
     public IReadOnlyList<FileState> EarlierFiles { get; init; } = [];
@@ -36,6 +37,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
         var files = input.Resolve(_plan.Channel, IsReadOnce);
         using var feed = new BlockFeed(files, EarlierFiles, options with { Cancellation = linked.Token });
         long? totalBytes = files.TotalBytes;
+        _memory = _plan.Columns is null ? ChunkMemory.ForLoading((totalBytes - EarlierFiles.Sum(file => file.Length)) ?? 0) : _memory;
         long bytesBefore = 0, linesBefore = 0, rows = 0, end = 0;
         FileState? file = null;
         foreach (var outcome in OrderedParallel.Select(feed.Jobs(), job => Process(job, work, linked.Token), options.MaxThreads, linked.Token))
@@ -77,7 +79,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
         _parsers.TryPop(out var parser);
         for (long maxMisfits = FirstMaxMisfits; ; maxMisfits *= 8)
         {
-            parser = ReferenceEquals(parser?.Plan, plan) ? parser : new BlockParser(plan, options, parser?.Scratch ?? new LineBuffer());
+            parser = ReferenceEquals(parser?.Plan, plan) ? parser : new BlockParser(plan, options, parser?.Scratch ?? new LineBuffer(), _memory);
             if (parser.Parse(block, file, maxMisfits, cancellation) is { } parsed)
             {
                 _parsers.Push(parser);

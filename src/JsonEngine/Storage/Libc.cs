@@ -11,6 +11,7 @@ internal static partial class Libc
     public const int FullSyncCommand = 51;
     public const int LockExclusiveWithoutWaiting = 2 | 4;
     public const int StartWriteOut = 2;
+    public const int UseHugePages = 14;
 
     public static int WouldBlock => OperatingSystem.IsLinux() || OperatingSystem.IsAndroid() ? 11 : 35;
 
@@ -30,4 +31,7 @@ internal static partial class Libc
 
     [LibraryImport("libc", EntryPoint = "sync_file_range")]
     public static partial int SyncFileRange(SafeFileHandle file, long offset, long count, int flags);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    public static partial int Madvise(nint address, nint length, int advice);
 }

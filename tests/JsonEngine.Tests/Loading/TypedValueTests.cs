@@ -85,6 +85,7 @@ public class TypedValueTests
     [InlineData("{\"id\":1,\"x\":\"\u001b[2J\"}", "the control character U+001B")]
     [InlineData("{\"id\":1,\"model\":\"\0}", "the control character U+0000")]
     [InlineData("{\"\0:1}", "the control character U+0000")]
+    [InlineData("""{"id":1{"id":1}""", "expected ',' or '}'")]
     [InlineData("[1]", "a record must be a JSON object")]
     public void A_bad_line_is_refused_with_its_place_and_cause_whichever_columns_are_read(string line, string cause)
     {
@@ -127,10 +128,10 @@ public class TypedValueTests
     [Fact]
     public void Windows_1252_is_decoded_with_a_warning()
     {
-        var loaded = Sample.Load([.. "{\"id\":1,\"model\":\"é\"}\n{\"id\":2,\"model\":\"caf"u8, 0xE9, 0x80, 0x93, 0x20, 0xE9, 0x20, 0x80, .. "\"}"u8]);
+        byte[] legacy = [0x93, .. "caf"u8, 0xE9, 0x85, 0x94, 0x80];
+        var loaded = Sample.Load([.. "{\"id\":1,\"model\":\"é\"}\n{\"id\":2,\"input\":\"日本"u8, 0xE9, .. "\",\"model\":\""u8, .. legacy, .. "\"}"u8]);
 
-        Assert.Equal("id=1 model='é'", loaded.Rows()[0]);
-        Assert.EndsWith(" é €'", loaded.Rows()[1]);
+        Assert.Equal(["id=1 model='é'", "id=2 model='“café…”€' input='日本é'"], loaded.Rows());
         Assert.Equal(["test, line 2: text that is not UTF-8 was read as Windows-1252."], loaded.Report.Warnings);
     }
 
@@ -162,6 +163,18 @@ public class TypedValueTests
         Assert.Equal(ids.Select(id => $"id={id} model='m{id / 3 % 5000}' input='u{id}'"), loaded.Rows());
         Assert.Equal(5000, Assert.IsType<TextChunk>(loaded.Table.Segments[0][1]).Pool.Count);
         Assert.Null(Assert.IsType<TextChunk>(loaded.Table.Segments[0][7]).Codes);
+    }
+
+    [Fact]
+    public void Chunks_cut_from_shared_slabs_keep_their_own_values()
+    {
+        var memory = ChunkMemory.ForLoading(inputBytes: 100_000_000);
+        var sources = Enumerable.Range(0, 40).Select(index => Enumerable.Range(index, index * 3001).Select(value => (long)value << index).ToArray()).ToList();
+
+        var chunks = sources.ConvertAll(values => NumericChunks.Narrow<long>(values, default, memory));
+        GC.Collect();
+
+        Assert.All(chunks, (chunk, index) => Assert.True(sources[index].SequenceEqual(Enumerable.Range(0, chunk.Length).Select(chunk.GetInt64))));
     }
 
     [Theory]

@@ -58,13 +58,13 @@ internal abstract class ColumnBuilder
     }
 
     /// <summary>Makes the chunk, or null if it would hold no value, and starts afresh.</summary>
-    public Chunk? Finish(int rows)
+    public Chunk? Finish(int rows, ChunkMemory memory)
     {
         Chunk? chunk = null;
         int missing = _marks.AsSpan(0, rows).Count((byte)0);
         if (missing < rows)
         {
-            chunk = Build(rows, missing == 0 ? default : PackMarks(rows, shift: 0));
+            chunk = Build(rows, missing == 0 ? default : PackMarks(rows, shift: 0), memory);
             _values.AsSpan(0, rows).Clear();
             _marks.AsSpan(0, rows).Clear();
         }
@@ -73,7 +73,7 @@ internal abstract class ColumnBuilder
         return chunk;
     }
 
-    protected abstract Chunk Build(int rows, ReadOnlyMemory<ulong> validity);
+    protected abstract Chunk Build(int rows, ReadOnlyMemory<ulong> validity, ChunkMemory memory);
 
     protected virtual void Forget(long value)
     {
@@ -99,6 +99,6 @@ internal abstract class ColumnBuilder
 
     private sealed class PresenceBuilder : ColumnBuilder
     {
-        protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity) => new ObjectChunk(rows, validity);
+        protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity, ChunkMemory memory) => new ObjectChunk(rows, validity);
     }
 }

@@ -12,9 +12,10 @@ internal sealed class ListBuilder(SegmentBuilder elements) : ColumnBuilder
     public void Start(int row) => Set(row, elements.RowCount);
 
     [MethodImpl(Hot.Path)]
-    protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity)
+    protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity, ChunkMemory memory)
     {
-        int[] offsets = GC.AllocateUninitializedArray<int>(rows + 1);
+        var offsetMemory = memory.Allocate<int>(rows + 1);
+        var offsets = offsetMemory.Span;
         var starts = Values.AsSpan(0, rows);
         var marks = Marks.AsSpan(0, rows);
         int next = offsets[rows] = elements.RowCount;
@@ -24,7 +25,7 @@ internal sealed class ListBuilder(SegmentBuilder elements) : ColumnBuilder
             offsets[row] = next = (int)starts[row] | (next & ~((sbyte)marks[row] >> 7));
         }
 
-        return new ListChunk(offsets, elements.Finish(), validity);
+        return new ListChunk(offsetMemory, elements.Finish(memory), validity);
     }
 
     protected override void Forget(long value) => elements.Truncate((int)value);

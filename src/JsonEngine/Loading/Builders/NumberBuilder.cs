@@ -23,10 +23,10 @@ internal sealed class NumberBuilder : ColumnBuilder
         Set(row, BitConverter.DoubleToInt64Bits(value));
     }
 
-    protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity) =>
+    protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity, ChunkMemory memory) =>
         _holdsDoubles
-            ? NumericChunks.Wrap<double>(MemoryMarshal.Cast<long, double>(Values.AsSpan(0, rows)).ToArray(), validity)
-            : NumericChunks.Narrow<long>(Values.AsSpan(0, rows), validity);
+            ? NumericChunks.Wrap<double>(memory.Copy<double>(MemoryMarshal.Cast<long, double>(Values.AsSpan(0, rows))), validity)
+            : NumericChunks.Narrow<long>(Values.AsSpan(0, rows), validity, memory);
 
     protected override void Reset() => _holdsDoubles = false;
 

@@ -56,13 +56,13 @@ internal sealed class SegmentBuilder
         RowCount = rowCount;
     }
 
-    public Segment Finish()
+    public Segment Finish(ChunkMemory memory)
     {
         var chunks = new Chunk?[_byIndex.Length];
         var missing = new NullChunk(RowCount);
         for (int index = 0; index < chunks.Length; index++)
         {
-            chunks[index] = _byIndex[index] is { } builder ? builder.Finish(RowCount) ?? missing : null;
+            chunks[index] = _byIndex[index] is { } builder ? builder.Finish(RowCount, memory) ?? missing : null;
         }
 
         var segment = new Segment(RowCount, chunks);
@@ -74,7 +74,7 @@ internal sealed class SegmentBuilder
     public void Discard()
     {
         Truncate(0);
-        _builders.ForEach(builder => builder.Finish(0));
+        _builders.ForEach(builder => builder.Finish(0, ChunkMemory.Separate));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

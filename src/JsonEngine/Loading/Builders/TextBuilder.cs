@@ -43,17 +43,17 @@ internal sealed class TextBuilder : ColumnBuilder
         return entry;
     }
 
-    protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity)
+    protected override Chunk Build(int rows, ReadOnlyMemory<ulong> validity, ChunkMemory memory)
     {
         var embedded = _hasEmbedded ? PackMarks(rows, shift: 1) : null;
         var codes = Values.AsSpan(0, rows);
         if (!IsRepetitive || !Repeats(rows))
         {
-            return new TextChunk(Gather(codes, Marks), null, validity) { Embedded = embedded };
+            return new TextChunk(Gather(codes, Marks, memory), null, validity) { Embedded = embedded };
         }
 
-        var pool = _hasUnusedEntries ? Gather(Renumber(codes), marks: []) : _entries.CopyToPool();
-        return new TextChunk(pool, NumericChunks.Narrow<long>(codes, validity), validity) { Embedded = embedded };
+        var pool = _hasUnusedEntries ? Gather(Renumber(codes), marks: [], memory) : _entries.CopyToPool(memory);
+        return new TextChunk(pool, NumericChunks.Narrow<long>(codes, validity, memory), validity) { Embedded = embedded };
     }
 
     protected override void Forget(long value) => _hasUnusedEntries = true;
@@ -70,21 +70,24 @@ internal sealed class TextBuilder : ColumnBuilder
 
     // Copies the given entries end to end, leaving those empty whose mark is clear.
     [MethodImpl(Hot.Path)]
-    private TextPool Gather(ReadOnlySpan<long> entries, ReadOnlySpan<byte> marks)
+    private TextPool Gather(ReadOnlySpan<long> entries, ReadOnlySpan<byte> marks, ChunkMemory memory)
     {
-        int[] offsets = new int[entries.Length + 1];
+        var offsetMemory = memory.Allocate<int>(entries.Length + 1);
+        var offsets = offsetMemory.Span;
+        offsets[0] = 0;
         for (int index = 0; index < entries.Length; index++)
         {
             offsets[index + 1] = offsets[index] + (marks.IsEmpty || marks[index] != 0 ? _entries[(int)entries[index]].Length : 0);
         }
 
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(offsets[^1]);
+        var byteMemory = memory.Allocate<byte>(offsets[^1]);
+        var bytes = byteMemory.Span;
         for (int index = 0; index < entries.Length; index++)
         {
-            _entries[(int)entries[index]][..(offsets[index + 1] - offsets[index])].CopyTo(bytes.AsSpan(offsets[index]));
+            _entries[(int)entries[index]][..(offsets[index + 1] - offsets[index])].CopyTo(bytes[offsets[index]..]);
         }
 
-        return new TextPool(bytes, offsets);
+        return new TextPool(byteMemory, offsetMemory);
     }
 
     // Leaves out the entries that only a bad line brought in. Returns those that stay, in their new order.

@@ -13,6 +13,7 @@ internal sealed unsafe class BlockParser
     private const int MaxSegmentValues = 1 << 22;
 
     private readonly ReadOptions _options;
+    private readonly ChunkMemory _memory;
     private readonly SlotTree _tree;
     private readonly FastParser? _fast;
     private readonly GeneralParser _general;
@@ -25,9 +26,9 @@ internal sealed unsafe class BlockParser
     private long _lines;
     private long _misfitsLeft;
 
-    public BlockParser(ReadPlan plan, ReadOptions options, LineBuffer scratch)
+    public BlockParser(ReadPlan plan, ReadOptions options, LineBuffer scratch, ChunkMemory memory)
     {
-        (Plan, _options, Scratch) = (plan, options, scratch);
+        (Plan, _options, Scratch, _memory) = (plan, options, scratch, memory);
         _tree = new SlotTree(plan, options);
         var writer = new ValueWriter(options.TimeFormat);
         _general = new GeneralParser(_tree, writer, options.MaxDepth);
@@ -133,7 +134,7 @@ internal sealed unsafe class BlockParser
 
     private void FinishSegment()
     {
-        if (_tree.Rows.Finish() is { RowCount: > 0 } segment)
+        if (_tree.Rows.Finish(_memory) is { RowCount: > 0 } segment)
         {
             _segments.Add(segment);
         }

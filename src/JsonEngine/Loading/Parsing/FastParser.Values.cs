@@ -16,7 +16,7 @@ internal sealed unsafe partial class FastParser<TScan>
         {
             case Step.Text when *p == '"':
                 var texts = slot.Texts!;
-                uint length = (uint)BitOperations.TrailingZeroCount(TScan.Stops32(p + 1));
+                uint length = (uint)BitOperations.TrailingZeroCount(TScan.Quotes32(p + 1));
                 int entry = length <= ShortTextCache.MaxLength ? texts.Cache.Find(p + 1, length) : -1;
                 if (entry < 0)
                 {
@@ -27,8 +27,9 @@ internal sealed unsafe partial class FastParser<TScan>
                 return p + length + 2;
 
             case Step.SkipText when *p == '"':
-                p += 1 + (uint)BitOperations.TrailingZeroCount(TScan.Stops32(p + 1));
-                return *p == '"' ? p + 1 : SkipStringRest<TScan>(p);
+                // The next value waits only for the quote. The slower look for escapes is off that path.
+                uint quotes = TScan.Quotes32(p + 1), stops = TScan.Stops32(p + 1);
+                return (quotes & stops & (0 - stops)) != 0 ? p + (uint)BitOperations.TrailingZeroCount(quotes) + 2 : SkipStringRest<TScan>(p + 1);
 
             case Step.Number:
                 uint digits = Digits.Read(p, out long whole);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using static JsonEngine.Loading.JsonSyntax;
 
@@ -20,6 +19,9 @@ internal abstract unsafe class FastParser
 internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWriter writer) : FastParser
     where TScan : struct, IByteScan
 {
+    // A field, because an out parameter would keep the caller's position out of its register.
+    private byte* _afterLead;
+
     [MethodImpl(Hot.Path)]
     public override byte* ReadLines(byte* p, byte* end, int maxRows)
     {
@@ -62,46 +64,26 @@ internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWrite
             }
             else if (*p == '}')
             {
-                break;
+                return required == members.RequiredCount ? p + 1 : null;
             }
             else
             {
-                // At the opening brace or, unless spaces come first, at a comma.
-                byte* key = slot == members.Start || *p == ',' ? p : SkipSpace(p);
-                if (*key != ',' && slot != members.Start)
+                ref var lead = ref members.Leads.CandidateFor(p);
+                if (lead.Matches<TScan>(p) && (*p != '{' || slot == members.Start))
                 {
-                    return *key == '}' && required == members.RequiredCount ? key + 1 : null;
+                    members.Mispredicted(slot, p, p + lead.Length, lead.Slot);
+                    p += lead.Length;
+                    slot = lead.Slot;
                 }
-
-                key = SkipSpace(key + 1);
-                if (*key != '"')
+                else if (ReadLead(members, slot, p) is { } found)
                 {
-                    return *key == '}' && slot == members.Start && members.RequiredCount == 0 ? key + 1 : null;
+                    p = _afterLead;
+                    slot = found;
                 }
-
-                uint length = (uint)BitOperations.TrailingZeroCount(TScan.Stops32(++key));
-                int spelling = length <= ShortTextCache.MaxLength ? members.Cache.Find(key, length) : -1;
-                byte* value = key + length + 1;
-                Slot? found;
-                if (spelling >= 0)
+                else
                 {
-                    found = members.SlotOf(spelling);
+                    return required == members.RequiredCount ? _afterLead : null;
                 }
-                else if ((value = SkipStringRest<TScan>(key)) is null || (found = FindKey(members, key, (int)(value - key - 1))) is null)
-                {
-                    return null;
-                }
-
-                if (*value != ':' && *(value = SkipSpace(value)) != ':')
-                {
-                    return null;
-                }
-
-                value = SkipSpace(value + 1);
-                members.Misses++;
-                slot.Next.Miss(p, value, found);
-                p = value;
-                slot = found;
             }
 
             if (slot.Visit == visit)
@@ -116,19 +98,31 @@ internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWrite
                 return null;
             }
         }
-
-        return required == members.RequiredCount ? p + 1 : null;
     }
 
+    // Reads a lead byte by byte. Where there is no key, what follows is the end of the object, or null if that is not there either.
     [MethodImpl(Hot.Aside)]
-    private Slot? FindKey(ObjectSlots members, byte* key, int length)
+    private Slot? ReadLead(ObjectSlots members, Slot previous, byte* start)
     {
-        var slot = members.Find(new ReadOnlySpan<byte>(key, length), writer.Strings, out int spelling, out _);
-        if (spelling >= 0 && length <= ShortTextCache.MaxLength && FindStop<TScan>(key) == key + length)
+        bool isFirst = previous == members.Start;
+        byte* p = SkipSpace(start + (isFirst ? 1 : 0));
+        _afterLead = *p == '}' ? p + 1 : null;
+        if (!isFirst && *p != ',')
         {
-            members.Cache.Remember(key, (uint)length, spelling);
+            return null;
         }
 
+        byte* key = isFirst ? p : SkipSpace(p + 1);
+        byte* keyEnd = *key == '"' ? SkipStringRest<TScan>(key + 1) : null;
+        if (keyEnd is null || *(p = SkipSpace(keyEnd)) != ':'
+            || members.Find(new ReadOnlySpan<byte>(key + 1, (int)(keyEnd - key - 2)), writer.Strings, out _) is not { } slot)
+        {
+            return null;
+        }
+
+        _afterLead = SkipSpace(p + 1);
+        members.Leads.Remember(start, _afterLead, slot);
+        members.Mispredicted(previous, start, _afterLead, slot);
         return slot;
     }
 

@@ -86,7 +86,7 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
         long visit = ++members.Visits;
         for (var items = new JsonItems(json); items.MoveNext();)
         {
-            if (members.Find(items.Key, writer.Strings, out _, out bool isExact) is not { } slot)
+            if (members.Find(items.Key, writer.Strings, out bool isExact) is not { } slot)
             {
                 return LineOutcome.Misfit;
             }

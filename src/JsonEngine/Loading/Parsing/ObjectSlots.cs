@@ -11,9 +11,12 @@ internal sealed class ObjectSlots
     private const int MaxOtherSpellings = 1024;
     private const int MaxRememberedLength = 256;
 
-    /// <summary>The recent short spellings, as indexes for <see cref="SlotOf"/>.</summary>
+    // A key that is sometimes left out or added must not displace the usual one.
+    private const int Patience = 16;
+    private const int PatienceWithShuffledKeys = 1 << 17;
+
     [SuppressMessage("Design", "CA1051", Justification = "A mutable struct, held inline to save the hot path a load.")]
-    public ShortTextCache Cache = new();
+    public LeadTable Leads;
 
     private readonly Dictionary<string, Slot> _byName = [];
     private readonly TextInterner _spellings = new();
@@ -23,6 +26,8 @@ internal sealed class ObjectSlots
     private Dictionary<string, Slot?>? _byFoldedName;
     private Slot[] _slots = [];
     private bool[] _isExact = [];
+    private long _misses;
+    private long _visitsAtReview;
 
     /// <param name="fields">The slots of the schema's fields.</param>
     /// <param name="depthLeft">How deep the values may nest.</param>
@@ -30,7 +35,7 @@ internal sealed class ObjectSlots
     /// <param name="foldsNames">Whether a key in another case or convention means the field.</param>
     public ObjectSlots(Slot[] fields, int depthLeft, bool isClosed, bool foldsNames)
     {
-        (Fields, _isClosed, _foldsNames) = (fields, isClosed, foldsNames);
+        (Fields, Leads, _isClosed, _foldsNames) = (fields, new LeadTable(fields.Length), isClosed, foldsNames);
         (Start, _anyOtherKey) = (Slot.Unknown(depthLeft), Slot.Unknown(depthLeft));
         foreach (var slot in fields)
         {
@@ -49,45 +54,47 @@ internal sealed class ObjectSlots
     /// <summary>How many objects of this kind have been started.</summary>
     public long Visits { get; set; }
 
-    /// <summary>How many keys were not the predicted one since <see cref="Review"/> last looked.</summary>
-    public int Misses { get; set; }
-
-    private long VisitsAtReview { get; set; }
-
+    /// <summary>Notes that the key after a slot was not the predicted one.</summary>
     [MethodImpl(Hot.Inline)]
-    public Slot SlotOf(int spelling) => _slots[spelling];
-
-    /// <summary>The slot for a key as it is written, or null for a misfit. The spelling is -1 if it is not remembered.</summary>
-    [MethodImpl(Hot.Path)]
-    public Slot? Find(ReadOnlySpan<byte> key, JsonStrings strings, out int spelling, out bool isExact)
+    public unsafe void Mispredicted(Slot previous, byte* lead, byte* value, Slot actual)
     {
-        spelling = _spellings.IndexOf(key);
+        _misses++;
+        if (--previous.Patience < 0)
+        {
+            previous.Patience = Patience;
+            previous.Next.Learn(lead, value, actual);
+        }
+    }
+
+    /// <summary>The slot for a key as it is written, or null for a misfit.</summary>
+    [MethodImpl(Hot.Path)]
+    public Slot? Find(ReadOnlySpan<byte> key, JsonStrings strings, out bool isExact)
+    {
+        int spelling = _spellings.IndexOf(key);
         if (spelling < 0)
         {
-            return Learn(key, strings.DecodeKey(key), ref spelling, out isExact);
+            return Learn(key, strings.DecodeKey(key), out isExact);
         }
 
         isExact = _isExact[spelling];
         return _slots[spelling];
     }
 
-    /// <summary>Suspends prediction for a while if most keys come in no steady order.</summary>
+    /// <summary>Stops predicting for a while if keys come in no steady order: a branch that always fails is cheaper than a random one.</summary>
     public void Review()
     {
-        const int MissesBeforeRetry = 1 << 17;
-        if (Misses > (Visits - VisitsAtReview) * Math.Max(3, Fields.Length / 2))
+        if (_misses > (Visits - _visitsAtReview) * Math.Max(3, Fields.Length / 2))
         {
-            Start.Next.Suspend(MissesBeforeRetry);
-            foreach (var slot in _slots.AsSpan(0, _spellings.Count))
+            foreach (var slot in _slots.Take(_spellings.Count).Append(Start))
             {
-                slot.Next.Suspend(MissesBeforeRetry);
+                (slot.Next, slot.Patience) = (default, PatienceWithShuffledKeys);
             }
         }
 
-        (Misses, VisitsAtReview) = (0, Visits);
+        (_misses, _visitsAtReview) = (0, Visits);
     }
 
-    private Slot? Learn(ReadOnlySpan<byte> key, string name, ref int spelling, out bool isExact)
+    private Slot? Learn(ReadOnlySpan<byte> key, string name, out bool isExact)
     {
         isExact = _byName.TryGetValue(name, out var slot);
         slot ??= _foldsNames ? (_byFoldedName ??= FoldNames()).GetValueOrDefault(KeyNames.Fold(name)) : null;
@@ -102,7 +109,7 @@ internal sealed class ObjectSlots
             return slot ?? _anyOtherKey;
         }
 
-        spelling = _spellings.Intern(key);
+        int spelling = _spellings.Intern(key);
         Growth.Ensure(ref _slots, spelling + 1);
         Growth.Ensure(ref _isExact, spelling + 1);
         _isExact[spelling] = isExact;

@@ -27,13 +27,16 @@ internal enum Step
 [SuppressMessage("Design", "CA1051", Justification = "Mutable structs, held inline to save the hot path a load.")]
 internal sealed class Slot(Field definition, string path)
 {
-    /// <summary>What came after this key's value the last times.</summary>
-    public KeyPrediction Next = new();
+    /// <summary>What usually follows this key's value.</summary>
+    public Lead Next;
 
     /// <summary>The date, hour and minute of the last time that was read, as text and as ticks.</summary>
     public (Vector128<byte> Text, long Ticks) LastMinute = (Vector128.Create("0001-01-01T00:00"u8), 0);
 
     private readonly byte[][]? _allowed = definition.AllowedValues?.Select(Encoding.UTF8.GetBytes).ToArray();
+
+    /// <summary>How often <see cref="Next"/> may still be wrong before it is replaced.</summary>
+    public int Patience { get; set; }
 
     public Field Field => definition;
 

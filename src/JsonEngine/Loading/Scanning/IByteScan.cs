@@ -10,6 +10,8 @@ namespace JsonEngine.Loading;
 /// </summary>
 internal unsafe interface IByteScan
 {
+    static abstract uint Quotes32(byte* text);
+
     static abstract uint Stops32(byte* text);
 
     static abstract ulong Stops64(byte* text);
@@ -19,18 +21,23 @@ internal unsafe interface IByteScan
 
 internal readonly unsafe struct Scan128 : IByteScan
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
+    public static uint Quotes32(byte* text) =>
+        Vector128.Equals(Vector128.Load(text), Vector128.Create((byte)'"')).ExtractMostSignificantBits()
+        | Vector128.Equals(Vector128.Load(text + 16), Vector128.Create((byte)'"')).ExtractMostSignificantBits() << 16;
+
+    [MethodImpl(Hot.Inline)]
     public static uint Stops32(byte* text) => Stops16(text) | Stops16(text + 16) << 16;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static ulong Stops64(byte* text) => Stops32(text) | (ulong)Stops32(text + 32) << 32;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static uint Equal32(byte* text, ref byte other) =>
         Vector128.Equals(Vector128.Load(text), Vector128.LoadUnsafe(ref other)).ExtractMostSignificantBits()
         | Vector128.Equals(Vector128.Load(text + 16), Vector128.LoadUnsafe(ref other, 16)).ExtractMostSignificantBits() << 16;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private static uint Stops16(byte* text)
     {
         var bytes = Vector128.Load(text);
@@ -41,7 +48,10 @@ internal readonly unsafe struct Scan128 : IByteScan
 
 internal readonly unsafe struct Scan256 : IByteScan
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
+    public static uint Quotes32(byte* text) => Vector256.Equals(Vector256.Load(text), Vector256.Create((byte)'"')).ExtractMostSignificantBits();
+
+    [MethodImpl(Hot.Inline)]
     public static uint Stops32(byte* text)
     {
         var bytes = Vector256.Load(text);
@@ -49,20 +59,23 @@ internal readonly unsafe struct Scan256 : IByteScan
             | Vector256.Equals(bytes, Vector256.Create((byte)'\\'))).ExtractMostSignificantBits();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static ulong Stops64(byte* text) => Stops32(text) | (ulong)Stops32(text + 32) << 32;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static uint Equal32(byte* text, ref byte other) =>
         Vector256.Equals(Vector256.Load(text), Vector256.LoadUnsafe(ref other)).ExtractMostSignificantBits();
 }
 
 internal readonly unsafe struct Scan512 : IByteScan
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
+    public static uint Quotes32(byte* text) => Scan256.Quotes32(text);
+
+    [MethodImpl(Hot.Inline)]
     public static uint Stops32(byte* text) => Scan256.Stops32(text);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static ulong Stops64(byte* text)
     {
         var bytes = Vector512.Load(text);
@@ -70,6 +83,6 @@ internal readonly unsafe struct Scan512 : IByteScan
             | Vector512.Equals(bytes, Vector512.Create((byte)'\\'))).ExtractMostSignificantBits();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static uint Equal32(byte* text, ref byte other) => Scan256.Equal32(text, ref other);
 }

@@ -5,13 +5,13 @@ using System.Runtime.Intrinsics;
 namespace JsonEngine.Loading;
 
 /// <summary>
-/// Remembers a number for short strings as they stand in the input, so that a model's name or a key costs one hash and one
+/// Remembers a number for short strings as they stand in the input, so that a model's name costs one hash and one
 /// comparison, with no loop and no branch on its length. Each string has one place and evicts what was there. Many misses
 /// make the cache grow and change its hash, which parts strings that keep evicting each other.
 /// </summary>
 internal unsafe struct ShortTextCache()
 {
-    /// <summary>A string is kept with its closing quote, in 32 bytes, so one that stops at an escape matches nothing.</summary>
+    /// <summary>A string is kept with its closing quote, in 32 bytes. None has an escape, so whatever matches one has none either.</summary>
     public const int MaxLength = 31;
 
     private const int MinBits = 6;
@@ -22,7 +22,7 @@ internal unsafe struct ShortTextCache()
 
     private Key[] _keys = NoKeys;
     
-    // Plus one, so that an empty place, which zero bytes in the input do match, means "not found".
+    // Plus one, so that an empty place means "not found".
     private int[] _values = NoValues;
     private ulong _lowFactor;
     private ulong _highFactor;
