@@ -3,6 +3,12 @@ using System.CommandLine.Help;
 using JsonEngine.Cli.Commands;
 using JsonEngine.Cli.Terminal;
 
+// Results are written as UTF-8 bytes, which a Windows console would otherwise read in its old code page.
+if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+{
+    Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+}
+
 var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry in JSONL files.")
 {
     new StatsCommand(),
