@@ -34,7 +34,7 @@ public sealed class LayeringTests
                          && Rank(home) > Rank(tree)
                      select $"{Path.GetRelativePath(Core, tree.FilePath)} uses {name}";
 
-        Assert.Equal("", string.Join('\n', upward.Distinct()));
+        Assert.True(!upward.Any(), string.Join('\n', upward.Distinct()));
 
         int Rank(SyntaxTree tree) => order.IndexOf(FolderOf(tree.FilePath));
     }

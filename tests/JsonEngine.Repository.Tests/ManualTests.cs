@@ -39,7 +39,9 @@ public sealed partial class ManualTests
 
         var diagnostics = await compilation.WithAnalyzers(OurAnalyzers.GetAnalyzers(LanguageNames.CSharp)).GetAllDiagnosticsAsync();
 
-        Assert.Empty(diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning).Select(diagnostic => diagnostic.ToString()));
+        // An example may be a function for the reader to call, which is warning CS8321.
+        var faults = diagnostics.Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, Id: not "CS8321" }).ToList();
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
     }
 
     [Theory]
