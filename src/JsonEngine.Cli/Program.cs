@@ -20,6 +20,7 @@ var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry
     new ValidateCommand(),
     new CollectCommand(),
     new AggregateCommand(),
+    new ShipCommand(),
     new HelpOption { Action = new HelpWithExamples() },
     new VersionOption(),
 };

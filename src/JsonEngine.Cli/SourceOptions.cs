@@ -15,11 +15,13 @@ internal sealed class SourceOptions
     };
 
     private readonly ReadingOptions _reading;
+    private readonly ServerOptions _server;
 
     public SourceOptions(Command command)
     {
         command.Add(_paths);
         _reading = new ReadingOptions(command);
+        _server = new ServerOptions(command);
     }
 
     public string[] Paths(Invocation run) =>
@@ -32,5 +34,9 @@ internal sealed class SourceOptions
     public TStore Open<TStore>(Invocation run)
         where TStore : IEventStore<TStore> => TStore.Create(Open(run, TStore.Definition.Schema));
 
-    private StoreData Open(Invocation run, TableSchema? schema) => StoreData.Scan(ReadingOptions.Open(Paths(run)), schema, _reading.For(run));
+    private StoreData Open(Invocation run, TableSchema? schema) => _server.Find(run) is not { } options ? OpenFiles(run, schema)
+        : run.Get(_paths) is { Length: > 0 } ? throw new UsageException("--clickhouse takes the place of a path. Give one or the other.")
+        : new ClickHouseTable(options).Open(schema);
+
+    private StoreData OpenFiles(Invocation run, TableSchema? schema) => StoreData.Scan(ReadingOptions.Open(Paths(run)), schema, _reading.For(run));
 }

@@ -1,0 +1,63 @@
+using JsonEngine.Columns;
+using JsonEngine.Storage;
+
+namespace JsonEngine.ClickHouse.Shipping;
+
+/// <summary>
+/// One try at sending all that is new. The bookmark moves only past what the server acknowledged, so after any failure the next
+/// pass sends the rest again, under the same keys.
+/// </summary>
+internal sealed class ShippingPass(ClickHouseTable table, Destination destination, TableSchema schema, ReadOptions reading, int batchBytes)
+{
+    private readonly LineParser _parser = new(schema, reading);
+
+    public async Task RunAsync(string activePath, ChannelCheckpoint checkpoint, Bookmark saved, Action<ShipResult> onShipped, CancellationToken cancellation)
+    {
+        using var tail = ChannelTail.Open(activePath, saved.Position);
+        for (var batch = Prepare(tail, saved); batch is not null;)
+        {
+            var sending = batch.Result.Rows == 0 ? Task.CompletedTask : table.Server.InsertAsync(batch.Body, destination.Traits.InsertSettings, cancellation);
+            var current = batch;
+            try
+            {
+                // The next batch is parsed and packed while the server stores this one.
+                batch = Prepare(tail, current.End);
+            }
+            finally
+            {
+                await sending.ConfigureAwait(false);
+                saved = current.End.SaveTo(checkpoint);
+                current.Report.Publish(reading);
+                onShipped(current.Result);
+            }
+        }
+
+        // Rolled files that had nothing new are finished too, and retention may take them.
+        if (!tail.Position.Equals(saved.Position))
+        {
+            (saved with { Position = tail.Position }).SaveTo(checkpoint);
+        }
+
+        if (tail.Restarted)
+        {
+            reading.OnWarning?.Invoke($"{activePath} was truncated or replaced, so it was shipped from its start. Lines that it had before are in the table twice.");
+        }
+    }
+
+    private Batch? Prepare(ChannelTail tail, Bookmark start)
+    {
+        if (tail.Read(batchBytes) is not { } block)
+        {
+            return null;
+        }
+
+        var lines = _parser.Parse(block);
+        return new(
+            destination.Insert.Encode(lines, start),
+            new ShipResult(lines.Origins.Count, block.Bytes.Length, lines.Report.SkippedLines),
+            lines.Report,
+            start with { Position = tail.Position, Offset = start.Offset + block.Bytes.Length });
+    }
+
+    private sealed record Batch(ReadOnlyMemory<byte> Body, ShipResult Result, ReadReport Report, Bookmark End);
+}
