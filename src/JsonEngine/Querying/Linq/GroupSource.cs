@@ -28,10 +28,8 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         }
 
         var (keys, values) = grouping.Run(run, keyColumns, calls);
-
-        // Groups outlive this run, and a token linked for it may not.
         var figures = new ComputedFigures<TKey, TRecord, TColumns>(
-            query, grouping, keyColumns, columns, record, keys, [.. calls.Zip(values)]);
+            run, grouping, keyColumns, columns, record, keys, [.. calls.Zip(values)]);
         for (var group = new Group<TKey, TRecord, TColumns>(figures, 0); group.Index < keys.Length; group.Index++)
         {
             if (!dropsEmpty || group.Count() > 0)
