@@ -1,0 +1,54 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Apache.Arrow.Memory;
+
+namespace JsonEngine.Arrow;
+
+/// <summary>Gives Arrow's readers garbage-collected memory, so that a chunk may outlive the batch that it came from.</summary>
+internal class HeapAllocator : MemoryAllocator
+{
+    protected override IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated)
+    {
+        bytesAllocated = length;
+        return new Unowned(new byte[length]);
+    }
+
+    protected sealed class Unowned(Memory<byte> memory) : IMemoryOwner<byte>
+    {
+        public Memory<byte> Memory => memory;
+
+        public void Dispose()
+        {
+        }
+    }
+}
+
+/// <summary>Memory seen as another element type, with no copy.</summary>
+internal sealed class CastMemory<TFrom, TTo>(ReadOnlyMemory<TFrom> source) : MemoryManager<TTo>
+    where TFrom : unmanaged
+    where TTo : unmanaged
+{
+    public override Span<TTo> GetSpan() => MemoryMarshal.Cast<TFrom, TTo>(MemoryMarshal.AsMemory(source).Span);
+
+    public override unsafe MemoryHandle Pin(int elementIndex = 0)
+    {
+        var pin = new Pinned(source.Pin());
+        return new MemoryHandle((byte*)pin.Handle.Pointer + ((long)elementIndex * Unsafe.SizeOf<TTo>()), pinnable: pin);
+    }
+
+    public override void Unpin()
+    {
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+    }
+
+    private sealed record Pinned(MemoryHandle Handle) : IPinnable
+    {
+        public MemoryHandle Pin(int elementIndex) => throw new NotSupportedException();
+
+        public void Unpin() => Handle.Dispose();
+    }
+}

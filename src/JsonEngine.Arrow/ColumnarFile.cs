@@ -1,0 +1,86 @@
+using JsonEngine.Arrow;
+using JsonEngine.Columns;
+using JsonEngine.CompilerServices;
+using JsonEngine.Input;
+using JsonEngine.Querying.Execution;
+
+namespace JsonEngine;
+
+/// <summary>
+/// Open files of columns, for a store's <c>From</c>. Each query reads only the columns that it uses, from the files as they were
+/// when opened. Disposing closes them at once and must wait until the queries are over; otherwise they close once nothing uses them.
+/// </summary>
+public abstract class ColumnarFile : DataSource, IDisposable
+{
+    private readonly string[] _paths;
+    private readonly Func<string, StoredTable> _open;
+    private readonly List<StoredTable> _tables;
+
+    private protected ColumnarFile(IEnumerable<string> paths, Func<string, StoredTable> open)
+    {
+        (_paths, _open) = ([.. paths], open);
+        _tables = _paths.Length > 0 ? OpenTables() : throw new ArgumentException("At least one path is needed.", nameof(paths));
+    }
+
+    /// <summary>Closes the files. Stores that were opened on them throw <see cref="ObjectDisposedException"/> from then on.</summary>
+    public void Dispose()
+    {
+        _tables.ForEach(table => table.Dispose());
+        GC.SuppressFinalize(this);
+    }
+
+    internal override StoreData Open(TableSchema? schema) => Open(_tables, schema);
+
+    private StoreData Open(List<StoredTable> tables, TableSchema? schema) =>
+        new(new LocalEngine(new StoredSource(tables, schema)), refresh: () => Open(OpenTables(), schema));
+
+    private List<StoredTable> OpenTables()
+    {
+        List<StoredTable> tables = [];
+        try
+        {
+            foreach (string path in _paths)
+            {
+                var files = Directory.Exists(path)
+                    ? throw new InputException(path, $"{path} is a directory. Name its files, or a pattern such as *.parquet.")
+                    : InputPaths.Expand(path, channel: null);
+                tables.AddRange(files.Select(_open));
+            }
+
+            return tables;
+        }
+        catch
+        {
+            tables.ForEach(table => table.Dispose());
+            throw;
+        }
+    }
+}
+
+/// <summary>Arrow IPC files, also known as Feather 2. They are mapped into memory and queried where they lie.</summary>
+public sealed class ArrowFile : ColumnarFile
+{
+    private ArrowFile(IEnumerable<string> paths)
+        : base(paths, path => new ArrowTable(path))
+    {
+    }
+
+    /// <summary>Opens files or globs, in order, as one table.</summary>
+    /// <exception cref="FileNotFoundException">A file is missing.</exception>
+    /// <exception cref="InputException">A file is not Arrow, is damaged, or is from a later version of JsonEngine.</exception>
+    public static ArrowFile Open(params IEnumerable<string> paths) => new(paths);
+}
+
+/// <summary>Parquet files. They are smaller than Arrow files, and each query decompresses the columns that it uses.</summary>
+public sealed class ParquetFile : ColumnarFile
+{
+    private ParquetFile(IEnumerable<string> paths)
+        : base(paths, path => new ParquetTable(path))
+    {
+    }
+
+    /// <summary>Opens files or globs, in order, as one table.</summary>
+    /// <exception cref="FileNotFoundException">A file is missing.</exception>
+    /// <exception cref="InputException">A file is not Parquet, is damaged, or is from a later version of JsonEngine.</exception>
+    public static ParquetFile Open(params IEnumerable<string> paths) => new(paths);
+}

@@ -1,0 +1,46 @@
+using JsonEngine.Columns;
+
+namespace JsonEngine.Arrow;
+
+/// <summary>The batches of several files, one after another, under a generated schema or under the union of their own.</summary>
+internal sealed class StoredSource : SegmentSource
+{
+    private readonly List<(StoredTable Table, SchemaAdapter Adapter)> _files;
+
+    public StoredSource(IReadOnlyList<StoredTable> tables, TableSchema? schema)
+    {
+        Schema = schema ?? new TableSchema("", tables.Select(table => table.Schema.Fields).Aggregate(Union));
+        _files = [.. tables.Select(table => (table, new SchemaAdapter(table.Path, table.Schema, Schema, isTyped: schema is not null)))];
+    }
+
+    public override TableSchema Schema { get; }
+
+    public override string Description => _files[0].Table.Path + (_files.Count > 1 ? $" and {_files.Count - 1} more" : "");
+
+    public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work)
+    {
+        var batches =
+            from file in _files
+            let stored = file.Adapter.StoredColumns(request.Columns)
+            from batch in Enumerable.Range(0, file.Table.BatchCount)
+            select (file.Table, file.Adapter, Stored: stored, Number: batch);
+        return OrderedParallel.Select(
+            batches,
+            batch => batch.Table.Read(batch.Number, batch.Stored) is { RowCount: > 0 } segment ? [work(batch.Adapter.Adapt(segment, request.Columns))] : Array.Empty<T>(),
+            request.MaxThreads,
+            request.Cancellation).SelectMany(results => results);
+    }
+
+    private static IReadOnlyList<Field> Union(IReadOnlyList<Field> first, IReadOnlyList<Field> second) =>
+        [.. first.Concat(second).GroupBy(field => field.Name).Select(fields => fields.Aggregate(Union))];
+
+    // As in JSONL, a column of mixed kinds keeps every value, as text or as JSON.
+    private static Field Union(Field first, Field second) => (first.Type, second.Type) switch
+    {
+        (ColumnType.List, ColumnType.List) when first.Children is [{ Name: "" }] != second.Children is [{ Name: "" }] => new(first.Name, ColumnType.Json),
+        var (one, other) when one == other => first with { IsDate = first.IsDate && second.IsDate, Children = Union(first.Children, second.Children) },
+        (ColumnType.Integer, ColumnType.Number) or (ColumnType.Number, ColumnType.Integer) => new(first.Name, ColumnType.Number),
+        (ColumnType.Json or ColumnType.Object or ColumnType.List, _) or (_, ColumnType.Json or ColumnType.Object or ColumnType.List) => new(first.Name, ColumnType.Json),
+        _ => new(first.Name, ColumnType.Text),
+    };
+}

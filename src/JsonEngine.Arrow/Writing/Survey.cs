@@ -1,0 +1,82 @@
+using JsonEngine.Columns;
+
+namespace JsonEngine.Arrow;
+
+/// <summary>What must be known of all rows before the first is written: which texts repeat, and how fine the times are.</summary>
+internal sealed class Survey
+{
+    private const int MaxEntries = 1 << 15;
+    private const int MaxDictionaryBytes = 1 << 20;
+
+    private static readonly long NanosecondReach = long.MaxValue / TimeSpan.NanosecondsPerTick;
+
+    private readonly Dictionary<ColumnInfo, Findings> _columns = [];
+
+    public void Add(TableSchema schema, Segment segment)
+    {
+        foreach (var column in schema.Columns)
+        {
+            switch (segment[column.Index])
+            {
+                case TextChunk texts when column.Type == ColumnType.Text:
+                    Of(column).Add(texts);
+                    break;
+                case NumericChunk times when column.Type == ColumnType.Time:
+                    Of(column).Add(times);
+                    break;
+                case ListChunk list:
+                    Add(column.Elements!, list.Elements);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>The column's texts, if they are few and repeat.</summary>
+    public TextInterner? DictionaryOf(ColumnInfo column) =>
+        Of(column) is { Texts: { Count: > 0 } texts } found && texts.Count <= found.Values / 2 ? texts : null;
+
+    /// <summary>Microseconds are what every reader takes, and nanoseconds reach only from 1678 to 2261: they are used where they are needed and fit.</summary>
+    public bool NeedsNanoseconds(ColumnInfo column) => Of(column) is { IsFine: true, IsDistant: false };
+
+    /// <summary>A date field takes a time of day too, when the input has one.</summary>
+    public bool HasOnlyDates(ColumnInfo column) => column.Field.IsDate && !Of(column).HasTimeOfDay;
+
+    private Findings Of(ColumnInfo column) => _columns.GetValueOrDefault(column) ?? (_columns[column] = new Findings());
+
+    private sealed class Findings
+    {
+        public TextInterner? Texts { get; private set; } = new();
+
+        public long Values { get; private set; }
+
+        public bool IsFine { get; private set; }
+
+        public bool IsDistant { get; private set; }
+
+        public bool HasTimeOfDay { get; private set; }
+
+        public void Add(TextChunk texts)
+        {
+            for (int row = 0; row < texts.Length && Texts is not null; row++)
+            {
+                if (!texts.IsNull(row))
+                {
+                    Values++;
+                    Texts.Intern(texts.GetUtf8(row));
+                    Texts = Texts is { Count: <= MaxEntries, ByteCount: <= MaxDictionaryBytes } ? Texts : null;
+                }
+            }
+        }
+
+        public void Add(NumericChunk times)
+        {
+            for (int row = 0; row < times.Length; row++)
+            {
+                long ticks = times.IsNull(row) ? 0 : times.GetInt64(row) - DateTime.UnixEpoch.Ticks;
+                IsFine |= ticks % TimeSpan.TicksPerMicrosecond != 0;
+                HasTimeOfDay |= ticks % TimeSpan.TicksPerDay != 0;
+                IsDistant |= Math.Abs(ticks) > NanosecondReach;
+            }
+        }
+    }
+}
