@@ -14,6 +14,8 @@ var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry
     new StatsCommand(),
     new QueryCommand(),
     new DescribeCommand(),
+    new ReportCommand(),
+    new ConvertCommand(),
     new CompareCommand(),
     new DatasetCommand(),
     new SimilarCommand(),

@@ -10,7 +10,7 @@ internal sealed class SourceOptions
 {
     private readonly Argument<string[]> _paths = new("path")
     {
-        Description = "Files, globs or directories; - is standard input.",
+        Description = "Files, globs or directories of JSON, or .arrow or .parquet files; - is standard input.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -27,16 +27,23 @@ internal sealed class SourceOptions
     public string[] Paths(Invocation run) =>
         run.Get(_paths) is { Length: > 0 } paths ? paths : throw new UsageException("Name a file or directory to read, or - for standard input.");
 
-    /// <summary>The rows with whatever columns they have.</summary>
-    public LogStore Open(Invocation run) => new(Open(run, schema: null));
+    /// <summary>The paths, of which there may be none.</summary>
+    public string[] GivenPaths(Invocation run) => run.Get(_paths) ?? [];
 
-    /// <summary>The rows as events of a built-in schema.</summary>
-    public TStore Open<TStore>(Invocation run)
-        where TStore : IEventStore<TStore> => TStore.Create(Open(run, TStore.Definition.Schema));
+    public ReadOptions Reading(Invocation run) => _reading.For(run);
 
-    private StoreData Open(Invocation run, TableSchema? schema) => _server.Find(run) is not { } options ? OpenFiles(run, schema)
-        : run.Get(_paths) is { Length: > 0 } ? throw new UsageException("--clickhouse takes the place of a path. Give one or the other.")
+    /// <summary>The rows under a schema or, given none, with whatever columns they have.</summary>
+    public LogStore Open(Invocation run, TableSchema? schema = null) => new(OpenData(run, schema, GivenPaths(run)));
+
+    /// <summary>The rows as events of a built-in schema: of all paths, or only of the given ones.</summary>
+    public TStore Open<TStore>(Invocation run, string[]? paths = null)
+        where TStore : IEventStore<TStore> => TStore.Create(OpenData(run, TStore.Definition.Schema, paths ?? GivenPaths(run)));
+
+    private StoreData OpenData(Invocation run, TableSchema? schema, string[] paths) =>
+        _server.Find(run) is not { } options ? OpenFiles(run, schema, paths.Length > 0 ? paths : Paths(run))
+        : paths.Length > 0 ? throw new UsageException("--clickhouse takes the place of a path. Give one or the other.")
         : new ClickHouseTable(options).Open(schema);
 
-    private StoreData OpenFiles(Invocation run, TableSchema? schema) => StoreData.Scan(ReadingOptions.Open(Paths(run)), schema, _reading.For(run));
+    private StoreData OpenFiles(Invocation run, TableSchema? schema, string[] paths) =>
+        ColumnarPaths.Open(paths)?.Open(schema) ?? StoreData.Scan(ReadingOptions.Open(paths), schema, Reading(run));
 }

@@ -33,6 +33,9 @@ public static class EngineStatsQueries
             .ThenBy(stats => stats.Value.EngineId, StringComparer.Ordinal);
     }
 
+    /// <summary>The stats of all calls together, under an empty id.</summary>
+    internal static EngineStats StatsOfAll(this Calls calls) => calls.Summarize(all => StatsOf("", all, Checked(null)));
+
     private static double[] Checked(IReadOnlyList<double>? percentiles) =>
         [.. (percentiles ?? [50, 95, 99]).Select(Querying.Aggregates.Percentiles.Checked).Distinct()];
 
