@@ -6,6 +6,7 @@ internal sealed class LineSplitter(Stream text, LineBuffer buffer, int maxLineBy
     // Past the end of a range only one line is left to read.
     private const int Overshoot = 4 << 10;
 
+    private ByteSource? _source;
     private long _stop = long.MaxValue;
     private long _offset;
     private int _start;
@@ -23,7 +24,13 @@ internal sealed class LineSplitter(Stream text, LineBuffer buffer, int maxLineBy
     public static LineSplitter OfRange(ByteSource source, long start, long end, LineBuffer buffer, int maxLineBytes)
     {
         long offset = Math.Max(0, start - 1);
-        return new LineSplitter(new SourceStream(source, offset), buffer, maxLineBytes) { _offset = offset, _stop = end, _isDiscarding = start > 0 };
+        return new LineSplitter(new SourceStream(source, offset), buffer, maxLineBytes)
+        {
+            _source = source,
+            _offset = offset,
+            _stop = end,
+            _isDiscarding = start > 0,
+        };
     }
 
     public bool TryRead(out Lines lines)
@@ -53,7 +60,7 @@ internal sealed class LineSplitter(Stream text, LineBuffer buffer, int maxLineBy
                 Consume(length);
                 return true;
             }
-            else if (Pending.Length > maxLineBytes)
+            else if (Pending.Length > maxLineBytes || (Pending.Length == buffer.Capacity && IsTooLongAhead()))
             {
                 _isDiscarding = true;
                 Consume(Pending.Length);
@@ -79,6 +86,26 @@ internal sealed class LineSplitter(Stream text, LineBuffer buffer, int maxLineBy
 
         int lastOwned = (int)Math.Min(_searched + last, _stop - 1 - _offset);
         return lastOwned + LineText.IndexOfBreak(pending[lastOwned..]) + 1;
+    }
+
+    // Before the buffer grows for a line of a file, a look ahead tells whether that memory would be spent in vain.
+    private bool IsTooLongAhead()
+    {
+        if (_source is null)
+        {
+            return false;
+        }
+
+        var ahead = new SourceStream(_source, _offset + Pending.Length);
+        Span<byte> window = stackalloc byte[32 << 10];
+        long length = Pending.Length;
+        for (int count, lineBreak = -1; lineBreak < 0 && length <= maxLineBytes && (count = ahead.Read(window)) > 0;)
+        {
+            lineBreak = LineText.IndexOfBreak(window[..count]);
+            length += lineBreak < 0 ? count : lineBreak;
+        }
+
+        return length > maxLineBytes;
     }
 
     private void Consume(int count)

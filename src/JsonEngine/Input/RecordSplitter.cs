@@ -8,8 +8,7 @@ namespace JsonEngine.Input;
 /// </summary>
 internal sealed class RecordSplitter(Stream text, int maxLineBytes) : ILineSource
 {
-    private static readonly SearchValues<byte> StringStops = SearchValues.Create("\"\\\r\n"u8);
-    private static readonly SearchValues<byte> Stops = SearchValues.Create("\"{}[],\r\n"u8);
+    private static readonly SearchValues<byte> Stops = SearchValues.Create("{}[]\\\r\n"u8);
 
     private readonly byte[] _input = GC.AllocateUninitializedArray<byte>(LineBuffer.WindowBytes);
     private readonly LineBuffer _record = new();
@@ -77,8 +76,9 @@ internal sealed class RecordSplitter(Stream text, int maxLineBytes) : ILineSourc
 
         if (next is (byte)' ' or (byte)'\t' && _isLineStart)
         {
-            _indent++;
-            _position++;
+            int width = Math.Max(1, _input.AsSpan(_position.._end).IndexOfAnyExcept(next));
+            _indent += width;
+            _position += width;
             return false;
         }
 
@@ -104,7 +104,7 @@ internal sealed class RecordSplitter(Stream text, int maxLineBytes) : ILineSourc
     {
         _inString = _isEscaped || next != '"';
         _isEscaped = !_isEscaped && next == '\\';
-        Take(_inString && !_isEscaped ? StringStops : null);
+        Take();
     }
 
     private bool StepBetweenRecords(byte next)
@@ -143,19 +143,20 @@ internal sealed class RecordSplitter(Stream text, int maxLineBytes) : ILineSourc
         bool closes = next is (byte)'}' or (byte)']';
         _depth += next is (byte)'{' or (byte)'[' ? 1 : closes ? -1 : 0;
         _inString = next == '"';
-        _last = Take(Stops.Contains(next) ? null : Stops).TrimEnd(" \t"u8) is [.., var last] ? last : _last;
+        Take();
         return closes && _depth <= 0;
     }
 
-    // Moves one byte to the record and, if stops are given, all that follow it up to the first of them.
-    private ReadOnlySpan<byte> Take(SearchValues<byte>? stops)
+    // Moves one byte to the record and, where it can, the run up to the next stop. Of the quotes in a run only their number matters.
+    private void Take()
     {
         var rest = _input.AsSpan(_position.._end);
-        int run = stops is null ? 0 : rest[1..].IndexOfAny(stops);
+        int run = _depth <= 0 || _isEscaped ? 0 : rest[1..].IndexOfAny(Stops);
         var taken = run < 0 ? rest : rest[..(run + 1)];
+        _inString ^= taken[1..].Count((byte)'"') % 2 == 1;
+        _last = taken.TrimEnd(" \t"u8) is [.., var last] ? last : _last;
         _position += taken.Length;
         Append(taken);
-        return taken;
     }
 
     private void Append(ReadOnlySpan<byte> bytes)

@@ -77,7 +77,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
         using var lease = block;
         var plan = _plan;
         _parsers.TryPop(out var parser);
-        for (long maxMisfits = FirstMaxMisfits; ; maxMisfits *= 8)
+        for (long maxMisfits = FirstMaxMisfits; ; maxMisfits = checked(maxMisfits * 8))
         {
             parser = ReferenceEquals(parser?.Plan, plan) ? parser : new BlockParser(plan, options, parser?.Scratch ?? new LineBuffer(), _memory);
             if (parser.Parse(block, file, maxMisfits, cancellation) is { } parsed)

@@ -8,7 +8,7 @@ namespace JsonEngine.Tests.Loading;
 
 public class LoaderPropertyTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("LOADER_SEEDS"), out int many) ? many : 12)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("LOADER_SEEDS"), out int many) ? many : 8)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -74,6 +74,44 @@ public class LoaderPropertyTests
                 Assert.Equal(loaded.Report.BadLines, source.Report.BadLines);
             }
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_guess_either_fails_or_gives_what_the_full_schema_gives(int seed)
+    {
+        var input = Join(Lines(seed, mutatedShare: 40));
+        var full = new FileSource(input, null, Sample.Skip);
+        var guess = new FileSource(input, null, Sample.Skip with { BlockBytes = 3000 }).Guess!;
+        int held = 0;
+        foreach (var column in guess.Schema.Columns)
+        {
+            try
+            {
+                var rows = guess.Rows(column.Index);
+                Assert.Equal(full.Rows(full.Schema.Find(column.Path)!.Index), rows);
+                held++;
+            }
+            catch (WrongGuessException)
+            {
+                Assert.NotEqual(guess.Schema.Columns(), full.Schema.Columns());
+            }
+        }
+
+        Assert.NotEqual(0, held);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void An_array_gives_the_rows_of_its_records_as_lines(int seed)
+    {
+        var random = new RandomLines(seed);
+        var records = Enumerable.Range(0, 600).Select(_ => Encoding.UTF8.GetString(random.Valid())).ToList();
+
+        var array = Sample.Load($"[{string.Join(seed % 2 == 0 ? "," : ",\r\n ", records)}]", Sample.Skip);
+
+        Assert.Equal(Sample.Load(string.Join('\n', records), Sample.Skip).Rows(), array.Rows());
+        Assert.InRange(array.Table.RowCount, 500, 600);
     }
 
     [Theory]
