@@ -6,9 +6,8 @@ namespace JsonEngine.Input;
 internal abstract class Block : IDisposable
 {
     private const int MinBytes = 1 << 20;
-    private const int MaxBytes = 8 << 20;
     private const int BlocksAFile = 16;
-    private const int BufferedBytes = 4 << 20;
+    private const int MaxBufferedBytes = 4 << 20;
     private const int MaxBufferedPieces = 1 << 16;
 
     /// <summary>The offset in the stored bytes up to which the file is read once this block is.</summary>
@@ -35,7 +34,7 @@ internal abstract class Block : IDisposable
     private static IEnumerable<Block> SplitIntoRanges(ByteSource source, long start, ReadOptions options)
     {
         long length = source.Length!.Value;
-        long size = options.BlockBytes ?? Math.Clamp((length - start + BlocksAFile - 1) / BlocksAFile, MinBytes, MaxBytes);
+        long size = options.BlockBytes ?? Math.Clamp((length - start + BlocksAFile - 1) / BlocksAFile, MinBytes, options.MaxBlockBytes);
         do
         {
             long end = Math.Min(start + size, length);
@@ -47,7 +46,7 @@ internal abstract class Block : IDisposable
 
     private static IEnumerable<Block> SplitIntoBuffers(InputText text, ReadOptions options, ConcurrentStack<LineBuffer> buffers)
     {
-        int size = options.BlockBytes ?? BufferedBytes;
+        int size = options.BlockBytes ?? Math.Min(options.MaxBlockBytes, MaxBufferedBytes);
         for (bool hasMore = true; hasMore;)
         {
             var buffer = buffers.TryPop(out var spare) ? spare : new LineBuffer(size + LineBuffer.WindowBytes);

@@ -39,6 +39,9 @@ public sealed record ReadOptions
     /// <summary>Fixes the size of a unit of parallel work, so that tests can put an edge anywhere.</summary>
     internal int? BlockBytes { get; init; }
 
+    /// <summary>The largest unit of parallel work: about 50,000 lines of a typical log, which makes a good segment.</summary>
+    internal int MaxBlockBytes { get; init; } = 8 << 20;
+
     internal Simd.VectorWidth VectorWidth { get; init; } = Simd.VectorWidths.Best;
 
     private static int InRange(int value, int max, string name)

@@ -12,6 +12,9 @@ internal sealed class FileSource : SegmentSource
     // Each thread has buffers and builders of its own, and a few of them already outrun any disk.
     private const int MaxThreads = 12;
 
+    // The collector lets garbage grow to several times what is alive, so a scan keeps little alive.
+    private const int MaxBlockBytes = 2 << 20;
+
     private readonly InputSet _input;
     private readonly ReadOptions _options;
     private readonly Lock _gate = new();
@@ -62,7 +65,8 @@ internal sealed class FileSource : SegmentSource
     private ReadPlan Infer(SchemaOrigin origin)
     {
         bool isGuess = origin == SchemaOrigin.Guessed;
-        var pass = new ReadPass(_input, ReadPlan.For(schema: null, new HashSet<int>()), isGuess ? _options with { MaxThreads = 1, Progress = null } : _options);
+        var options = isGuess ? _options with { MaxThreads = 1, Progress = null } : _options;
+        var pass = new ReadPass(_input, ReadPlan.For(schema: null, new HashSet<int>()), options);
         foreach (var outcome in pass.Run(work: null, CancellationToken.None))
         {
             if (isGuess && outcome.Block.RowCount > 0)
@@ -77,7 +81,7 @@ internal sealed class FileSource : SegmentSource
 
     private IEnumerable<T> Scan<T>(ReadPlan plan, ScanRequest request, Func<Segment, T> work)
     {
-        var options = _options with { MaxThreads = Math.Min(_options.MaxThreads, request.MaxThreads) };
+        var options = _options with { MaxThreads = Math.Min(_options.MaxThreads, request.MaxThreads), MaxBlockBytes = MaxBlockBytes };
         var pass = new ReadPass(_input, plan with { Columns = request.Columns }, options);
         try
         {
