@@ -76,7 +76,8 @@ internal static class NumericChunks
         static Vector<int> Ints(ReadOnlySpan<Vector<long>> from, int index) => Vector.Narrow(from[index * 2], from[index * 2 + 1]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector<short> Shorts(ReadOnlySpan<Vector<long>> from, int index) => Vector.Narrow(Ints(from, index * 2), Ints(from, index * 2 + 1));
+        static Vector<short> Shorts(ReadOnlySpan<Vector<long>> from, int index) =>
+            Vector.Narrow(Ints(from, index * 2), Ints(from, index * 2 + 1));
     }
 
     // The zeros of missing values are left out, or a column of times could never be skipped by its range.

@@ -67,7 +67,8 @@ internal sealed class TextInterner
     /// <summary>The entries so far. The pool shares their memory, which only <see cref="Clear"/> lets later calls overwrite.</summary>
     public TextPool ToPool() => new(_bytes.AsMemory(0, ByteCount), _offsets.AsMemory(0, Count + 1));
 
-    public TextPool CopyToPool(ChunkMemory memory) => new(memory.Copy<byte>(_bytes.AsSpan(0, ByteCount)), memory.Copy<int>(_offsets.AsSpan(0, Count + 1)));
+    public TextPool CopyToPool(ChunkMemory memory) =>
+        new(memory.Copy<byte>(_bytes.AsSpan(0, ByteCount)), memory.Copy<int>(_offsets.AsSpan(0, Count + 1)));
 
     /// <summary>Forgets all entries and keeps the memory.</summary>
     public void Clear()

@@ -11,7 +11,8 @@ internal static class Glob
     public static IEnumerable<string> Expand(string pattern)
     {
         string root = Path.GetPathRoot(pattern) ?? "";
-        string[] names = pattern[root.Length..].Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        char[] separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
+        string[] names = pattern[root.Length..].Split(separators, StringSplitOptions.RemoveEmptyEntries);
         IEnumerable<string> paths = [root];
         foreach (string name in names)
         {
@@ -31,7 +32,8 @@ internal static class Glob
         return !Directory.Exists(directory) ? [] :
             from entry in Directory.EnumerateFileSystemEntries(directory)
             let name = Path.GetFileName(entry)
-            where (name[0] != '.' || pattern[0] == '.') && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: !OperatingSystem.IsLinux())
+            where name[0] != '.' || pattern[0] == '.'
+            where FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: !OperatingSystem.IsLinux())
             select Path.Join(path, name);
     }
 }

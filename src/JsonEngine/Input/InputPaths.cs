@@ -37,7 +37,7 @@ internal static class InputPaths
             throw new FileNotFoundException($"{path} does not exist.", path);
         }
 
-        List<string> matches = [.. Glob.Expand(path).Where(match => !match.EndsWith(".torn", StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
+        var matches = Glob.Expand(path).Where(match => Path.GetExtension(match) != ".torn").Order(StringComparer.Ordinal).ToList();
         return matches.Count > 0
             ? [.. matches.SelectMany(match => Directory.Exists(match) ? InDirectory(match, channel) : [match]).Distinct()]
             : throw new FileNotFoundException($"No file matches {path}.", path);
@@ -63,7 +63,8 @@ internal static class InputPaths
         files = files.Count > 0 ? files : [.. all.Where(file => ExtensionOf(file) == ".JSON")];
         return files.Count > 0 || all.Count == 0
             ? [.. files.Where(file => channel is null || !IsBuiltIn(ChannelFiles.ActiveNameOf(file)))]
-            : throw new FileNotFoundException($"{directory} holds no .jsonl, .ndjson or .json file. Name the files, or a pattern such as *.log.", directory);
+            : throw new FileNotFoundException(
+                $"{directory} holds no .jsonl, .ndjson or .json file. Name the files, or a pattern such as *.log.", directory);
     }
 
     private static bool IsBuiltIn(string channel) => channel is Events or Comparisons || Derived.AsSpan().Contains(channel);

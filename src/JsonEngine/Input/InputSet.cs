@@ -142,7 +142,8 @@ internal sealed class InputSet
             }
 
             // A rolled file may have been compressed since it was listed.
-            var handle = Disk.OpenIfPresent(file) ?? RolledFile.Parse(file)?.Open() ?? throw new FileNotFoundException($"{file} does not exist.", file);
+            var handle = Disk.OpenIfPresent(file) ?? RolledFile.Parse(file)?.Open()
+                ?? throw new FileNotFoundException($"{file} does not exist.", file);
             var stream = new FileStream(handle, FileAccess.Read, bufferSize: 0);
             return stream.CanSeek ? new FileBytes(stream) : _pipes.GetOrAdd(file, new PipeBytes(stream, file, isSpooled: !isReadOnce));
         }

@@ -6,7 +6,7 @@ public sealed record ReadOptions
     /// <summary>The settings used when none are given.</summary>
     public static ReadOptions Default { get; } = new();
 
-    /// <summary>Whether a bad line is skipped and listed in the <see cref="ReadReport"/>, instead of throwing <see cref="BadLineException"/>.</summary>
+    /// <summary>Whether a bad line is skipped and reported, instead of throwing <see cref="BadLineException"/>.</summary>
     public bool SkipBadLines { get; init; }
 
     /// <summary>

@@ -46,8 +46,6 @@ internal sealed record ReadPlan(SchemaOrigin Origin, TableSchema Schema, Shape? 
         return new ReadPlan(SchemaOrigin.Inferring, new TableSchema("", []), shape, columns);
     }
 
-    public bool Reads(int column) => Columns?.Contains(column) != false;
-
     /// <summary>The plan for a shape that has seen more.</summary>
     public ReadPlan Widen(Shape wider)
     {
@@ -61,15 +59,23 @@ internal sealed record ReadPlan(SchemaOrigin Origin, TableSchema Schema, Shape? 
         return holds ? this with { Shape = wider } : throw new WrongGuessException();
     }
 
-    /// <summary>The warnings on mixed kinds: for all columns while inferring, otherwise for those that are read.</summary>
-    public IEnumerable<string> Warnings() =>
-        Shape is null ? [] :
-        from column in Schema.Columns
-        where Origin == SchemaOrigin.Inferring || Reads(column.Index)
-        from warning in MixedColumns.Warnings(column.Path, Find(Shape, column)!)
-        select warning;
+    /// <summary>The warnings on inferred columns: for all while inferring, otherwise for those that are read.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (Shape is null)
+        {
+            return [];
+        }
+
+        return Schema.Columns.Where(Matters).SelectMany(column => ColumnWarnings.OnMixedKinds(column.Path, Find(Shape, column)!))
+            .Concat(ColumnWarnings.OnLookalikes(Schema, Matters));
+
+        bool Matters(ColumnInfo column) => Origin == SchemaOrigin.Inferring || Columns?.Contains(column.Index) != false;
+    }
 
     // Null when an object on the way has turned into text.
     private static Shape? Find(Shape root, ColumnInfo column) =>
-        (column.Parent is null ? root : Find(root, column.Parent)) is { Type: ColumnType.Object } parent ? parent.Members[column.Field.Name] : null;
+        (column.Parent is null ? root : Find(root, column.Parent)) is { Type: ColumnType.Object } parent
+            ? parent.Members[column.Field.Name]
+            : null;
 }

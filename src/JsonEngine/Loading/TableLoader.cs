@@ -61,7 +61,11 @@ internal static class TableLoader
     private static List<FileState> Widen(List<FileState> files, ReadPlan plan)
     {
         var widenings = new Dictionary<ReadPlan, SegmentWidening?>(ReferenceEqualityComparer.Instance);
-        return [.. files.Select(file => file.Blocks.Select(Widen).ToList() is var blocks && blocks.Contains(null) ? file.With([]) : file.With(blocks!))];
+        return files.ConvertAll(file =>
+        {
+            var blocks = file.Blocks.Select(Widen).OfType<ParsedBlock>().ToList();
+            return file.With(blocks.Count == file.Blocks.Count ? blocks : []);
+        });
 
         ParsedBlock? Widen(ParsedBlock block)
         {

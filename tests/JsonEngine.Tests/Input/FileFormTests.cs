@@ -47,7 +47,8 @@ public class FileFormTests
         ["pretty objects, no gap"] = Utf8(string.Concat(Records.Select(record => Pretty(record, indent: 2)))),
         ["pretty objects, no indent"] = Utf8(string.Join("\n", Records.Select(record => Pretty(record, indent: 0)))),
         ["gzip of a pretty UTF-16 array"] =
-            Pack(Encoding.Unicode.GetBytes('\uFEFF' + Pretty($"[{string.Join(",", Records)}]", indent: 2).ReplaceLineEndings("\r\n")), FileCompression.Gzip),
+            Pack(Encoding.Unicode.GetBytes('\uFEFF' + Pretty($"[{string.Join(",", Records)}]", indent: 2).ReplaceLineEndings("\r\n")),
+                FileCompression.Gzip),
     };
 
     public static TheoryData<string> FormNames => [.. Forms.Keys];

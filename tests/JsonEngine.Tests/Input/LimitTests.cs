@@ -31,7 +31,8 @@ public class LimitTests
     [InlineData("[{\"model\":\"")]
     public void An_endless_line_is_refused_as_soon_as_it_passes_64_MiB(string start)
     {
-        var pipe = new Pipe(Enumerable.Repeat(Enumerable.Repeat((byte)'x', 1 << 16).ToArray(), int.MaxValue).Prepend(System.Text.Encoding.UTF8.GetBytes(start)));
+        var pipe = new Pipe(Enumerable.Repeat(Enumerable.Repeat((byte)'x', 1 << 16).ToArray(), int.MaxValue)
+            .Prepend(System.Text.Encoding.UTF8.GetBytes(start)));
         long allocated = GC.GetAllocatedBytesForCurrentThread();
 
         var refusal = Assert.Throws<BadLineException>(() => TableLoader.Load(InputSet.FromStream(pipe, "pipe"), Sample.Schema, new ReadOptions()));

@@ -124,7 +124,8 @@ public sealed class SourceTests : IDisposable
         Assert.ThrowsAny<OperationCanceledException>(() => Sample.Load(text, options with { Progress = new Listener(_ => cancellation.Cancel()) }));
     }
 
-    private static LoadedTable Load(params string[] paths) => TableLoader.Load(InputSet.FromPaths(paths), Sample.Schema, Sample.Skip with { BlockBytes = 64 });
+    private static LoadedTable Load(params string[] paths) =>
+        TableLoader.Load(InputSet.FromPaths(paths), Sample.Schema, Sample.Skip with { BlockBytes = 64 });
 
     private sealed class Listener(Action<ReadProgress> onReport) : IProgress<ReadProgress>
     {

@@ -52,6 +52,15 @@ public class InferenceTests
     }
 
     [Fact]
+    public void Keys_that_differ_only_in_convention_stay_apart_with_a_warning()
+    {
+        var loaded = Sample.Infer("{\"latency_ms\":1,\"id\":1,\"_id\":2}\n{\"latencyMs\":2}\n");
+
+        Assert.Equal(["latency_ms=1 id=1 _id=2", "latencyMs=2"], loaded.Rows());
+        Assert.StartsWith("The keys 'latency_ms' and 'latencyMs' differ only in spelling", Assert.Single(loaded.Report.Warnings));
+    }
+
+    [Fact]
     public void A_named_time_format_makes_a_time_column() =>
         Assert.Equal(["v=2026-02-01T00:00:00"], Sample.Infer("""{"v":"01/02/2026"}""", new ReadOptions { TimeFormat = "dd/MM/yyyy" }).Rows());
 

@@ -8,14 +8,17 @@ namespace JsonEngine.Tests.Loading;
 
 public class LoaderPropertyTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("LOADER_SEEDS"), out int many) ? many : 8)];
+    // Set LOADER_SEEDS for a longer hunt.
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("LOADER_SEEDS"), out int many) ? many : 8)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Typed_loads_agree_with_System_Text_Json_on_valid_and_mutated_lines(int seed)
     {
         var lines = Lines(seed, mutatedShare: 2);
-        var expected = lines.Select(line => Reference.Parse(line) is { } record ? Reference.Row(record, Sample.Schema.Fields, isInferred: false) : null).ToList();
+        var expected = lines.Select(line =>
+            Reference.Parse(line) is { } record ? Reference.Row(record, Sample.Schema.Fields, isInferred: false) : null).ToList();
         Assert.InRange(expected.Count(row => row is null), 100, lines.Count / 2);
         Assert.InRange(expected.Count(row => row == Reference.Lenient), 0, lines.Count / 10);
 
@@ -27,7 +30,8 @@ public class LoaderPropertyTests
             AssertSame(expected, loaded.Rows(), loaded.Report);
         }
 
-        static string? Alone(byte[] line) => Sample.Load([.. line, (byte)'\n'], Sample.Skip with { VectorWidth = VectorWidth.Scalar }).Rows().SingleOrDefault();
+        static string? Alone(byte[] line) =>
+            Sample.Load([.. line, (byte)'\n'], Sample.Skip with { VectorWidth = VectorWidth.Scalar }).Rows().SingleOrDefault();
     }
 
     [Theory]
@@ -37,8 +41,10 @@ public class LoaderPropertyTests
         var lines = Lines(seed, mutatedShare: seed % 2 == 0 ? 4 : 100);
         var first = TableLoader.Load(Join(lines), null, Sample.Skip with { VectorWidth = VectorWidth.Scalar, MaxThreads = 1 });
         var records = lines.Select(Reference.Parse).ToList();
-        var expected = records.Select(record => record is null ? null : Reference.Row(record.Value, first.Table.Schema.Fields, isInferred: true) ?? "(misfit)").ToList();
-        Assert.Equal(records.SelectMany(record => record is null ? [] : Reference.LastValues(record.Value).Keys.ToList()).Distinct(), first.Table.Schema.Fields.Select(field => field.Name));
+        var expected = records.Select(record =>
+            record is null ? null : Reference.Row(record.Value, first.Table.Schema.Fields, isInferred: true) ?? "(misfit)").ToList();
+        Assert.Equal(records.SelectMany(record => record is null ? [] : Reference.LastValues(record.Value).Keys.ToList()).Distinct(),
+            first.Table.Schema.Fields.Select(field => field.Name));
 
         using var firstRows = first.Rows().GetEnumerator();
         expected = [.. expected.Select(row => row is not null && firstRows.MoveNext() && row == Reference.Lenient ? firstRows.Current : row)];

@@ -52,7 +52,8 @@ public sealed class RefreshTests : IDisposable
     {
         var random = new Random(seed);
         var schema = isTyped ? Sample.Schema : null;
-        string[] oddLines = ["{\"id\":0.5}\n", "{\"id\":\"text\"}\n", "{\"id\":1,\"late\":[1]}\r\n", "{\"id\":\n", $"{{\"id\":1,\"model\":\"{new string('x', 300)}\"}}\n"];
+        string[] oddLines =
+            ["{\"id\":0.5}\n", "{\"id\":\"text\"}\n", "{\"id\":1,\"late\":[1]}\r\n", "{\"id\":\n", $"{{\"id\":1,\"model\":\"{new string('x', 300)}\"}}\n"];
         File.WriteAllText(Active, Sample.Ids(0, 1));
         var loaded = Load(schema);
         string unwritten = "";

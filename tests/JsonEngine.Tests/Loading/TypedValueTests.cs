@@ -169,7 +169,8 @@ public class TypedValueTests
     public void Chunks_cut_from_shared_slabs_keep_their_own_values()
     {
         var memory = ChunkMemory.ForLoading(inputBytes: 100_000_000);
-        var sources = Enumerable.Range(0, 40).Select(index => Enumerable.Range(index, index * 3001).Select(value => (long)value << index).ToArray()).ToList();
+        var sources = Enumerable.Range(0, 40)
+            .Select(index => Enumerable.Range(index, index * 3001).Select(value => (long)value << index).ToArray()).ToList();
 
         var chunks = sources.ConvertAll(values => NumericChunks.Narrow<long>(values, default, memory));
         GC.Collect();

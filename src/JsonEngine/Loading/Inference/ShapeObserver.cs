@@ -12,7 +12,8 @@ internal sealed class ShapeObserver(Shape known, string file, ReadOptions option
     public Shape Shape { get; } = known.Copy();
 
     public static InputException TooManyColumns(string file, int limit) =>
-        new(file, Invariant($"{file} has more columns than the limit of {limit:N0} (MaxColumns). Keys that hold data, such as ids, are the usual cause."));
+        new(file, Invariant($"{file} has more columns than the limit of {limit:N0} (MaxColumns). ")
+            + "Keys that hold data, such as ids, are the usual cause.");
 
     /// <summary>Takes a record of valid syntax that lies in a pinned buffer.</summary>
     public void Observe(ReadOnlySpan<byte> record) => Observe(Shape, record);
@@ -42,7 +43,8 @@ internal sealed class ShapeObserver(Shape known, string file, ReadOptions option
             string name = _strings.DecodeKey(members.Key);
             if (!shape.Members.TryGetValue(name, out var member))
             {
-                shape.Members.Add(name, member = ++_keyCount <= options.MaxColumns ? new Shape() : throw TooManyColumns(file, options.MaxColumns));
+                member = ++_keyCount <= options.MaxColumns ? new Shape() : throw TooManyColumns(file, options.MaxColumns);
+                shape.Members.Add(name, member);
             }
 
             json.Overlaps(members.Value, out int start);

@@ -84,7 +84,8 @@ internal sealed unsafe class BlockParser
         }
 
         FinishSegment();
-        return new ParsedBlock(Plan, _segments, _findings, isNumbered ? 0 : _lines, block.End) { IsSettled = !block.EndedWithinLine && !block.IsLast };
+        bool isSettled = !block.EndedWithinLine && !block.IsLast;
+        return new ParsedBlock(Plan, _segments, _findings, isNumbered ? 0 : _lines, block.End) { IsSettled = isSettled };
     }
 
     private void Read(Lines lines)

@@ -118,5 +118,6 @@ internal sealed class ObjectSlots
 
     // A folded name that two fields share means neither.
     private Dictionary<string, Slot?> FoldNames() =>
-        Fields.GroupBy(slot => KeyNames.Fold(slot.Field.Name)).ToDictionary(alike => alike.Key, alike => alike.Count() == 1 ? alike.First() : null);
+        Fields.GroupBy(slot => KeyNames.Fold(slot.Field.Name))
+            .ToDictionary(alike => alike.Key, alike => alike.Count() == 1 ? alike.First() : null);
 }

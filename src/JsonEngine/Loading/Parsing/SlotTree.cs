@@ -52,14 +52,14 @@ internal sealed class SlotTree
             IsInferred = shape is not null,
             AcceptedKinds = shape?.Kinds ?? ValueKinds.All,
             Members = step == Step.Object ? CompileObject(field.Children, within, shape, IsClosed(column is not null)) : null,
-            Element = step == Step.List ? CompileElement(field, within with { Rows = ((ListBuilder?)column)?.Elements, Column = 0 }, shape?.Element) : null,
+            Element = step == Step.List ? CompileElement(field, (ListBuilder?)column, within, shape?.Element) : null,
         };
     }
 
     // Elements that are objects have no column of their own: their fields are the columns of the elements' table.
-    private Slot CompileElement(Field list, Place place, Shape? shape)
+    private Slot CompileElement(Field list, ListBuilder? builder, Place place, Shape? shape)
     {
-        place = place with { Path = $"{place.Path}[]" };
+        place = place with { Rows = builder?.Elements, Column = 0, Path = $"{place.Path}[]" };
         if (shape?.Type != ColumnType.Object && list.Children is [{ Name: "" } single])
         {
             return Compile(single, place, shape);

@@ -42,7 +42,8 @@ internal static unsafe class Digits
 
     // Adding 0x76 sets the top bit of a byte above 9. A carry only spoils the bytes after the first of those.
     [MethodImpl(Hot.Inline)]
-    private static uint Count(ulong word) => (uint)BitOperations.TrailingZeroCount(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3;
+    private static uint Count(ulong word) =>
+        (uint)BitOperations.TrailingZeroCount(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3;
 
     // Joins neighbours into pairs, then fours, then all eight.
     [MethodImpl(Hot.Inline)]

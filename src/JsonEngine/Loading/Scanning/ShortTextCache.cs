@@ -21,7 +21,7 @@ internal unsafe struct ShortTextCache()
     private static readonly int[] NoValues = new int[2];
 
     private Key[] _keys = NoKeys;
-    
+
     // Plus one, so that an empty place means "not found".
     private int[] _values = NoValues;
     private ulong _lowFactor;

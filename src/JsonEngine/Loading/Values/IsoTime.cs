@@ -24,7 +24,8 @@ internal static class IsoTime
     public static bool TryParseMinute(ReadOnlySpan<byte> text, out long ticks)
     {
         ticks = 0;
-        if (text.Length < MinuteLength || text[10] is not ((byte)'T' or (byte)' ' or (byte)'t') || text[13] != ':' || !TryParseDate(text, out ticks))
+        if (text.Length < MinuteLength || text[10] is not ((byte)'T' or (byte)' ' or (byte)'t') || text[13] != ':'
+            || !TryParseDate(text, out ticks))
         {
             return false;
         }

@@ -64,7 +64,7 @@ internal sealed class JsonStrings
         return _buffer.AsSpan(0, _buffer.Length - free.Length + content.Length);
     }
 
-    /// <summary>Writes a value with no spaces and no needless escapes, so that it is the same however it was laid out. NaN becomes null.</summary>
+    /// <summary>Drops spaces and needless escapes, so that a value is the same however it was laid out. NaN becomes null.</summary>
     [MethodImpl(Hot.Path)]
     public ReadOnlySpan<byte> Compact(ReadOnlySpan<byte> json, out bool isLegacyText, out bool hasNotFinite)
     {

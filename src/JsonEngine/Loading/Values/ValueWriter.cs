@@ -66,10 +66,10 @@ internal sealed class ValueWriter(string? timeFormat)
             case ColumnType.Number:
                 slot.Numbers?.SetDouble(row, number.Value);
                 return Verdict.Accepted;
+            case ColumnType.Time when timeFormat is not null && TimeText.TryParseEvident(text, timeFormat, out long formatted):
+                return WriteWhole(slot, row, formatted);
             case ColumnType.Time:
-                return (timeFormat is not null && TimeText.TryParseEvident(text, timeFormat, out long ticks)) || TimeText.TryParseEpoch(text, out ticks)
-                    ? WriteWhole(slot, row, ticks)
-                    : Verdict.WrongType;
+                return TimeText.TryParseEpoch(text, out long ticks) ? WriteWhole(slot, row, ticks) : Verdict.WrongType;
             default:
                 return WriteJson(slot, row, text);
         }
