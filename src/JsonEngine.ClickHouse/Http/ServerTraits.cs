@@ -15,8 +15,7 @@ internal sealed record ServerTraits(
     IReadOnlyList<KeyValuePair<string, string>> QuerySettings,
     IReadOnlyList<KeyValuePair<string, string>> InsertSettings)
 {
-    private const string Quantile = "quantileExactInclusive";
-    private const string SyncInserts = "fsync_part_directory";
+    private const string SyncShards = "insert_distributed_sync";
 
     // With any other value, a server gives part of an answer as if it were all, or gives empty aggregates another meaning.
     private static readonly Dictionary<string, string> ForQueries = new()
@@ -34,7 +33,7 @@ internal sealed record ServerTraits(
     // By default a Distributed table acknowledges rows that it has only queued. With these it waits until every shard has stored its own.
     private static readonly Dictionary<string, string> ForInserts = new()
     {
-        ["insert_distributed_sync"] = "1",
+        [SyncShards] = "1",
         ["skip_unavailable_shards"] = "0",
         ["async_insert"] = "0",
         ["timeout_overflow_mode"] = "throw",
@@ -46,17 +45,22 @@ internal sealed record ServerTraits(
         string names = string.Join(", ", ForQueries.Keys.Union(ForInserts.Keys).Select(SqlText.Quote));
         var rows = await server.AskAsync(
             $"""
-            SELECT name, value FROM system.settings WHERE name IN ({names})
-            UNION ALL SELECT name, value FROM system.merge_tree_settings WHERE name = '{SyncInserts}'
-            UNION ALL SELECT name, name AS value FROM system.functions WHERE name = '{Quantile}'
-            UNION ALL SELECT materialize('database') AS name, materialize(currentDatabase()) AS value
+            SELECT name, value, materialize(currentDatabase()),
+                materialize((SELECT count() FROM system.functions WHERE name = 'quantileExactInclusive')) AS quantiles,
+                materialize((SELECT count() FROM system.merge_tree_settings WHERE name = 'fsync_part_directory')) AS syncing
+            FROM system.settings WHERE name IN ({names})
             """,
             cancellation).ConfigureAwait(false);
         var found = rows.ToDictionary(row => row[0], row => row[1]);
+        if (rows is not [[_, _, string database, string quantiles, string syncing], ..] || !found.ContainsKey(SyncShards))
+        {
+            throw new ClickHouseException($"ClickHouse at {server} does not list its setting {SyncShards}.", isTransient: true);
+        }
+
         return new(
-            found["database"],
-            found.ContainsKey(Quantile),
-            found.ContainsKey(SyncInserts),
+            database,
+            IsRecent: quantiles != "0",
+            CanSyncInserts: syncing != "0",
             [.. ForQueries.Where(setting => found.TryGetValue(setting.Key, out string? value) && value != setting.Value)],
             [.. ForInserts.Where(setting => found.ContainsKey(setting.Key))]);
     }

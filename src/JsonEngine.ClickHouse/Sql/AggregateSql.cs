@@ -81,7 +81,7 @@ internal sealed class AggregateSql
         }
 
         // As in LINQ, NaN is less than every number.
-        string nans = _states.Add(Call("sum", $"isNaN({value})")), number = _states.Add(Call(function, value, only: $"NOT isNaN({value})"));
+        string nans = _states.Add(Call("sum", $"isNaN({value})")), number = _states.Add(Call(function, value, only: Negate($"isNaN({value})")));
         return $"if({(function == "min" ? $"{nans} > 0" : $"{nans} = {Count}")}, nan, {number})";
     }
 

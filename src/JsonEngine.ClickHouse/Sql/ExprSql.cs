@@ -76,9 +76,6 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
         }
     }
 
-    // An old shard drops a double NOT, and then names the column otherwise than the server that asked for it.
-    private static string Negate(string condition) => condition.StartsWith("(NOT ", StringComparison.Ordinal) ? $"({condition} = 0)" : $"(NOT {condition})";
-
     private static string Constant(Literal literal) => literal.Value switch
     {
         string text => Quote(text),

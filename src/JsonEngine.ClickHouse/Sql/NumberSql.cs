@@ -48,7 +48,7 @@ internal static class NumberSql
         string microseconds = $"round({epoch.AsDouble} * if(abs({epoch.AsDouble}) < {Digits(EpochTime.FirstMilliseconds)}, 1000000, 1000))";
         string ticks = $"(toInt64({microseconds}) * {Digits(TimeSpan.TicksPerMicrosecond)})";
         string isInRange = $"(abs({microseconds}) < 3e17 AND {ticks} >= {Digits(-Epoch)} AND {ticks} <= {Digits(DateTime.MaxValue.Ticks - Epoch)})";
-        return new(ColumnType.Time, ticks, Any(epoch.Missing, $"({isInRange} = 0)"));
+        return new(ColumnType.Time, ticks, Any(epoch.Missing, Negate(isInRange)));
     }
 
     // ClickHouse has no exact fmod. Multiplying back is exact only for a divisor with few binary digits.

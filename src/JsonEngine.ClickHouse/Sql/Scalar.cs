@@ -15,7 +15,7 @@ internal sealed record Scalar(ColumnType Type, string Value, string? Missing = n
     /// <summary>Whether <see cref="Value"/> is the same wherever it is missing.</summary>
     public bool IsZeroWhereMissing { get; init; }
 
-    public string? Present => Missing is null ? null : $"NOT {Missing}";
+    public string? Present => Missing is null ? null : SqlText.Negate(Missing);
 
     public string AsDouble => Type == ColumnType.Number ? Value : $"toFloat64({Value})";
 

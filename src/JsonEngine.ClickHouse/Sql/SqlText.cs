@@ -35,6 +35,9 @@ internal static partial class SqlText
 
     public static IEnumerable<string> NamesIn(string sql) => QuotedName().Matches(sql).Select(match => match.Value).Distinct();
 
+    /// <summary>Never with NOT: old servers drop the parentheses around it when they pass a query on to a shard.</summary>
+    public static string Negate(string condition) => NullTest().IsMatch(condition) ? $"isNotNull{condition["isNull".Length..]}" : $"({condition} = 0)";
+
     /// <summary>All of the conditions that are given; null for none.</summary>
     public static string? All(params IEnumerable<string?> conditions) => Join(" AND ", conditions);
 
@@ -63,6 +66,9 @@ internal static partial class SqlText
 
         return sql.Append(quote).ToString();
     }
+
+    [GeneratedRegex(@"\AisNull\(`[^`]*`\)\z")]
+    private static partial Regex NullTest();
 
     [GeneratedRegex("`[^`]*`")]
     private static partial Regex QuotedName();

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace JsonEngine.ClickHouse.Tests;
+
+/// <summary>Asks a server directly, as a check that does not go through the product.</summary>
+internal static class Sql
+{
+    public static HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(1) });
+
+    public static string NewName() => $"t{Guid.NewGuid():N}";
+
+    public static async Task<string> RunAsync(string url, string sql)
+    {
+        using var response = await Client.PostAsync(url, new StringContent(sql));
+        string reply = await response.Content.ReadAsStringAsync();
+        return response.IsSuccessStatusCode ? reply.Trim() : throw new HttpRequestException(reply);
+    }
+
+    public static async Task<string?> TryRunAsync(string url, string sql)
+    {
+        try
+        {
+            return await RunAsync(url, sql);
+        }
+        catch (HttpRequestException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Zero for a table that does not exist yet.</summary>
+    public static async Task<long> CountAsync(string url, string from) =>
+        long.Parse(await TryRunAsync(url, $"SELECT count() FROM {from}") ?? "0", CultureInfo.InvariantCulture);
+}
+
+internal static class Wait
+{
+    public static async Task UntilAsync(Func<Task<bool>> isDone, string what)
+    {
+        for (var waited = Stopwatch.StartNew(); !await isDone(); await Task.Delay(20))
+        {
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), $"Waited in vain for {what}.");
+        }
+    }
+}

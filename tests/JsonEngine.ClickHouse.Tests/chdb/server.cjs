@@ -1,0 +1,45 @@
+// Puts chdb, which embeds a current ClickHouse, behind as much of ClickHouse's HTTP interface as the tests need.
+// Prints its port, and ends when standard input closes.
+const fs = require("node:fs");
+const http = require("node:http");
+const path = require("node:path");
+const zlib = require("node:zlib");
+const { buffer } = require("node:stream/consumers");
+const { Session } = require("chdb");
+
+const directory = process.argv[2];
+const session = new Session(path.join(directory, "data"), { connectionArgs: [`--config-file=${path.join(directory, "config.xml")}`] });
+
+function run(body, parameters) {
+  for (const [name, value] of parameters) {
+    session.query(`SET ${name} = '${value}'`);
+  }
+
+  try {
+    const insert = /^(INSERT INTO .*) FORMAT Native\n/.exec(body.toString("latin1"));
+    if (!insert) {
+      return session.query(body.toString());
+    }
+
+    const file = path.join(directory, "insert.native");
+    fs.writeFileSync(file, body.subarray(insert[0].length));
+    return session.query(`${body.subarray(0, insert[1].length)} FROM INFILE '${file}' FORMAT Native`);
+  } finally {
+    for (const name of parameters.keys()) {
+      session.query(`SET ${name} = DEFAULT`);
+    }
+  }
+}
+
+const server = http.createServer(async (request, response) => {
+  try {
+    const body = await buffer(request);
+    const parameters = new URL(request.url, "http://localhost").searchParams;
+    response.end(run(request.headers["content-encoding"] === "gzip" ? zlib.gunzipSync(body) : body, parameters));
+  } catch (error) {
+    response.writeHead(500).end(error.message);
+  }
+});
+
+server.listen(0, "127.0.0.1", () => console.log(server.address().port));
+process.stdin.on("end", () => process.exit()).resume();
