@@ -1,6 +1,8 @@
 namespace JsonEngine.Arrow;
 
-/// <summary>Runs Parquet.Net's asynchronous calls from synchronous code. It resumes on the caller's context, so there must be none.</summary>
+/// <summary>
+/// Runs Parquet.Net's asynchronous calls from synchronous code. It resumes on the caller's context, so there must be none.
+/// </summary>
 internal static class Blocking
 {
     public static void Run(Func<Task> work) => Start(work).GetAwaiter().GetResult();

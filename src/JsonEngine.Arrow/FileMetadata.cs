@@ -21,6 +21,7 @@ internal static class FileMetadata
         Json = 1,
         UnixTime = 2,
         Required = 4,
+        Number = 8,
     }
 
     public static Dictionary<string, string> For(IReadOnlyList<Field> fields)
@@ -46,7 +47,8 @@ internal static class FileMetadata
 
         return version == Version
             ? Read(JsonElement.Parse(metadata.GetValueOrDefault(TraitsKey, "{}")), "", fields)
-            : throw new InputException(path, $"{path} has format version {version}, and this JsonEngine reads version {Version}. Upgrade it.");
+            : throw new InputException(
+                path, $"{path} has format version {version}, and this JsonEngine reads version {Version}. Upgrade it.");
     }
 
     private static void Write(Utf8JsonWriter json, string parent, IReadOnlyList<Field> fields)
@@ -54,6 +56,7 @@ internal static class FileMetadata
         foreach (var field in fields)
         {
             var traits = (field.Type == ColumnType.Json ? Traits.Json : 0)
+                | (field.Type == ColumnType.Number ? Traits.Number : 0)
                 | (field.IsUnixTime ? Traits.UnixTime : 0)
                 | (field.IsRequired ? Traits.Required : 0);
             if (traits != Traits.None)
@@ -70,7 +73,12 @@ internal static class FileMetadata
         var traits = json.TryGetProperty(Pointer(parent, field), out var names) ? Enum.Parse<Traits>(names.GetString()!) : Traits.None;
         return field with
         {
-            Type = field.Type == ColumnType.Text && traits.HasFlag(Traits.Json) ? ColumnType.Json : field.Type,
+            Type = field.Type switch
+            {
+                ColumnType.Text when traits.HasFlag(Traits.Json) => ColumnType.Json,
+                ColumnType.Integer when traits.HasFlag(Traits.Number) => ColumnType.Number,
+                _ => field.Type,
+            },
             IsUnixTime = field.Type == ColumnType.Time && traits.HasFlag(Traits.UnixTime),
             IsRequired = traits.HasFlag(Traits.Required),
             Children = Read(json, Pointer(parent, field), field.Children),

@@ -16,16 +16,10 @@ public sealed class RowExport
 
     internal RowExport(Func<BoundQuery> bind) => _bind = bind;
 
-    /// <summary>Arrow record batches, made as they are asked for. There is at least one, so the schema is known even with no rows.</summary>
-    public IEnumerable<RecordBatch> ToRecordBatches()
-    {
-        using var rows = SurveyedRows.Of(_bind());
-        var encoder = new ArrowEncoder(rows.Schema, rows.Survey);
-        foreach (var segment in rows.Segments.DefaultIfEmpty(new Columns.SegmentBuilder(rows.Schema).Build()))
-        {
-            yield return encoder.Encode(segment);
-        }
-    }
+    /// <summary>
+    /// Arrow record batches, made as they are asked for. There is at least one, so the schema is known even with no rows.
+    /// </summary>
+    public IEnumerable<RecordBatch> ToRecordBatches() => Batches(narrows: false);
 
     /// <summary>A data frame of all rows. An object's fields become columns named by their path, and arrays become JSON text.</summary>
     public DataFrame ToDataFrame() => DataFrames.Of(_bind());
@@ -33,7 +27,7 @@ public sealed class RowExport
     /// <summary>Saves an Arrow IPC file for <see cref="ArrowFile.Open"/>. It replaces an older file in one step, or not at all.</summary>
     public void ToArrowFile(string path) => AtomicFile.Replace(path, output =>
     {
-        using var batches = ToRecordBatches().GetEnumerator();
+        using var batches = Batches(narrows: true).GetEnumerator();
         batches.MoveNext();
         using var writer = new ArrowFileWriter(output, batches.Current.Schema, leaveOpen: true);
         do
@@ -52,4 +46,14 @@ public sealed class RowExport
         using var rows = SurveyedRows.Of(_bind());
         Blocking.Run(() => ParquetEncoder.WriteAsync(output, rows));
     });
+
+    private IEnumerable<RecordBatch> Batches(bool narrows)
+    {
+        using var rows = SurveyedRows.Of(_bind());
+        var encoder = new ArrowEncoder(rows.Schema, rows.Survey, narrows);
+        foreach (var segment in rows.Segments.DefaultIfEmpty(new Columns.SegmentBuilder(rows.Schema).Build()))
+        {
+            yield return encoder.Encode(segment);
+        }
+    }
 }

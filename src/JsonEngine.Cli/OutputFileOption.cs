@@ -17,9 +17,11 @@ internal sealed class OutputFileOption : Option<string>
         var names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         var files = inputs.Where(input => input != "-").SelectMany(input => InputPaths.Expand(input, channel: null));
         return Directory.Exists(path) ? throw new UsageException($"{path} is a directory. --out takes the name of a file.")
-            : File.Exists(path) && files.Select(Resolved).Contains(Resolved(path), names) ? throw new UsageException($"{path} is also an input. Write to another file.")
+            : File.Exists(path) && files.Select(Resolved).Contains(Resolved(path), names) ? throw new UsageException(
+                $"{path} is also an input. Write to another file.")
             : path;
     }
 
-    private static string Resolved(string path) => File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+    private static string Resolved(string path) =>
+        File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 }

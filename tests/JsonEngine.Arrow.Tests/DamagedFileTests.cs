@@ -36,7 +36,8 @@ public sealed class DamagedFileTests : FileTest
     {
         byte[] sound = File.ReadAllBytes(Save("""{"n":1}""", format)), later = [.. sound];
         int key = sound.AsSpan().LastIndexOf("jsonengine.version"u8);
-        later[format == "arrow" ? sound.AsSpan(..key).LastIndexOf("\u0001\0\0\01"u8) + 4 : key + sound.AsSpan(key).IndexOf((byte)'1')] = (byte)'2';
+        later[format == "arrow" ? sound.AsSpan(..key).LastIndexOf("\u0001\0\0\01"u8) + 4 : key + sound.AsSpan(key).IndexOf((byte)'1')] =
+            (byte)'2';
 
         Assert.Contains("cut short", Refusal(sound[..^9]), StringComparison.Ordinal);
         Assert.Contains("is not in the", Refusal([]), StringComparison.Ordinal);

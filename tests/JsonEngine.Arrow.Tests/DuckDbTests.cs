@@ -10,7 +10,8 @@ public sealed class DuckDbTests : FileTest
         """;
 
     // DuckDB's times end at the microsecond.
-    private static readonly List<Specimen> Rows = [.. RandomRows.Make(4, 5000).Select(row => row with { At = row.At?.AddTicks(-(row.At.Value.Ticks % 10)) })];
+    private static readonly List<Specimen> Rows =
+        [.. RandomRows.Make(4, 5000).Select(row => row with { At = row.At?.AddTicks(-(row.At.Value.Ticks % 10)) })];
 
     private string Json => $"select * from read_json('{Temp.Write("rows.jsonl", RandomRows.ToJsonl(Rows))}', columns = {Columns})";
 
@@ -20,7 +21,10 @@ public sealed class DuckDbTests : FileTest
         string parquet = $"select * from '{Save(SpecimenStore.FromRecords(Rows).Export(), "parquet")}'";
         Assert.Equal((long)Rows.Count, DuckDb($"select count(*) from ({parquet})"));
         Assert.Equal(0L, DuckDb($"select count(*) from ({parquet} except all {Json})"));
-        Assert.Contains("DICTIONARY", (string)DuckDb($"select encodings from parquet_metadata('{Temp.PathOf("rows.parquet")}') where path_in_schema = 'kind'")!, StringComparison.Ordinal);
+        Assert.Contains(
+            "DICTIONARY",
+            (string)DuckDb($"select encodings from parquet_metadata('{Temp.PathOf("rows.parquet")}') where path_in_schema = 'kind'")!,
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -17,6 +17,7 @@ public sealed class ExportTests : FileTest
         Assert.Null(reader.ReadNextRecordBatch());
         Assert.Equal("1", batch.Schema.Metadata["jsonengine.version"]);
         Assert.Equal(Rows.Select(row => row.Extreme), (Int64Array)batch.Column("extreme"));
+        Assert.Equal(Rows.Select(row => (ushort?)row.Id), (UInt16Array)batch.Column("id"));
         Assert.Equal(Rows.Select(row => row.Amount), (DoubleArray)batch.Column("amount"));
         Assert.Equal(Rows.Select(row => row.Flag), (BooleanArray)batch.Column("flag"));
         Assert.Equal(Rows.Select(row => row.At), Each(row => ((TimestampArray)batch.Column("at")).GetTimestamp(row)));
@@ -25,7 +26,9 @@ public sealed class ExportTests : FileTest
 
         var tags = (ListArray)batch.Column("tags");
         string?[] words = Texts(tags.Values);
-        Assert.Equal(Rows.Select(row => row.Tags?.ToArray<string?>()), Each(row => tags.IsNull(row) ? null : words[tags.ValueOffsets[row]..tags.ValueOffsets[row + 1]]));
+        Assert.Equal(
+            Rows.Select(row => row.Tags?.ToArray<string?>()),
+            Each(row => tags.IsNull(row) ? null : words[tags.ValueOffsets[row]..tags.ValueOffsets[row + 1]]));
     }
 
     [Fact]
@@ -37,7 +40,9 @@ public sealed class ExportTests : FileTest
         Assert.Equal(Rows.Select(row => row.Flag), frame["flag"].Cast<bool?>());
         Assert.Equal(Rows.Select(row => row.At?.UtcDateTime), frame["at"].Cast<DateTime?>());
         Assert.Equal(Rows.Select(row => row.Kind), frame["kind"].Cast<string?>());
-        Assert.Equal(Rows.Select(row => row.Tags?.Count), frame["tags"].Cast<string?>().Select(json => json is null ? (int?)null : System.Text.Json.JsonElement.Parse(json).GetArrayLength()));
+        Assert.Equal(
+            Rows.Select(row => row.Tags?.Count),
+            frame["tags"].Cast<string?>().Select(json => json is null ? (int?)null : System.Text.Json.JsonElement.Parse(json).GetArrayLength()));
     }
 
     [Fact]

@@ -26,7 +26,8 @@ public abstract class FileTest : IDisposable
     {
         using var output = new MemoryStream();
         var rows = store.Data.All();
-        ResultWriter.WriteJson(output, rows.Run(rows.Plan.AllColumns), false, (json, segment, row) => RowJson.WriteRow(json, rows.Schema, segment, row));
+        ResultWriter.WriteJson(
+            output, rows.Run(rows.Plan.AllColumns), false, (json, segment, row) => RowJson.WriteRow(json, rows.Schema, segment, row));
         return Encoding.UTF8.GetString(output.ToArray()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 
@@ -37,7 +38,8 @@ public abstract class FileTest : IDisposable
         return path;
     }
 
-    protected string Save(string jsonl, string format, string name = "rows") => Save(LogStore.ScanJsonl(Utf8(jsonl)).Export(), format, name);
+    protected string Save(string jsonl, string format, string name = "rows") =>
+        Save(LogStore.ScanJsonl(Utf8(jsonl)).Export(), format, name);
 
     protected ColumnarFile Open(params string[] paths)
     {

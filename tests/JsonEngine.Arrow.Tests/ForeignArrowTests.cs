@@ -33,7 +33,8 @@ public sealed class ForeignArrowTests : FileTest
     {
         var entries = new StringArray.Builder().Append("a").Append("a").AppendNull().Build();
         var codes = new Int32Array.Builder().AppendRange([0, 1, 2]).Build();
-        var store = Write(null, ("d", new DictionaryArray(new DictionaryType(Int32Type.Default, StringType.Default, false), codes, entries)));
+        var store = Write(
+            null, ("d", new DictionaryArray(new DictionaryType(Int32Type.Default, StringType.Default, false), codes, entries)));
         Assert.Equal("d,count\na,2\n,1", store.Query().Aggregate(["d"]).ToString(ResultFormat.Csv));
     }
 
@@ -63,7 +64,8 @@ public sealed class ForeignArrowTests : FileTest
     [Fact]
     public void A_column_that_cannot_be_read_fails_alone()
     {
-        var store = Write(null, ("big", new UInt64Array.Builder().Append(ulong.MaxValue).Build()), ("n", new Int32Array.Builder().Append(1).Build()));
+        var store = Write(
+            null, ("big", new UInt64Array.Builder().Append(ulong.MaxValue).Build()), ("n", new Int32Array.Builder().Append(1).Build()));
         Assert.Equal(1, store.Query().Filter("n = 1").Count());
         Assert.Contains("'big'", Assert.Throws<InputException>(() => Lines(store)).Message, StringComparison.Ordinal);
     }

@@ -40,6 +40,7 @@ public sealed class RoundTripTests : FileTest
     [InlineData("""{"at":"2026-01-01T00:00:00.0000001Z"}|{"at":"1969-12-31T23:59:59.9999999Z"}""")]
     [InlineData("""{"at":"0001-01-01T00:00:00Z"}|{"at":"9999-12-31T23:59:59.999999Z"}""")]
     [InlineData("""{"n":-9223372036854775808,"x":1E-300,"s":""}|{"n":9223372036854775807,"x":0.1,"s":"\u0000"}""")]
+    [InlineData("""{"a":255,"b":256,"c":65535,"d":65536,"e":-1,"f":2147483647,"g":2147483648,"h":-2147483649}|{}""")]
     public void Awkward_shapes_survive(string lines)
     {
         foreach (string format in new[] { "arrow", "parquet" })
@@ -62,7 +63,9 @@ public sealed class RoundTripTests : FileTest
     public void Inferred_columns_open_under_a_schema(string format)
     {
         const string Line = """{"schema_version":1,"traceId":"a","task_id":"2026-01-01T00:00:00Z","engine_id":"e","timestamp":1700000000,"input":{"q":[1]},"output":"x","metrics":{"latency_ms":"17","success":true,"cost_usd":2},"tags":[]}""";
-        Assert.Equal(EngineExecutionStore.FromJsonl(Utf8(Line)).First().ToJson(), EngineExecutionStore.From(Open(Save(Line, format))).First().ToJson());
+        Assert.Equal(
+            EngineExecutionStore.FromJsonl(Utf8(Line)).First().ToJson(),
+            EngineExecutionStore.From(Open(Save(Line, format))).First().ToJson());
     }
 
     [Theory]

@@ -19,6 +19,7 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
 {
     ["load"] = (data, board, _) => LoadSuite.Run(data, board),
     ["query"] = (data, board, _) => QuerySuite.Run(data, board),
+    ["files"] = (data, board, _) => FileSuite.Run(data, board),
     ["collect"] = (data, board, _) => CollectSuite.Run(data, board),
     ["validate"] = (data, board, _) => ValidateSuite.Run(data, board),
     ["vectors"] = (data, board, _) => VectorSuite.Run(data, board),

@@ -21,7 +21,9 @@ public sealed class Browser : IAsyncDisposable
     internal async Task<OpenPage> OpenAsync(string file, int width = 1280)
     {
         string? program = Environment.GetEnvironmentVariable("CHROMIUM") ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator).SelectMany(directory => Names.Select(name => Path.Combine(directory, name))).FirstOrDefault(File.Exists);
+            .Split(Path.PathSeparator)
+            .SelectMany(directory => Names.Select(name => Path.Combine(directory, name)))
+            .FirstOrDefault(File.Exists);
         Repository.Require(program is not null, "Chromium is not installed.");
 
         // Chromium will not start as root with its sandbox on.

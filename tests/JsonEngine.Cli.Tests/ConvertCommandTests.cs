@@ -30,7 +30,8 @@ public sealed class ConvertCommandTests : IDisposable
     public void Stats_are_the_same_from_a_converted_file(string name, params string[] options)
     {
         string events = PublicData.PathOf("llmperf/events.jsonl");
-        Assert.Equal(Tool.Run("stats", events, "--format", "markdown"), Tool.Run("stats", Convert(events, name, options), "--format", "markdown"));
+        Assert.Equal(
+            Tool.Run("stats", events, "--format", "markdown"), Tool.Run("stats", Convert(events, name, options), "--format", "markdown"));
     }
 
     [Theory]

@@ -11,18 +11,20 @@ public sealed class ReportCommandTests(Browser browser) : IClassFixture<Browser>
     {
         await using var page = await browser.OpenAsync(Report(PublicData.PathOf("llmperf/events.jsonl")));
         Assert.Equal(["2,845", "to 19 engines", "18.9%", "539 failed"], (await page.TextsAsync("#headline dd"))[..4]);
-        foreach (string card in new[] { "errors", "latency", "distribution", "tokens" })
+        foreach (string card in new[] { "errors", "latency", "distribution" })
         {
             Assert.Equal(8, await page.MarksAsync(card));
         }
 
+        Assert.Equal(2 * 8, await page.MarksAsync("tokens"));
         await page.Tab.ClickAsync(".chip");
         Assert.Equal((7, 8), (await page.MarksAsync("latency"), await page.MarksAsync("calls")));
         await page.Tab.HoverAsync("#distribution svg");
         Assert.Equal(["p50", "p95", "p99"], (await page.TextsAsync(".tooltip:not([hidden]) .name"))[1..]);
 
         await page.Tab.ClickAsync("#engines th button");
-        Assert.Equal(("anyscale_7b", 19), await page.TextsAsync("#engines td:first-child") is var names ? (names[0], names.Length) : default);
+        Assert.Equal(
+            ("anyscale_7b", 19), await page.TextsAsync("#engines td:first-child") is var names ? (names[0], names.Length) : default);
         await page.Tab.ClickAsync("#engines th button");
         Assert.Equal(Enumerable.Reverse(names), await page.TextsAsync("#engines td:first-child"));
     }
@@ -30,7 +32,9 @@ public sealed class ReportCommandTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task The_vicuna_comparisons_give_a_ranking_and_tiers()
     {
-        Assert.Equal(0, Tool.Run("collect", "comparison_result", PublicData.PathOf("vicuna/comparisons.jsonl"), "--out", _temp.PathOf("data")).ExitCode);
+        Assert.Equal(
+            0,
+            Tool.Run("collect", "comparison_result", PublicData.PathOf("vicuna/comparisons.jsonl"), "--out", _temp.PathOf("data")).ExitCode);
         await using var page = await browser.OpenAsync(Report(_temp.PathOf("data")), width: 375);
         Assert.Equal([3, 3, 30, 44, 207], (await page.TextsAsync("#ranking td:nth-child(4)")).Select(int.Parse).Order());
         Assert.Equal(["258", "47", "12"], await page.TextsAsync("#tiers .number"));
@@ -58,7 +62,8 @@ public sealed class ReportCommandTests(Browser browser) : IClassFixture<Browser>
     [InlineData(2000, 50)]
     public async Task A_phone_shows_one_call_or_fifty_engines(int calls, int engines)
     {
-        await using var page = await browser.OpenAsync(Report(Calls(calls, number => $"a-provider/a-rather-long-model-name-{number % engines}")), width: 360);
+        await using var page = await browser.OpenAsync(
+            Report(Calls(calls, number => $"a-provider/a-rather-long-model-name-{number % engines}")), width: 360);
         await page.Tab.EvaluateExpressionAsync("[...document.querySelectorAll('.link')].find(link => link.textContent === 'All')?.click()");
         Assert.Equal((engines, engines), (await page.MarksAsync("calls"), await page.MarksAsync("latency")));
     }
@@ -91,7 +96,8 @@ public sealed class ReportCommandTests(Browser browser) : IClassFixture<Browser>
         return _temp.PathOf("report.html");
     }
 
-    private string Calls(int count, Func<int, string> engineOf) => _temp.Write("calls.jsonl", string.Concat(Enumerable.Range(0, count).Select(number =>
+    private string Calls(
+        int count, Func<int, string> engineOf) => _temp.Write("calls.jsonl", string.Concat(Enumerable.Range(0, count).Select(number =>
         new EngineExecution<string, string>
         {
             TraceId = $"t-{number}",

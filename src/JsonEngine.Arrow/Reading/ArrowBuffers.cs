@@ -49,19 +49,23 @@ internal static class ArrowBuffers
         ReadOnlyMemory<int> offsets = data.Length == 0 ? new int[1] : TypeOf(data) switch
         {
             FixedSizeListType list => Enumerable.Range(0, data.Length + 1).Select(row => checked(row * list.ListSize)).ToArray(),
-            LargeListType or LargeStringType => System.Array.ConvertAll(Values<long>(column, data, data.Length + 1).ToArray(), int.CreateChecked),
+            LargeListType or LargeStringType =>
+                System.Array.ConvertAll(Values<long>(column, data, data.Length + 1).ToArray(), int.CreateChecked),
             _ => Values<int>(column, data, data.Length + 1),
         };
         int previous = 0;
         foreach (int offset in offsets.Span)
         {
-            previous = offset >= previous && offset <= limit ? offset : throw new InvalidDataException($"The column '{column}' has an invalid offset.");
+            previous = offset >= previous && offset <= limit
+                ? offset
+                : throw new InvalidDataException($"The column '{column}' has an invalid offset.");
         }
 
         return offsets;
     }
 
-    public static bool AreEmptyWhereMissing(ReadOnlySpan<int> offsets, ReadOnlySpan<ulong> validity) => AreEqualWhereMissing(offsets[1..], offsets, validity);
+    public static bool AreEmptyWhereMissing(ReadOnlySpan<int> offsets, ReadOnlySpan<ulong> validity) =>
+        AreEqualWhereMissing(offsets[1..], offsets, validity);
 
     public static bool AreZeroWhereMissing<T>(ReadOnlySpan<T> values, ReadOnlySpan<ulong> validity)
         where T : unmanaged, INumber<T> => AreEqualWhereMissing(values, [], validity);

@@ -27,7 +27,9 @@ internal sealed class ArrowDecoder
         {
             foreach (var (index, column) in schema.ChildrenOf(parent).Index())
             {
-                var data = children[index].Length == rows ? children[index] : throw new InvalidDataException($"The column '{column}' has the wrong length.");
+                var data = children[index].Length == rows
+                    ? children[index]
+                    : throw new InvalidDataException($"The column '{column}' has the wrong length.");
                 if (columns is null || schema.WithDescendants(column).Any(inner => columns.Contains(inner.Index)))
                 {
                     var chunk = chunks[column.Index] = Decode(column, data, ArrowBuffers.Validity(data, outer));
@@ -62,13 +64,15 @@ internal sealed class ArrowDecoder
             : Decode(column.Elements!, [items], items.Length, default, null);
         var offsets = ArrowBuffers.Offsets(column, data, items.Length);
         var list = new ListChunk(offsets, elements, validity);
-        bool isTight = offsets.Span[0] == 0 && offsets.Span[^1] == items.Length && ArrowBuffers.AreEmptyWhereMissing(offsets.Span, validity.Span);
+        bool isTight = offsets.Span[0] == 0 && offsets.Span[^1] == items.Length
+            && ArrowBuffers.AreEmptyWhereMissing(offsets.Span, validity.Span);
         return isTight ? list : ArrowBuffers.Copy(column.Field, list);
     }
 
     private Chunk LookUp(ColumnInfo column, ArrayData data, IArrowType indexType, ReadOnlyMemory<ulong> validity)
     {
-        var entries = _dictionaries.GetValue(data.Dictionary, values => new Entries(Decode(column, values, ArrowBuffers.Validity(values, default))));
+        var entries = _dictionaries.GetValue(
+            data.Dictionary, values => new Entries(Decode(column, values, ArrowBuffers.Validity(values, default))));
         int count = entries.Values.Length;
         if (Bits.Count(validity.Span) == 0 && !validity.IsEmpty)
         {
@@ -105,12 +109,16 @@ internal sealed class ArrowDecoder
         public Chunk Values => values;
 
         /// <summary>The texts, where they can be a chunk's dictionary: none is missing and no two are alike.</summary>
-        public TextPool? Pool { get; } = values is TextChunk { HasNulls: false, Embedded.IsEmpty: true, Length: > 0 } texts ? Distinct(texts) : null;
+        public TextPool? Pool { get; } = values is TextChunk { HasNulls: false, Embedded.IsEmpty: true, Length: > 0 } texts
+            ? Distinct(texts)
+            : null;
 
         private static TextPool? Distinct(TextChunk texts)
         {
             var interner = new TextInterner();
-            return Enumerable.Range(0, texts.Length).All(entry => interner.Intern(texts.GetUtf8(entry)) == entry) ? interner.ToPool() : null;
+            return Enumerable.Range(0, texts.Length).All(entry => interner.Intern(texts.GetUtf8(entry)) == entry)
+                ? interner.ToPool()
+                : null;
         }
     }
 }

@@ -3,7 +3,9 @@ using ArrowField = Apache.Arrow.Field;
 
 namespace JsonEngine.Arrow;
 
-/// <summary>The columns that an Arrow schema stands for. A type that we cannot read counts as text, and fails only when it is queried.</summary>
+/// <summary>
+/// The columns that an Arrow schema stands for. A type that we cannot read counts as text, and fails only when it is queried.
+/// </summary>
 internal static class ArrowFields
 {
     public static Field[] Of(IEnumerable<ArrowField> fields) => [.. fields.Select(field => Of(field, field.DataType))];
@@ -19,6 +21,9 @@ internal static class ArrowFields
         DateType => new(field.Name, ColumnType.Time) { IsDate = true },
         StructType fields => new(field.Name, ColumnType.Object) { Children = Of(fields.Fields) },
         ListType or LargeListType or FixedSizeListType or MapType => ListFields.Of(field.Name, Of(((NestedType)type).Fields)[0]),
-        _ => new(field.Name, field.Metadata?.GetValueOrDefault(FileMetadata.ExtensionKey) == FileMetadata.JsonExtension ? ColumnType.Json : ColumnType.Text),
+        _ =>
+            new(
+                field.Name,
+                field.Metadata?.GetValueOrDefault(FileMetadata.ExtensionKey) == FileMetadata.JsonExtension ? ColumnType.Json : ColumnType.Text),
     };
 }

@@ -30,8 +30,10 @@ internal static class ArrowNumbers
             BooleanType => Booleans(data.Buffers[1].Span[..((data.Length + 7) / 8)], data.Length, validity),
             Date32Type => Integers<int>(days => StoredValues.Ticks(column, days, TimeSpan.TicksPerDay)),
             TimestampType { Unit: TimeUnit.Second } => Integers<long>(time => StoredValues.Ticks(column, time, TimeSpan.TicksPerSecond)),
-            TimestampType { Unit: TimeUnit.Millisecond } or Date64Type => Integers<long>(time => StoredValues.Ticks(column, time, TimeSpan.TicksPerMillisecond)),
-            TimestampType { Unit: TimeUnit.Microsecond } => Integers<long>(time => StoredValues.Ticks(column, time, TimeSpan.TicksPerMicrosecond)),
+            TimestampType { Unit: TimeUnit.Millisecond } or Date64Type =>
+                Integers<long>(time => StoredValues.Ticks(column, time, TimeSpan.TicksPerMillisecond)),
+            TimestampType { Unit: TimeUnit.Microsecond } =>
+                Integers<long>(time => StoredValues.Ticks(column, time, TimeSpan.TicksPerMicrosecond)),
             TimestampType => Integers<long>(StoredValues.TicksOfNanoseconds),
             _ => throw StoredValues.Unsupported(column, type.Name),
         };
@@ -41,7 +43,9 @@ internal static class ArrowNumbers
 
         NumericChunk<T> InPlace<T>()
             where T : unmanaged, INumber<T>, IMinMaxValue<T> => NumericChunks.Wrap(
-                ArrowBuffers.AreZeroWhereMissing(Values<T>().Span, validity.Span) ? Values<T>() : Map(Values<T>().Span, validity.Span, value => value),
+                ArrowBuffers.AreZeroWhereMissing(Values<T>().Span, validity.Span)
+                    ? Values<T>()
+                    : Map(Values<T>().Span, validity.Span, value => value),
                 validity);
 
         NumericChunk Integers<T>(Func<T, long> convert)

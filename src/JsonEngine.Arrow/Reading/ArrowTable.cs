@@ -35,7 +35,8 @@ internal sealed class ArrowTable : StoredTable
         RecordBatch arrays;
         lock (_gate)
         {
-            arrays = Blocking.Run(() => _reader!.ReadRecordBatchAsync(batch).AsTask()) ?? throw new InvalidDataException("A batch is missing.");
+            arrays = Blocking.Run(() => _reader!.ReadRecordBatchAsync(batch).AsTask())
+                ?? throw new InvalidDataException("A batch is missing.");
         }
 
         return _decoder.Decode(Schema, arrays, columns);

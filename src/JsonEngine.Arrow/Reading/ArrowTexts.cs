@@ -20,12 +20,14 @@ internal static class ArrowTexts
             var bytes = data.Buffers[2].Memory;
             var offsets = ArrowBuffers.Offsets(column, data, bytes.Length);
             var pool = new TextPool(bytes, offsets);
-            return offsets.Span[0] == 0 && ArrowBuffers.AreEmptyWhereMissing(offsets.Span, validity.Span) && IsUtf8(bytes.Span, offsets.Span)
+            return offsets.Span[0] == 0 && ArrowBuffers.AreEmptyWhereMissing(offsets.Span, validity.Span)
+                && IsUtf8(bytes.Span, offsets.Span)
                 ? new TextChunk(pool, null, validity)
                 : Copy(row => pool[row], isBinary: false);
         }
 
-        return ArrowArrayFactory.BuildArray(new ArrayData(type, data.Length, data.NullCount, 0, data.Buffers, data.Children, data.Dictionary)) switch
+        return ArrowArrayFactory.BuildArray(
+            new ArrayData(type, data.Length, data.NullCount, 0, data.Buffers, data.Children, data.Dictionary)) switch
         {
             BinaryViewArray values => Copy(values.GetBytes, isBinary: values is not StringViewArray),
             BinaryArray values => Copy(values.GetBytes, isBinary: true),
@@ -50,7 +52,9 @@ internal static class ArrowTexts
                 else
                 {
                     var text = bytesAt(row);
-                    builder.Add(Utf8.IsValid(text) ? text : throw new InvalidDataException($"The column '{column}' has text that is not UTF-8."), false);
+                    builder.Add(
+                        Utf8.IsValid(text) ? text : throw new InvalidDataException($"The column '{column}' has text that is not UTF-8."),
+                        false);
                 }
             }
 

@@ -4,7 +4,9 @@ using JsonEngine.Loading;
 
 namespace JsonEngine.Arrow;
 
-/// <summary>Gives a stored column another type, as reading its JSON under that type would: seconds become times, objects become JSON.</summary>
+/// <summary>
+/// Gives a stored column another type, as reading its JSON under that type would: seconds become times, objects become JSON.
+/// </summary>
 internal static class Conversions
 {
     private const long MaxExactInteger = 1L << 53;
@@ -17,7 +19,8 @@ internal static class Conversions
         {
             case var (from, to) when from == to:
             case (ColumnType.Text, ColumnType.Json):
-            case (ColumnType.Integer, ColumnType.Number) when ArrowNumbers.LieWithin((NumericChunk)chunk, -MaxExactInteger, MaxExactInteger):
+            case (ColumnType.Integer, ColumnType.Number) when ArrowNumbers.LieWithin(
+                (NumericChunk)chunk, -MaxExactInteger, MaxExactInteger):
                 return chunk;
             case (ColumnType.Json, ColumnType.Object) when target.Children.Count == 0:
                 return new ObjectChunk(chunk.Length, chunk.Validity);

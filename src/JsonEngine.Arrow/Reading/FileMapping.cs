@@ -16,7 +16,8 @@ internal sealed unsafe class FileMapping : IDisposable
 
     public FileMapping(SafeFileHandle file)
     {
-        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var map = MemoryMappedFile.CreateFromFile(
+            file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         Length = RandomAccess.GetLength(file);
         _view = map.CreateViewAccessor(0, Length, MemoryMappedFileAccess.Read);
 

@@ -44,8 +44,10 @@ internal sealed class ParquetCursor
     private static AddInteger? MeaningOf(SchemaElement element) => element switch
     {
         { LogicalType.TIMESTAMP.Unit.NANOS: not null } => (to, _, value) => to.Add(StoredValues.TicksOfNanoseconds(value)),
-        { LogicalType.TIMESTAMP.Unit.MICROS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MICROS } => Time(TimeSpan.TicksPerMicrosecond),
-        { LogicalType.TIMESTAMP.Unit.MILLIS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MILLIS } => Time(TimeSpan.TicksPerMillisecond),
+        { LogicalType.TIMESTAMP.Unit.MICROS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MICROS } =>
+            Time(TimeSpan.TicksPerMicrosecond),
+        { LogicalType.TIMESTAMP.Unit.MILLIS: not null } or { ConvertedType: ConvertedType.TIMESTAMP_MILLIS } =>
+            Time(TimeSpan.TicksPerMillisecond),
         { LogicalType.DATE: not null } or { ConvertedType: ConvertedType.DATE } => Time(TimeSpan.TicksPerDay),
         { LogicalType.DECIMAL: not null } or { ConvertedType: ConvertedType.DECIMAL } => Scaled(Math.Pow(10, element.Scale ?? 0)),
         _ => null,

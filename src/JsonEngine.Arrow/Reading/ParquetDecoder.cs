@@ -16,7 +16,8 @@ internal sealed class ParquetDecoder(ParquetCursor cursor, ParquetRowGroupReader
     public Segment Decode(TableSchema schema, IReadOnlySet<int> columns) =>
         Decode(schema, cursor.RawFields, new RowLevel(0, 0), 0, checked((int)group.RowCount), columns);
 
-    private Segment Decode(TableSchema schema, IReadOnlyList<ParquetField> fields, RowLevel level, int defined, int rows, IReadOnlySet<int>? columns)
+    private Segment Decode(
+        TableSchema schema, IReadOnlyList<ParquetField> fields, RowLevel level, int defined, int rows, IReadOnlySet<int>? columns)
     {
         var chunks = new Chunk?[schema.Columns.Count];
         Fill(null, fields, defined);
@@ -59,7 +60,10 @@ internal sealed class ParquetDecoder(ParquetCursor cursor, ParquetRowGroupReader
             MapField map => ([map.Key, map.Value], inner.Definition),
             _ => ([field], inner.Definition),
         };
-        return new ListChunk(offsets, Decode(column.Elements!, element.Fields, inner, element.Defined, offsets[^1], null), leaf.Presence(level, defined).Validity);
+        return new ListChunk(
+            offsets,
+            Decode(column.Elements!, element.Fields, inner, element.Defined, offsets[^1], null),
+            leaf.Presence(level, defined).Validity);
     }
 
     private ParquetLeaf LeafBelow(ParquetField field) => field switch
@@ -74,5 +78,7 @@ internal sealed class ParquetDecoder(ParquetCursor cursor, ParquetRowGroupReader
         _leaves.GetValueOrDefault(field) ?? (_leaves[field] = ParquetLeaf.Read(group, field, cursor.MeaningOf(field)));
 }
 
-/// <summary>Which entries of a leaf start a row of a table or of a list's elements: those repeated no deeper, and defined no less.</summary>
+/// <summary>
+/// Which entries of a leaf start a row of a table or of a list's elements: those repeated no deeper, and defined no less.
+/// </summary>
 internal readonly record struct RowLevel(int Repetition, int Definition);

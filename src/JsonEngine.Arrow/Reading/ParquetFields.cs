@@ -28,6 +28,9 @@ internal static class ParquetFields
         var type when type == typeof(double) || type == typeof(float) || type == typeof(decimal) => new(field.Name, ColumnType.Number),
         var type when type == typeof(DateTime) =>
             new(field.Name, ColumnType.Time) { IsDate = field is DateTimeDataField { DateTimeFormat: DateTimeFormat.Date } },
-        _ => new(field.Name, field.SchemaElement is { ConvertedType: ConvertedType.JSON } or { LogicalType.JSON: not null } ? ColumnType.Json : ColumnType.Text),
+        _ =>
+            new(
+                field.Name,
+                field.SchemaElement is { ConvertedType: ConvertedType.JSON } or { LogicalType.JSON: not null } ? ColumnType.Json : ColumnType.Text),
     };
 }

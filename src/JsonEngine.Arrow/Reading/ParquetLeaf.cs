@@ -18,7 +18,8 @@ internal sealed class ParquetLeaf
 
     public static ParquetLeaf Read(ParquetRowGroupReader group, DataField field, AddInteger addInteger)
     {
-        long count = group.GetMetadata(field)?.MetaData?.NumValues ?? throw new InvalidDataException($"A row group lacks the column '{field.Name}'.");
+        long count = group.GetMetadata(field)?.MetaData?.NumValues
+            ?? throw new InvalidDataException($"A row group lacks the column '{field.Name}'.");
         var leaf = field.MaxRepetitionLevel > 0 || count == group.RowCount
             ? new ParquetLeaf(field, checked((int)count))
             : throw new InvalidDataException($"The column '{field.Name}' has the wrong length.");
@@ -45,7 +46,9 @@ internal sealed class ParquetLeaf
                 var room = text.GetSpan(Encoding.UTF8.GetMaxByteCount(value.Length));
                 to.Add(room[..Encoding.UTF8.GetBytes(value.Span, room)], isEmbedded: false);
             });
-        return isRead ? leaf : throw StoredValues.Unsupported(new ColumnInfo(0, new Field(field.Name, ColumnType.Text), null), field.ClrType.Name);
+        return isRead
+            ? leaf
+            : throw StoredValues.Unsupported(new ColumnInfo(0, new Field(field.Name, ColumnType.Text), null), field.ClrType.Name);
 
         bool Try<T>(Action<ChunkBuilder, ColumnInfo, T> add)
             where T : struct
@@ -117,7 +120,9 @@ internal sealed class ParquetLeaf
         }
 
         offsets.Add(count);
-        return offsets[0] == 0 ? [.. offsets] : throw new InvalidDataException($"The column '{_field.Name}' starts in the middle of a list.");
+        return offsets[0] == 0
+            ? [.. offsets]
+            : throw new InvalidDataException($"The column '{_field.Name}' starts in the middle of a list.");
     }
 
     private bool Starts(int entry, RowLevel level) => _repetitions[entry] <= level.Repetition && _definitions[entry] >= level.Definition;

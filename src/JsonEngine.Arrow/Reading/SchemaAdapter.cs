@@ -86,7 +86,8 @@ internal sealed class SchemaAdapter
     private static string? FirstNotAmong(IReadOnlyList<string> allowed, TextChunk texts) =>
         Enumerable.Range(0, texts.Length).Where(row => !texts.IsNull(row)).Select(texts.GetString).Except(allowed).FirstOrDefault();
 
-    private bool IsNeeded(ColumnInfo column) => _isTyped && column.Field is { IsRequired: true, AllowsNull: false, Type: not ColumnType.Json };
+    private bool IsNeeded(ColumnInfo column) =>
+        _isTyped && column.Field is { IsRequired: true, AllowsNull: false, Type: not ColumnType.Json };
 
     private int Holders(ColumnInfo column, Segment segment) =>
         column.Parent is null ? segment.RowCount : _sources[column.Parent.Index] is { } holder ? Present(segment[holder.Index]) : 0;
@@ -100,7 +101,8 @@ internal sealed class SchemaAdapter
 
         return segment[source.Index] is ListChunk list && _elements[column.Index] is { } elements
             ? new ListChunk(list.Offsets, elements.AdaptElements(list.Elements), list.Validity)
-            : Conversions.Convert(_stored, source, segment, column.Field, value => Misfit(column, $"holds {value}, which is not of the type {column.Type}"));
+            : Conversions.Convert(
+                _stored, source, segment, column.Field, value => Misfit(column, $"holds {value}, which is not of the type {column.Type}"));
     }
 
     private Segment AdaptElements(Segment elements)
@@ -112,7 +114,8 @@ internal sealed class SchemaAdapter
 
         if (_wanted.Fields is not [{ Name: "", Type: ColumnType.Json } any])
         {
-            throw new InputException(_path, $"{_path}: the elements of '{_wanted.Name}' {(_stored.IsSingleValue ? "are not" : "cannot be")} objects.");
+            throw new InputException(
+                _path, $"{_path}: the elements of '{_wanted.Name}' {(_stored.IsSingleValue ? "are not" : "cannot be")} objects.");
         }
 
         var objects = new TableSchema(_stored.Name, [new Field("", ColumnType.Object) { Children = _stored.Fields }]);

@@ -26,7 +26,10 @@ internal sealed class StoredSource : SegmentSource
             select (file.Table, file.Adapter, Stored: stored, Number: batch);
         return OrderedParallel.Select(
             batches,
-            batch => batch.Table.Read(batch.Number, batch.Stored) is { RowCount: > 0 } segment ? [work(batch.Adapter.Adapt(segment, request.Columns))] : Array.Empty<T>(),
+            batch =>
+                batch.Table.Read(batch.Number, batch.Stored) is { RowCount: > 0 } segment
+                    ? [work(batch.Adapter.Adapt(segment, request.Columns))]
+                    : Array.Empty<T>(),
             request.MaxThreads,
             request.Cancellation).SelectMany(results => results);
     }
@@ -37,10 +40,13 @@ internal sealed class StoredSource : SegmentSource
     // As in JSONL, a column of mixed kinds keeps every value, as text or as JSON.
     private static Field Union(Field first, Field second) => (first.Type, second.Type) switch
     {
-        (ColumnType.List, ColumnType.List) when first.Children is [{ Name: "" }] != second.Children is [{ Name: "" }] => new(first.Name, ColumnType.Json),
-        var (one, other) when one == other => first with { IsDate = first.IsDate && second.IsDate, Children = Union(first.Children, second.Children) },
+        (ColumnType.List, ColumnType.List) when first.Children is [{ Name: "" }] != second.Children is [{ Name: "" }] =>
+            new(first.Name, ColumnType.Json),
+        var (one, other) when one == other =>
+            first with { IsDate = first.IsDate && second.IsDate, Children = Union(first.Children, second.Children) },
         (ColumnType.Integer, ColumnType.Number) or (ColumnType.Number, ColumnType.Integer) => new(first.Name, ColumnType.Number),
-        (ColumnType.Json or ColumnType.Object or ColumnType.List, _) or (_, ColumnType.Json or ColumnType.Object or ColumnType.List) => new(first.Name, ColumnType.Json),
+        (ColumnType.Json or ColumnType.Object or ColumnType.List, _) or (_, ColumnType.Json or ColumnType.Object or ColumnType.List) =>
+            new(first.Name, ColumnType.Json),
         _ => new(first.Name, ColumnType.Text),
     };
 }

@@ -37,7 +37,8 @@ internal abstract class StoredTable : IDisposable
     protected abstract Segment ReadBatch(int batch, IReadOnlySet<int> columns);
 
     /// <summary>Checks the marks at both ends of the file and reads its footer. Any failure closes the file.</summary>
-    protected void Open(string mark, Func<(IReadOnlyList<Field> Fields, IReadOnlyDictionary<string, string>? Metadata, int Batches)> readFooter)
+    protected void Open(
+        string mark, Func<(IReadOnlyList<Field> Fields, IReadOnlyDictionary<string, string>? Metadata, int Batches)> readFooter)
     {
         try
         {
@@ -78,7 +79,9 @@ internal abstract class StoredTable : IDisposable
         }
         catch (Exception exception) when (exception is not JsonEngineException && !File.IsClosed)
         {
-            string verdict = exception is NotSupportedException or NotImplementedException ? $"uses a part of {_format} that is not supported" : "is damaged";
+            string verdict = exception is NotSupportedException or NotImplementedException
+                ? $"uses a part of {_format} that is not supported"
+                : "is damaged";
             throw new InputException(Path, $"{Path} {verdict}: {exception.Message}", exception);
         }
     }

@@ -16,7 +16,9 @@ internal static class DataFrames
         {
             foreach (var (column, target) in columns.Zip(targets))
             {
-                Append(target, column.Type is ColumnType.List or ColumnType.Object ? JsonValues.Format(schema, column, segment) : segment[column.Index]);
+                Append(
+                    target,
+                    column.Type is ColumnType.List or ColumnType.Object ? JsonValues.Format(schema, column, segment) : segment[column.Index]);
             }
         }
 

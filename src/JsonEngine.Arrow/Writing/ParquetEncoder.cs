@@ -38,7 +38,9 @@ internal sealed class ParquetEncoder(ParquetRowGroupWriter group)
 
         ParquetField FieldOf(ColumnInfo column, string name) => column.Type switch
         {
-            _ when name == "" => throw new JsonEngineException($"Parquet cannot hold a key that is empty, as in '{column}'. Select the other columns, or use Arrow."),
+            _ when name == "" =>
+                throw new JsonEngineException(
+                    $"Parquet cannot hold a key that is empty, as in '{column}'. Select the other columns, or use Arrow."),
             ColumnType.Boolean => new DataField<bool?>(name),
             ColumnType.Integer => new DataField<long?>(name),
             ColumnType.Number => new DataField<double?>(name),
@@ -46,8 +48,10 @@ internal sealed class ParquetEncoder(ParquetRowGroupWriter group)
             ColumnType.Time => new DateTimeDataField(
                 name, DateTimeFormat.Timestamp, true, survey.NeedsNanoseconds(column) ? DateTimeTimeUnit.Nanos : DateTimeTimeUnit.Micros, isNullable: true),
             ColumnType.Object => new StructField(name, FieldsOf(schema, column, survey, repeating)),
-            ColumnType.List when column.Elements!.IsSingleValue => new ListField(name, FieldsOf(column.Elements, null, survey, repeating)[0]),
-            ColumnType.List => new ListField(name, new StructField(ListField.ElementName, FieldsOf(column.Elements, null, survey, repeating))),
+            ColumnType.List when column.Elements!.IsSingleValue =>
+                new ListField(name, FieldsOf(column.Elements, null, survey, repeating)[0]),
+            ColumnType.List =>
+                new ListField(name, new StructField(ListField.ElementName, FieldsOf(column.Elements, null, survey, repeating))),
             _ => Text(column, name),
         };
 
@@ -74,7 +78,8 @@ internal sealed class ParquetEncoder(ParquetRowGroupWriter group)
                     ColumnType.Boolean => WriteAsync((DataField)field, levels, row => ((NumericChunk)chunk).GetInt64(row) != 0),
                     ColumnType.Integer => WriteAsync((DataField)field, levels, row => ((NumericChunk)chunk).GetInt64(row)),
                     ColumnType.Number => WriteAsync((DataField)field, levels, row => ((NumericChunk)chunk).GetDouble(row)),
-                    ColumnType.Time => WriteAsync((DataField)field, levels, row => new DateTime(((NumericChunk)chunk).GetInt64(row), DateTimeKind.Utc)),
+                    ColumnType.Time =>
+                        WriteAsync((DataField)field, levels, row => new DateTime(((NumericChunk)chunk).GetInt64(row), DateTimeKind.Utc)),
                     ColumnType.Text => WriteAsync((DataField)field, levels, chunk as TextChunk),
                     _ => WriteAsync((DataField)field, levels, JsonValues.Format(schema, column, segment)),
                 },
@@ -83,7 +88,12 @@ internal sealed class ParquetEncoder(ParquetRowGroupWriter group)
     }
 
     private Task WriteAsync(ColumnInfo column, ListField field, ListChunk list, Levels levels) => field.Item is StructField item
-        ? WriteAsync(column.Elements!, null, item.Fields, list.Elements, levels.OfElements(list).Within(new ObjectChunk(list.Elements.RowCount, default)))
+        ? WriteAsync(
+            column.Elements!,
+            null,
+            item.Fields,
+            list.Elements,
+            levels.OfElements(list).Within(new ObjectChunk(list.Elements.RowCount, default)))
         : WriteAsync(column.Elements!, null, [field.Item], list.Elements, levels.OfElements(list));
 
     private async Task WriteAsync(DataField field, Levels levels, TextChunk? texts)

@@ -2,7 +2,7 @@ using JsonEngine.Columns;
 
 namespace JsonEngine.Arrow;
 
-/// <summary>What must be known of all rows before the first is written: which texts repeat, and how fine the times are.</summary>
+/// <summary>What must be known of all rows before the first is written: which texts repeat, how large the numbers are and how fine the times.</summary>
 internal sealed class Survey
 {
     private const int MaxEntries = 1 << 15;
@@ -19,10 +19,13 @@ internal sealed class Survey
             switch (segment[column.Index])
             {
                 case TextChunk texts when column.Type == ColumnType.Text:
-                    Of(column).Add(texts);
+                    Of(column).AddTexts(texts);
                     break;
                 case NumericChunk times when column.Type == ColumnType.Time:
-                    Of(column).Add(times);
+                    Of(column).AddTimes(times);
+                    break;
+                case NumericChunk numbers when column.Type != ColumnType.Boolean:
+                    Of(column).AddNumbers(numbers);
                     break;
                 case ListChunk list:
                     Add(column.Elements!, list.Elements);
@@ -35,8 +38,11 @@ internal sealed class Survey
     public TextInterner? DictionaryOf(ColumnInfo column) =>
         Of(column) is { Texts: { Count: > 0 } texts } found && texts.Count <= found.Values / 2 ? texts : null;
 
-    /// <summary>Microseconds are what every reader takes, and nanoseconds reach only from 1678 to 2261: they are used where they are needed and fit.</summary>
+    /// <summary>Every reader takes microseconds, so nanoseconds are used only where they are needed and fit: from 1678 to 2261.</summary>
     public bool NeedsNanoseconds(ColumnInfo column) => Of(column) is { IsFine: true, IsDistant: false };
+
+    /// <summary>Bounds on the column's numbers, if all are whole.</summary>
+    public (double Min, double Max)? WholeRangeOf(ColumnInfo column) => Of(column) is { IsWhole: true } found ? found.Range : null;
 
     /// <summary>A date field takes a time of day too, when the input has one.</summary>
     public bool HasOnlyDates(ColumnInfo column) => column.Field.IsDate && !Of(column).HasTimeOfDay;
@@ -49,13 +55,17 @@ internal sealed class Survey
 
         public long Values { get; private set; }
 
+        public bool IsWhole { get; private set; } = true;
+
+        public (double Min, double Max) Range { get; private set; }
+
         public bool IsFine { get; private set; }
 
         public bool IsDistant { get; private set; }
 
         public bool HasTimeOfDay { get; private set; }
 
-        public void Add(TextChunk texts)
+        public void AddTexts(TextChunk texts)
         {
             for (int row = 0; row < texts.Length && Texts is not null; row++)
             {
@@ -68,7 +78,17 @@ internal sealed class Survey
             }
         }
 
-        public void Add(NumericChunk times)
+        public void AddNumbers(NumericChunk numbers)
+        {
+            for (int row = 0; row < numbers.Length && IsWhole; row++)
+            {
+                double value = numbers.GetDouble(row);
+                IsWhole = double.IsInteger(value) && !(value == 0 && double.IsNegative(value));
+                Range = (Math.Min(Range.Min, value), Math.Max(Range.Max, value));
+            }
+        }
+
+        public void AddTimes(NumericChunk times)
         {
             for (int row = 0; row < times.Length; row++)
             {

@@ -37,7 +37,8 @@ internal sealed class SurveyedRows : IDisposable
     }
 
     /// <summary>The elements of an array of plain values have no name. They get the one that text queries give them.</summary>
-    public static TableSchema Named(TableSchema schema) => schema.IsSingleValue ? new(schema.Name, [schema.Fields[0] with { Name = "value" }]) : schema;
+    public static TableSchema Named(TableSchema schema) =>
+        schema.IsSingleValue ? new(schema.Name, [schema.Fields[0] with { Name = "value" }]) : schema;
 
     public void Dispose() => _spool?.Dispose();
 
@@ -52,11 +53,13 @@ internal sealed class SurveyedRows : IDisposable
     private void Read(BoundQuery query)
     {
         var adapter = new SchemaAdapter("", query.Schema, new TableSchema("", Storable(query.Schema.Fields)), isTyped: false);
-        IEnumerable<Segment> Run() => Batching.Regroup(query.Schema, query.Run(query.Plan.AllColumns)).Select(segment => adapter.Adapt(segment, null));
+        IEnumerable<Segment> Run() =>
+            Batching.Regroup(query.Schema, query.Run(query.Plan.AllColumns)).Select(segment => adapter.Adapt(segment, null));
 
         var encoder = new ArrowEncoder(Schema, survey: null);
         _spool = query.Engine.Loaded is null
-            ? new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose)
+            ? new FileStream(
+                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose)
             : null;
         using var writer = _spool is null ? null : new ArrowStreamWriter(_spool, encoder.Schema, leaveOpen: true);
         foreach (var segment in Run())

@@ -9,8 +9,10 @@ internal sealed class ConvertCommand : ToolCommand
 {
     private readonly OutputFileOption _out = new("The file to write: .arrow, .parquet, .csv or .jsonl.");
     private readonly Option<string[]> _where = new("--where") { HelpName = "expr", Description = "Keep the rows that meet a condition." };
-    private readonly Option<string[]> _select = new("--select") { HelpName = "a,b", Description = "The columns or expressions to keep. The default is all columns." };
-    private readonly Option<string> _schema = new("--schema") { HelpName = "name", Description = "Write the columns of a built-in schema, instead of inferring them." };
+    private readonly Option<string[]> _select =
+        new("--select") { HelpName = "a,b", Description = "The columns or expressions to keep. The default is all columns." };
+    private readonly Option<string> _schema =
+        new("--schema") { HelpName = "name", Description = "Write the columns of a built-in schema, instead of inferring them." };
     private readonly SourceOptions _source;
 
     public ConvertCommand()
@@ -43,7 +45,9 @@ internal sealed class ConvertCommand : ToolCommand
             ".JSONL" or ".NDJSON" => rows => AtomicFile.Replace(path, output => WriteNested(rows, output)),
             _ => throw new UsageException($"The name after --out must end in .arrow, .parquet, .csv or .jsonl, and '{path}' does not."),
         };
-        var query = _source.Open(run, run.Get(_schema) is { } name ? BuiltInTables.Named(name) : null).Query().WithCancellation(run.Cancellation);
+        var query = _source.Open(run, run.Get(_schema) is { } name ? BuiltInTables.Named(name) : null)
+            .Query()
+            .WithCancellation(run.Cancellation);
         query = (run.Get(_where) ?? []).Aggregate(query, (rows, condition) => rows.Filter(condition));
         write(ListArguments.Split(run.Get(_select)) is { Length: > 0 } columns ? query.Select(columns) : query);
         return ExitCode.Done;
@@ -52,6 +56,10 @@ internal sealed class ConvertCommand : ToolCommand
     private static void WriteNested(TextQuery rows, Stream output)
     {
         var query = rows.Plan.Bind(rows.Plan.Engine, flatten: false);
-        ResultWriter.WriteJson(output, query.Run(query.Plan.AllColumns), asArray: false, (json, segment, row) => RowJson.WriteRow(json, query.Schema, segment, row));
+        ResultWriter.WriteJson(
+            output,
+            query.Run(query.Plan.AllColumns),
+            asArray: false,
+            (json, segment, row) => RowJson.WriteRow(json, query.Schema, segment, row));
     }
 }

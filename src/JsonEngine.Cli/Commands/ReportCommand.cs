@@ -15,7 +15,8 @@ internal sealed class ReportCommand : ToolCommand
         _source = new SourceOptions(this);
     }
 
-    public override IReadOnlyList<string> Examples => ["report data --out report.html", "report events.parquet comparisons.jsonl --out report.html"];
+    public override IReadOnlyList<string> Examples =>
+        ["report data --out report.html", "report events.parquet comparisons.jsonl --out report.html"];
 
     public override string Remarks => """
         It reads a collector's directory, or files of executions, comparisons and training samples. No prompt or answer is put in the page.

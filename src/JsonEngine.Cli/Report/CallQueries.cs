@@ -16,7 +16,8 @@ internal static class CallQueries
     /// <returns>Null when there are no calls.</returns>
     public static CallFigures? Run(Calls calls)
     {
-        var (first, last) = calls.Summarize(all => (all.Min(e => e.Timestamp)?.ToUnixTimeSeconds(), all.Max(e => e.Timestamp)?.ToUnixTimeSeconds()));
+        var (first, last) =
+            calls.Summarize(all => (all.Min(e => e.Timestamp)?.ToUnixTimeSeconds(), all.Max(e => e.Timestamp)?.ToUnixTimeSeconds()));
         if (first is null || last is null)
         {
             return null;

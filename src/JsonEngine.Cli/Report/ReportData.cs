@@ -3,7 +3,8 @@ using System.Text.Json.Serialization;
 namespace JsonEngine.Cli.Report;
 
 /// <summary>All that the page shows. Every list has a limit, so its size does not depend on the number of rows.</summary>
-internal sealed record ReportData(string Source, long SkippedLines, CallFigures? Calls, IReadOnlyList<EngineRating> Ranking, TierCounts? Tiers)
+internal sealed record ReportData(
+    string Source, long SkippedLines, CallFigures? Calls, IReadOnlyList<EngineRating> Ranking, TierCounts? Tiers)
 {
     public const int MaxEngines = 100;
 }
@@ -23,7 +24,8 @@ internal sealed record CallFigures(
     IReadOnlyList<SlowCall> Slowest);
 
 /// <summary>The latencies are those of successful calls: a quick refusal must not make an engine look fast.</summary>
-internal sealed record Figures(long Calls, long Failed, double? P50, double? P95, double? P99, long? TokensIn, long? TokensOut, double? Cost)
+internal sealed record Figures(
+    long Calls, long Failed, double? P50, double? P95, double? P99, long? TokensIn, long? TokensOut, double? Cost)
 {
     public static Figures Of(EngineStats stats) => new(
         stats.Count ?? 0,
@@ -38,7 +40,8 @@ internal sealed record Figures(long Calls, long Failed, double? P50, double? P95
     private static double? Round(double? milliseconds) => milliseconds is { } value ? Math.Round(value, 1) : null;
 }
 
-internal sealed record EngineFigures(string Name, Figures Total, double? Quality, IReadOnlyList<Figures?> Windows, IReadOnlyList<long> Histogram);
+internal sealed record EngineFigures(
+    string Name, Figures Total, double? Quality, IReadOnlyList<Figures?> Windows, IReadOnlyList<long> Histogram);
 
 internal sealed record Failure(string? Type, long Calls);
 

@@ -87,7 +87,7 @@ function distributions({ engines, edges, width }) {
   const roundValues = factors => Array.from({ length: 19 }, (_, power) => factors.map(factor => factor * 10 ** power)).flat()
     .filter(value => value > edges[0] && x(value) < room - 16);
   const candidates = [[1, 2, 5], [1, 3], [1]].map(roundValues);
-  const ticks = candidates.find(values => values.length <= room / 50)
+  const ticks = candidates.find(values => values.every((value, index) => index === 0 || x(value) - x(values[index - 1]) >= 48))
     ?? candidates[2].filter((_, index) => index % Math.ceil((candidates[2].length * 50) / room) === 0);
 
   function row({ name, color, histogram, total }) {

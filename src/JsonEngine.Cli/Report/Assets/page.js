@@ -1,5 +1,4 @@
 const { source, skippedLines, calls, ranking, tiers } = JSON.parse(document.getElementById('data').textContent);
-const paletteSize = 8;
 
 // Past the palette, turning by the golden angle keeps neighbours apart.
 const colorOf = index => (index < paletteSize ? `var(--c${index})` : `oklch(${[0.6, 0.72, 0.66][index % 3]} 0.13 ${(index * 137.5) % 360})`);
@@ -53,7 +52,7 @@ function masthead() {
 
 const smallCards = [
   ...charts.map(chart => card(chart, chart.plot)),
-  calls?.failures.length > 0 && failureBars(calls.failures),
+  calls?.failures.some(failure => failure.type != null) && failureBars(calls.failures),
   tiers && sum(Object.values(tiers)) > 0 && tierBars(tiers),
 ].filter(Boolean);
 if (smallCards.length % 2 === 1) {
@@ -72,7 +71,8 @@ const nothing = html('section', { id: 'empty', class: 'card' },
 
 document.title = [source, 'JsonEngine report'].filter(Boolean).join(' · ');
 document.body.append(
-  html('main', {}, masthead(), calls && headline(calls), engines.length > 1 && picker(), cards.length ? html('div', { class: 'cards' }, cards) : nothing),
+  html('main', {}, masthead(), calls && headline(calls), engines.length > 1 && picker(),
+    cards.length ? html('div', { class: 'cards' }, cards) : nothing),
   tooltip.node);
 redraw();
 

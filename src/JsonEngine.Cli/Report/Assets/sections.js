@@ -1,3 +1,4 @@
+const paletteSize = 8;
 const errorRate = figures => figures.failed / figures.calls;
 const paler = color => `color-mix(in srgb, ${color} 40%, var(--card))`;
 
@@ -7,14 +8,16 @@ const card = ({ id, title, note, wide, controls }, ...content) =>
     content);
 
 function headline({ total, engineCount }) {
-  const figure = (label, value, note) => html('div', { class: 'card' }, html('dt', {}, label), html('dd', {}, value), html('dd', { class: 'note' }, note));
+  const figure = (label, value, note) =>
+    html('div', { class: 'card' }, html('dt', {}, label), html('dd', {}, value), html('dd', { class: 'note' }, note));
   const hasTokens = total.tokensIn != null || total.tokensOut != null;
   return html('dl', { id: 'headline' },
     figure('Calls', format.count(total.calls), `to ${plural(engineCount, 'engine')}`),
     figure('Error rate', format.share(errorRate(total)), `${format.count(total.failed)} failed`),
     figure('Median latency', format.latency(total.p50), 'of successful calls'),
     figure('p95 latency', format.latency(total.p95), `p99 ${format.latency(total.p99)}`),
-    hasTokens && figure('Tokens', format.short(sum([total.tokensIn, total.tokensOut])), `${format.short(total.tokensIn)} in, ${format.short(total.tokensOut)} out`),
+    hasTokens && figure('Tokens', format.short(sum([total.tokensIn, total.tokensOut])),
+      `${format.short(total.tokensIn)} in, ${format.short(total.tokensOut)} out`),
     total.cost != null && figure('Cost', format.dollars(total.cost), `${format.dollars((1000 * total.cost) / total.calls)} per 1,000 calls`));
 }
 
@@ -76,7 +79,8 @@ const slowestTable = (calls, engineName) => card({ id: 'slowest', title: 'Slowes
 function engineCharts({ timeline, latencyEdges, total, engines: all }, redraw) {
   const every = format.span(timeline.step);
   const overTime = (valueOf, options) => (engines, width) => timeChart({
-    ...options, timeline, width, series: engines.map(({ name, color, windows }) => ({ name, color, values: windows.map(each => each && valueOf(each)) })),
+    ...options, timeline, width,
+    series: engines.map(({ name, color, windows }) => ({ name, color, values: windows.map(each => each && valueOf(each)) })),
   });
   const bars = (partsOf, ...formats) => engines => {
     const rows = engines.map(engine => ({ name: engine.name, parts: partsOf(engine) })).filter(row => row.parts.some(part => part.value != null));
@@ -90,7 +94,8 @@ function engineCharts({ timeline, latencyEdges, total, engines: all }, redraw) {
     return others.length ? [...picked, { name: 'Other engines', color: 'var(--other)', windows }] : picked;
   }
 
-  const callBars = overTime(each => each.calls, { label: 'Calls over time', stacked: true, show: format.count, showTick: format.short, leastStep: 1 });
+  const callBars = overTime(each => each.calls,
+    { label: 'Calls over time', stacked: true, show: format.count, showTick: format.short, leastStep: 1 });
   let percentile = 'p95';
   const percentiles = ['p50', 'p95', 'p99'].map(key => html('button', {
     'aria-pressed': key === percentile,
@@ -104,7 +109,7 @@ function engineCharts({ timeline, latencyEdges, total, engines: all }, redraw) {
   const hasLatency = latencyEdges.length > 0;
   return [
     {
-      id: 'calls', title: 'Calls', note: `Per ${every}${all.length > 1 ? '; engines that are not picked are grey' : ''}`,
+      id: 'calls', title: 'Calls', note: `Per ${every}${all.length > paletteSize ? '; the other engines are grey' : ''}`,
       draw: (engines, width) => callBars(withOthers(engines), width),
     },
     {

@@ -10,7 +10,8 @@ function sortableTable(allColumns, rows, firstSort) {
   function sortBy(column) {
     isAscending = column === sorted ? !isAscending : Boolean(column.isText);
     sorted = column;
-    headers.forEach((header, index) => header.setAttribute('aria-sort', columns[index] !== column ? 'none' : isAscending ? 'ascending' : 'descending'));
+    headers.forEach((header, index) =>
+      header.setAttribute('aria-sort', columns[index] !== column ? 'none' : isAscending ? 'ascending' : 'descending'));
     body.replaceChildren(...rows.toSorted(compare).map(row => html('tr', {}, columns.map(each => cell(each, row)))));
   }
 
