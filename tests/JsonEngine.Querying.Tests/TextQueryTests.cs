@@ -93,6 +93,7 @@ public sealed class TextQueryTests
     [InlineData("status = \"error\"", 10, "write 'error' in single quotes")]
     [InlineData("model > 5", 9, "model is text and 5 is a number")]
     [InlineData("ts > '01/02/2026'", 6, "is not a time")]
+    [InlineData("model like 'a%'", 7, "write contains, starts_with or ends_with")]
     [InlineData("latency_ms", 1, "Expected a condition")]
     [InlineData("id contains 'a'", 1, "searches text")]
     [InlineData("avg(id) > 1", 1, "is a metric")]

@@ -25,4 +25,7 @@ public sealed record Field(string Name, ColumnType Type)
 
     /// <summary>The fields of an object, or of a list's elements.</summary>
     public IReadOnlyList<Field> Children { get; init; } = [];
+
+    /// <summary>Whether all rows were seen and none has a value, so that the inferred type is only a stand-in.</summary>
+    internal bool IsAlwaysMissing { get; init; }
 }

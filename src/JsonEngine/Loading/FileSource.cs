@@ -76,7 +76,8 @@ internal sealed class FileSource : SegmentSource
         }
 
         _report = pass.Report;
-        return pass.Plan with { Origin = origin };
+        var schema = isGuess ? new TableSchema("", pass.Plan.Shape!.ToFields(isGuess)) : pass.Plan.Schema;
+        return pass.Plan with { Origin = origin, Schema = schema };
     }
 
     private IEnumerable<T> Scan<T>(ReadPlan plan, ScanRequest request, Func<Segment, T> work)

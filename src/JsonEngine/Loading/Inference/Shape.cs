@@ -78,15 +78,17 @@ internal sealed class Shape
         _ => true,
     };
 
-    public IReadOnlyList<Field> ToFields() => [.. Members.Select(member => member.Value.ToField(member.Key))];
+    /// <param name="isGuess">Whether there are records that this shape has not seen.</param>
+    public IReadOnlyList<Field> ToFields(bool isGuess = false) => [.. Members.Select(member => member.Value.ToField(member.Key, isGuess))];
 
-    private Field ToField(string name) => new(name, Type)
+    private Field ToField(string name, bool isGuess) => new(name, Type)
     {
         AllowsNull = true,
+        IsAlwaysMissing = Kinds == ValueKinds.None && !isGuess,
         Children = Type switch
         {
-            ColumnType.Object => ToFields(),
-            ColumnType.List => Element!.Type == ColumnType.Object ? Element.ToFields() : [Element.ToField("")],
+            ColumnType.Object => ToFields(isGuess),
+            ColumnType.List => Element!.Type == ColumnType.Object ? Element.ToFields(isGuess) : [Element.ToField("", isGuess)],
             _ => [],
         },
     };

@@ -6,9 +6,16 @@ namespace JsonEngine.Querying.Text;
 /// <summary>Turns syntax into typed expressions over a table, with errors that point at the place.</summary>
 internal class Binder(TableSchema schema)
 {
+    private static readonly ColumnType[] TypesForMissing = [ColumnType.Number, ColumnType.Boolean];
+
+    public bool IsEmptyInput => schema.Columns.Count == 0;
+
     public virtual Expr Bind(Syntax syntax) => syntax switch
     {
         LiteralSyntax literal => literal.Value,
+
+        // An empty log has no columns to check a name against, and a query of it should give an empty answer.
+        NameSyntax when IsEmptyInput => Literal.Of((string?)null),
         NameSyntax name =>
             new ColumnRef(ColumnLookup.Find(schema, name.Path) ?? throw name.Place.Error(ColumnLookup.Unknown(schema, name.Path))),
         OperatorSyntax operation => Bind(operation),
@@ -21,8 +28,17 @@ internal class Binder(TableSchema schema)
     /// <summary>A value that can be sorted and grouped by.</summary>
     public Expr Scalar(Syntax syntax) => Typed(syntax, "a single value", type => type is not (ColumnType.Object or ColumnType.List));
 
-    public Expr Typed(Syntax syntax, string wanted, Func<ColumnType, bool> fits) =>
-        Bind(syntax) is var value && fits(value.Type) ? value : throw syntax.Place.Error($"Expected {wanted}, but {Describe(value)}");
+    public Expr Typed(Syntax syntax, string wanted, Func<ColumnType, bool> fits)
+    {
+        var value = Bind(syntax);
+        return fits(value.Type) ? value
+            : IsAlwaysMissing(value) && TypesForMissing.Any(fits) ? new Literal(TypesForMissing.First(fits), null)
+            : throw syntax.Place.Error($"Expected {wanted}, but {Describe(value)}");
+    }
+
+    // Such a value has no type of its own, so it takes whichever its place asks for.
+    protected static bool IsAlwaysMissing(Expr value) =>
+        value is Literal { Value: null } or ColumnRef { Column.Field.IsAlwaysMissing: true };
 
     private static string Describe(Expr value) => $"{value} is " + value.Type switch
     {
@@ -82,7 +98,7 @@ internal class Binder(TableSchema schema)
     private Expr In(OperatorSyntax operation)
     {
         var operand = Scalar(operation.Operands[0]);
-        var pairs = operation.Operands[1..].Select(member => BindValue(member) is Literal constant && operand is not Literal
+        var pairs = operation.Operands[1..].Select(member => BindValue(member) is Literal constant && operand is not Literal { Value: not null }
             ? Comparable(operand, constant, member.Place)
             : throw member.Place.Error("'in' tests a column against constants"));
 
@@ -101,7 +117,8 @@ internal class Binder(TableSchema schema)
             return new AnyElement(list, Exprs.Equal(item, value));
         }
 
-        return !subject.Type.IsText() ? throw operation.Operands[0].Place.Error($"{operation.Name} searches text, but {Describe(subject)}")
+        return IsAlwaysMissing(subject) || IsAlwaysMissing(pattern) ? Literal.Of(false)
+            : !subject.Type.IsText() ? throw operation.Operands[0].Place.Error($"{operation.Name} searches text, but {Describe(subject)}")
             : pattern is Literal { Value: string text } ? new TextMatch(kind, subject, text, IgnoreCase: false)
             : throw operation.Operands[1].Place.Error($"{operation.Name} takes a text in single quotes");
     }
@@ -111,7 +128,7 @@ internal class Binder(TableSchema schema)
         ? throw name.Place.Error($"For a text, write '{name.Path}' in single quotes. {ColumnLookup.Unknown(schema, name.Path)}")
         : Bind(syntax);
 
-    protected virtual bool Knows(NameSyntax name) => ColumnLookup.Find(schema, name.Path) is not null;
+    protected virtual bool Knows(NameSyntax name) => IsEmptyInput || ColumnLookup.Find(schema, name.Path) is not null;
 
     private static (Expr Left, Expr Right) Comparable(Expr left, Expr right, Place place)
     {
@@ -119,6 +136,11 @@ internal class Binder(TableSchema schema)
             || (left.Type.IsNumeric() && right.Type.IsNumeric()) || (left.Type == ColumnType.Boolean && right.Type == ColumnType.Boolean))
         {
             return (left, right);
+        }
+
+        if (IsAlwaysMissing(left) || IsAlwaysMissing(right))
+        {
+            return IsAlwaysMissing(left) ? (new Literal(right.Type, null), right) : (left, new Literal(left.Type, null));
         }
 
         return (IsTime(left) || IsTime(right)) && MayBeTime(left) && MayBeTime(right)
@@ -134,6 +156,7 @@ internal class Binder(TableSchema schema)
     private static Expr AsTime(Expr value, Place place) => value switch
     {
         { Type: ColumnType.Time } => value,
+        Literal { Value: null } => new Literal(ColumnType.Time, null),
         Literal { Value: string text } => Literal.Of(TimeLiterals.Parse(text)
             ?? throw place.Error($"{value} is not a time; write it like '2026-01-31' or '2026-01-31T12:00:00Z'")),
         Literal number =>

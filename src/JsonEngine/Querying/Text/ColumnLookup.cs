@@ -30,8 +30,7 @@ internal static class ColumnLookup
 
         string? nearest = Array.Find(paths, other => other.EndsWith("." + path, StringComparison.OrdinalIgnoreCase))
             ?? Spelling.Nearest(path, paths);
-        return $"Unknown column '{path}'; " + (nearest is not null ? $"did you mean '{nearest}'?"
-            : paths.Length == 0 ? "the input has no columns"
-            : $"the columns are {Prose.List(paths, most: 20)}");
+        return $"Unknown column '{path}'; "
+            + (nearest is not null ? $"did you mean '{nearest}'?" : $"the columns are {Prose.List(paths, most: 20)}");
     }
 }

@@ -68,6 +68,9 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
             ? percent
             : null;
 
+    // So that max(c) - min(c) stays arithmetic.
+    private static Expr NumberIfAlwaysMissing(Expr value) => IsAlwaysMissing(value) ? Literal.Of((double?)null) : value;
+
     private Expr Figure(AggregateCall call)
     {
         if (!_calls.Contains(call))
@@ -105,7 +108,7 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
             AggregateKind.Count => new(AggregateKind.Count, _rows.Bind(argument), filter),
             var kind and (AggregateKind.Sum or AggregateKind.Average or AggregateKind.StandardDeviation) =>
                 new(kind, _rows.Typed(argument, "a number", type => type.IsNumeric() || type == ColumnType.Boolean), filter),
-            var kind => new(kind, _rows.Scalar(argument), filter),
+            var kind => new(kind, NumberIfAlwaysMissing(_rows.Scalar(argument)), filter),
         };
     }
 }

@@ -65,6 +65,11 @@ internal sealed class Parser
             return new(membership.Place, "in", [left, .. List(Signed)]);
         }
 
+        if (_token.Is("like") || _token.Is("ilike"))
+        {
+            throw _token.Place.Error("There is no 'like'; write contains, starts_with or ends_with, with no % in the text");
+        }
+
         if (Operator("between") is { } between)
         {
             var low = Sum();

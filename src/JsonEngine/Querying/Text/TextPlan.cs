@@ -42,7 +42,8 @@ internal sealed record TextPlan(QueryEngine Engine, ImmutableList<Func<PlanNode,
     /// </summary>
     public (TableSchema Schema, IEnumerable<RowBatch> Rows) Run()
     {
-        if (Engine.Guess is { } guess && TryBind(guess) is { } hopeful && ReadsEverythingFirst(hopeful.Plan))
+        // With no columns every name binds as missing, and a key in a later row would go unnoticed.
+        if (Engine.Guess is { Schema.Columns.Count: > 0 } guess && TryBind(guess) is { } hopeful && ReadsEverythingFirst(hopeful.Plan))
         {
             try
             {

@@ -40,7 +40,13 @@ public sealed class TextQuery
     /// <summary>The elements of an array as rows. Elements that are no objects come in a column named <c>value</c>.</summary>
     public TextQuery Unnest(string column) => Then(input =>
     {
-        var list = (ColumnRef)new Binder(input.Schema).Typed(NameOrExpression(input, column), "an array", type => type == ColumnType.List);
+        var binder = new Binder(input.Schema);
+        if (binder.IsEmptyInput)
+        {
+            return SliceNode.Over(input, 0, 0);
+        }
+
+        var list = (ColumnRef)binder.Typed(NameOrExpression(input, column), "an array", type => type == ColumnType.List);
         var elements = new UnnestNode(input, list.Column);
         return elements.Schema.IsSingleValue ? new ProjectNode(elements, [new ColumnRef(elements.Schema[0])], ["value"]) : elements;
     });
