@@ -16,6 +16,7 @@ internal sealed class ConfigOption : Option<string>
     {
         null => new JsonEngineOptions(),
         string path when File.Exists(path) => JsonEngineOptions.FromFile(path),
+        string path when Directory.Exists(path) => throw new UsageException($"{path} is a directory. --config takes a JSON file."),
         string path => throw new UsageException($"The configuration file {path} does not exist."),
     };
 }

@@ -18,11 +18,8 @@ internal sealed class FormatOption : Option<ResultFormat>
     private static ResultFormat Parse(ArgumentResult result)
     {
         string word = result.Tokens[0].Value;
-        if (!Enum.TryParse(word, ignoreCase: true, out ResultFormat format) || !word.All(char.IsLetter))
-        {
-            result.AddError($"--format takes one of {Choices.Replace("|", ", ", StringComparison.Ordinal)}, not '{word}'.");
-        }
-
-        return format;
+        return Enum.TryParse(word, ignoreCase: true, out ResultFormat format) && word.All(char.IsLetter)
+            ? format
+            : OptionValues.Refuse<ResultFormat>(result, $"one of {Choices.Replace("|", ", ", StringComparison.Ordinal)}");
     }
 }

@@ -27,6 +27,8 @@ var root = new Command("jsonengine", "Collects, checks and queries LLM telemetry
     new VersionOption(),
 };
 
+string[] words = args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args;
+
 // With response files on, a column named @timestamp would be taken for one.
-var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+var parsed = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
 return Usage.Refuse(parsed) ?? parsed.Invoke();

@@ -15,9 +15,19 @@ internal sealed record SchemaArgument(string Name, SchemaValidator Validator)
             return new(builtIn.Name, builtIn.Validator);
         }
 
+        if (Path.GetExtension(nameOrFile) is ".jsonl" or ".ndjson" or ".gz" or ".zst")
+        {
+            throw new UsageException($"{nameOrFile} stands where the schema belongs. Name a JSON Schema file, or one of {BuiltInNames}.");
+        }
+
         if (File.Exists(nameOrFile))
         {
             return new(Path.GetFileNameWithoutExtension(nameOrFile), SchemaValidator.FromFile(nameOrFile));
+        }
+
+        if (Directory.Exists(nameOrFile))
+        {
+            throw new UsageException($"{nameOrFile} is a directory. Name a JSON Schema file, or one of {BuiltInNames}.");
         }
 
         string advice = Spelling.Nearest(nameOrFile, EventSchemas.All.Select(schema => schema.Name)) is { } nearest

@@ -61,7 +61,10 @@ internal abstract class ToolCommand : Command
                 return ExitCode.Done;
             case OperationCanceledException when wasInterrupted:
                 return ExitCode.Interrupted;
-            case JsonEngineException or IOException or UnauthorizedAccessException or ArgumentException or InvalidDataException:
+            case UnauthorizedAccessException:
+                Messages.Error($"{exception.Message} Check the permissions of that path and its directory, or name another.");
+                return ExitCode.Failed;
+            case JsonEngineException or IOException or ArgumentException or InvalidDataException:
                 Messages.Error(exception.Message);
                 return exception is BadLineException ? ExitCode.BadData : ExitCode.Failed;
             case OutOfMemoryException:

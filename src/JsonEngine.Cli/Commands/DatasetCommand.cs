@@ -27,8 +27,8 @@ internal sealed class DatasetCommand : ToolCommand
     public DatasetCommand()
         : base("dataset", "Write training data for fine-tuning to standard output.")
     {
-        _shape.AcceptOnlyFromAmong("chat", "prompt-completion", "preference", "openai-preference");
-        _minTier.AcceptOnlyFromAmong("gold", "silver", "bronze");
+        _shape.AcceptOnly("chat", "prompt-completion", "preference", "openai-preference");
+        _minTier.AcceptOnly("gold", "silver", "bronze");
         Add(_path);
         Array.ForEach<Option>([_shape, _minTier, _config, _dedup, _nearDedup, _similarity, _model, _validation, _fraction], Add);
         _reading = new ReadingOptions(this);

@@ -12,7 +12,7 @@ internal sealed class QueryCommand : ToolCommand
     private readonly Option<string> _having = new("--having") { HelpName = "expr", Description = "Keep the groups that meet a condition." };
     private readonly Option<string[]> _select = new("--select") { HelpName = "a,b", Description = "The columns or expressions to show. The default is all columns." };
     private readonly Option<string[]> _order = new("--order-by") { HelpName = "name[:desc]", Description = "Sort the result. Repeatable." };
-    private readonly Option<long?> _limit = new("--limit") { HelpName = "n", Description = "Show only the first rows." };
+    private readonly WholeNumberOption<long> _limit = new("--limit") { Description = "Show only the first rows." };
     private readonly Option<string> _unnest = new("--unnest") { HelpName = "array", Description = "Query the elements of an array instead of the lines." };
     private readonly Option<bool> _explain = new("--explain") { Description = "Show the plan instead of running it." };
     private readonly FormatOption _format = new();

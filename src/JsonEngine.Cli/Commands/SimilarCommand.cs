@@ -11,7 +11,7 @@ internal sealed class SimilarCommand : ToolCommand
         new("path") { Description = "Executions, comparisons or samples: a file, glob or directory; - is standard input." };
     private readonly Argument<string> _text = new("text") { Description = "What to look for." };
     private readonly EmbeddingModelOption _model = new();
-    private readonly Option<int> _limit = new("--limit") { HelpName = "n", Description = "How many inputs to show.", DefaultValueFactory = _ => 10 };
+    private readonly WholeNumberOption<int> _limit = new("--limit") { Description = "How many inputs to show. The default is 10." };
     private readonly Option<string> _cache =
         new("--cache") { HelpName = "dir", Description = "Where embeddings are kept. The default is in your cache directory." };
     private readonly FormatOption _format = new();
@@ -31,7 +31,8 @@ internal sealed class SimilarCommand : ToolCommand
     protected override int Run(Invocation run)
     {
         string path = run.Get(_path)!, modelPath = _model.PathOf(run);
-        int limit = run.Get(_limit) > 0 ? run.Get(_limit) : throw new UsageException("--limit must be at least 1.");
+        int limit = (run.Get(_limit) ?? 10) is > 0 and var count ? count : throw new UsageException("--limit must be at least 1.");
+        using var model = new OnnxEmbeddingGenerator(modelPath);
         var inputs = LoggedInputs.Read(path, _reading.For(run));
         run.Progress.End();
         if (inputs.Count == 0)
@@ -39,7 +40,6 @@ internal sealed class SimilarCommand : ToolCommand
             run.Warn($"{path} holds no logged input or query. Model calls are recorded with their content only when RecordContent is on.");
         }
 
-        using var model = new OnnxEmbeddingGenerator(modelPath);
         var query = model.GenerateVectorAsync(run.Get(_text)!, null, run.Cancellation).GetAwaiter().GetResult();
         using var index = new EmbeddingCache(run.Get(_cache), path, model, run).IndexOf(inputs, query.Length);
         ResultTable.Of(

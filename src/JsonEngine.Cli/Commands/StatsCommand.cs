@@ -46,13 +46,13 @@ internal sealed class StatsCommand : ToolCommand
         }
         else
         {
-            byte[] result = Render(run, calls);
-            if (calls.Report.SkippedLines > 0 && !calls.Any())
+            var engines = Measure(run, calls);
+            if (engines.Count == 0)
             {
-                throw new UsageException("No line is an engine_execution event. For JSONL of any other shape, use query or describe.");
+                ExplainEmptiness(run, calls);
             }
 
-            run.Output.Write(result);
+            run.Output.Write(Render(run, engines));
         }
 
         return ExitCode.Done;
@@ -75,13 +75,34 @@ internal sealed class StatsCommand : ToolCommand
             : throw new UsageException($"{option.Name} takes a time such as 2026-01-31 or 2026-01-31T09:30:00Z, or a span such as 2h, not '{text}'.");
     }
 
-    private byte[] Render(Invocation run, EngineExecutionStore store)
+    private static void ExplainEmptiness(Invocation run, EngineExecutionStore calls)
+    {
+        if (calls.WithCancellation(run.Cancellation).Max(e => e.Timestamp) is { } latest)
+        {
+            run.Warn($"No call lies in that span of time. The latest is from {latest.UtcDateTime:s}Z.");
+        }
+        else if (calls.Report.SkippedLines == 0)
+        {
+            run.Warn("The input holds no engine_execution event. In a directory, they are in events.jsonl.");
+        }
+        else
+        {
+            throw new UsageException("No line is an engine_execution event. For JSONL of any other shape, use query or describe.");
+        }
+    }
+
+    private List<EngineStats> Measure(Invocation run, EngineExecutionStore store)
     {
         var calls = store.WithCancellation(run.Cancellation);
         calls = TimeOf(run, _since) is { } since ? calls.Where(e => e.Timestamp >= since) : calls;
         calls = TimeOf(run, _until) is { } until ? calls.Where(e => e.Timestamp < until) : calls;
+        return calls.StatsByEngine().ToList();
+    }
+
+    private byte[] Render(Invocation run, List<EngineStats> engines)
+    {
         using var output = new MemoryStream();
-        StatsOutput.Write(output, calls.StatsByEngine().ToList(), run.Get(_format));
+        StatsOutput.Write(output, engines, run.Get(_format));
         return output.ToArray();
     }
 
@@ -93,7 +114,7 @@ internal sealed class StatsCommand : ToolCommand
         do
         {
             long start = Stopwatch.GetTimestamp();
-            byte[] latest = Render(run, calls);
+            byte[] latest = Render(run, Measure(run, calls));
             bool hasChanged = !latest.AsSpan().SequenceEqual(shown);
             if (hasChanged && !Console.IsOutputRedirected)
             {

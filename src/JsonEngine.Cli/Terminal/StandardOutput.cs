@@ -31,7 +31,14 @@ internal sealed partial class StandardOutput(Action beforeWritingToTerminal) : S
             buffer = WithoutControlCodes(buffer);
         }
 
-        _output.Write(buffer);
+        try
+        {
+            _output.Write(buffer);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot write to standard output: {error.GetBaseException().Message}", error);
+        }
 
         // .NET hides a broken pipe, which would leave us reading gigabytes for nobody.
         var descriptor = new PollDescriptor { File = 1 };

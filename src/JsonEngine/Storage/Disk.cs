@@ -94,6 +94,11 @@ internal class Disk
     /// <summary>Creates a directory and its missing parents, durably.</summary>
     public void CreateDirectory(string directory)
     {
+        if (File.Exists(directory))
+        {
+            throw new IOException($"{directory} is a file, where a directory is needed. Name a directory, or a path that is not taken.");
+        }
+
         if (!Directory.Exists(directory))
         {
             string parent = Path.GetDirectoryName(directory) ?? throw new DirectoryNotFoundException($"There is no drive {directory}.");
