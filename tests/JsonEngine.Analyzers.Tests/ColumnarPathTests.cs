@@ -10,7 +10,7 @@ public class ColumnarPathTests
     [InlineData("Func<LlmLog, bool> slow = e => e.LatencyMs > 5; Logs.{|JE1012:Any|}(slow);", "'slow' takes a record rather than columns")]
     [InlineData("Logs.{|JE1012:Where|}((LlmLog e) => e.LatencyMs > 5);", "its lambda does not compile over columns")]
     [InlineData("Logs.{|JE1012:Where|}((e, i) => i > 5);", "columns have no row index")]
-    [InlineData("Logs.{|JE1012:MaxBy|}(e => e.LatencyMs);", "a query has no columnar MaxBy (a query has OrderBy and First)")]
+    [InlineData("Logs.{|JE1012:DistinctBy|}(e => e.Model);", "a query has no columnar DistinctBy (a query has GroupBy)")]
     [InlineData("Logs.GroupBy(e => e.Model).Select(g => g.{|JE1012:First|}().Route);", "a group has no columnar First")]
     [InlineData("Logs.Select(e => e.LatencyMs).{|JE1012:Average|}();", "it follows Select, which makes a value for every row")]
     public async Task The_warning_says_why(string source, string reason) =>
@@ -33,12 +33,12 @@ public class ColumnarPathTests
     [Fact]
     public Task The_fix_opts_out_in_the_layout_of_the_query() => Verify.Fix(
         """
-        Logs.{|JE1012:MaxBy|}(e => e.LatencyMs);
+        Logs.{|JE1012:DistinctBy|}(e => e.Model);
         Logs
             .{|JE1012:Where|}(e => e.Model.Trim() == "a");
         """,
         """
-        Logs.AsEnumerable().MaxBy(e => e.LatencyMs);
+        Logs.AsEnumerable().DistinctBy(e => e.Model);
         Logs
             .AsEnumerable()
             .Where(e => e.Model.Trim() == "a");

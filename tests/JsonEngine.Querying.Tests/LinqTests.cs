@@ -33,6 +33,28 @@ public sealed class LinqTests
     }
 
     [Fact]
+    public void MinBy_and_MaxBy_skip_missing_keys_and_take_the_first_of_equals()
+    {
+        double?[] latencies = [null, 5, 2, 9, null, 2, 9];
+        LlmLog[] logs = [.. latencies.Select((latency, row) => new LlmLog { LatencyMs = latency, SessionId = $"s{row}" })];
+        var store = LlmLogStore.FromRecords(logs);
+
+        Assert.Equal((logs[2], logs[3]), (store.MinBy(e => e.LatencyMs), store.MaxBy(e => e.LatencyMs)));
+        Assert.Equal((logs.MinBy(e => e.Ts), logs.MaxBy(e => e.Ts)), (store.MinBy(e => e.Ts), store.MaxBy(e => e.Ts)));
+        Assert.Null(store.Take(0).MaxBy(e => e.LatencyMs));
+    }
+
+    [Fact]
+    public void Text_is_searched_for_a_character()
+    {
+        var store = LlmLogStore.FromRecords<LlmLog>([new() { Model = "/a" }, new() { Model = "a/b" }, new() { Model = "ab" }, new()]);
+
+        Assert.Equal(2, store.Count(e => e.Model.Contains('/')));
+        Assert.Equal(1, store.Count(e => e.Model.StartsWith('/')));
+        Assert.Equal(2, store.Count(e => e.Model.EndsWith('b')));
+    }
+
+    [Fact]
     public void The_query_syntax_example_gives_what_LINQ_to_Objects_gives()
     {
         var events = Logs.Select(log => new EngineExecution<string, int>

@@ -71,7 +71,7 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
 
     private static string AdviceFor(string method) => method switch
     {
-        "MinBy" or "MaxBy" => " (a query has OrderBy and First)",
+        "MinBy" or "MaxBy" => " (Min and Max give the value itself)",
         "CountBy" or "AggregateBy" or "DistinctBy" => " (a query has GroupBy)",
         "Single" or "SingleOrDefault" or "Last" or "LastOrDefault" => " (filter with Where first)",
         _ => "",

@@ -42,6 +42,15 @@ public readonly struct TextColumn : IColumn<string>
     public Condition EndsWith(string value, StringComparison comparison = StringComparison.Ordinal) =>
         Match(TextMatchKind.EndsWith, value, comparison);
 
+    /// <summary>Whether the text contains a character.</summary>
+    public Condition Contains(char value) => Contains(value.ToString());
+
+    /// <summary>Whether the text starts with a character.</summary>
+    public Condition StartsWith(char value) => StartsWith(value.ToString());
+
+    /// <summary>Whether the text ends with a character.</summary>
+    public Condition EndsWith(char value) => EndsWith(value.ToString());
+
     /// <summary>Whether the text is <paramref name="value"/>.</summary>
     public Condition Equals(string? value) => this == value;
 

@@ -106,6 +106,14 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
     /// <summary>The first record that meets a condition, or null.</summary>
     public TRecord? FirstOrDefault(Func<TColumns, Condition> condition) => Where(condition).FirstOrDefault();
 
+    /// <summary>The first record with the greatest key, or null when there are no rows. Missing keys are skipped.</summary>
+    public TRecord? MaxBy<TColumn>(Func<TColumns, TColumn> key)
+        where TColumn : IColumn => OrderByDescending(key).FirstOrDefault();
+
+    /// <summary>The first record with the least key, or null when there are no rows. Missing keys are skipped.</summary>
+    public TRecord? MinBy<TColumn>(Func<TColumns, TColumn> key)
+        where TColumn : IColumn => OrderBy(columns => new Condition(new IsNull(key(columns).Expr))).ThenBy(key).FirstOrDefault();
+
     /// <summary>Runs the query and makes a record of each row.</summary>
     public List<TRecord> ToList() => Records.ToList();
 
