@@ -37,13 +37,21 @@ public readonly struct Condition : IColumn
     public static Condition operator &(Condition left, Condition right) => new(new And(left.Expr, right.Expr));
 
     /// <summary>Whether either holds.</summary>
-    public static Condition operator |(Condition left, Condition right) => new(new Or(left.Expr, right.Expr));
+    public static Condition operator |(Condition left, Condition right)
+    {
+        Lambdas.NoteOr();
+        return new(new Or(left.Expr, right.Expr));
+    }
 
     /// <summary>Whether it does not hold.</summary>
     public static Condition operator !(Condition condition) => new(new Not(condition.Expr));
 
     /// <summary>Never decides, so that <c>||</c> records both sides.</summary>
-    public static bool operator true(Condition condition) => false;
+    public static bool operator true(Condition condition)
+    {
+        Lambdas.NoteTruthAsked();
+        return false;
+    }
 
     /// <summary>Never decides, so that <c>&amp;&amp;</c> records both sides.</summary>
     public static bool operator false(Condition condition) => false;

@@ -1,5 +1,6 @@
 using System.Collections;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Handles;
 using JsonEngine.Querying.Linq;
 using JsonEngine.Querying.Plan;
 
@@ -28,7 +29,7 @@ public sealed class Group<TKey, TRecord, TColumns> : RowSet<TColumns>, IGrouping
 
     /// <summary>The part of the group that meets a condition, as in <c>g.Where(e => e.Metrics.Success).Average(...)</c>.</summary>
     public Group<TKey, TRecord, TColumns> Where(Func<TColumns, Condition> condition) =>
-        new(_figures, Index, Exprs.Both(_filter, condition(Columns).Expr));
+        new(_figures, Index, Exprs.Both(_filter, condition.Over(Columns)));
 
     /// <inheritdoc/>
     public IEnumerator<TRecord> GetEnumerator() => _figures.RecordsOf(Index, _filter).GetEnumerator();

@@ -17,11 +17,11 @@ public sealed class OrderedQuery<TRecord, TColumns, TRow> : Query<TRecord, TColu
 
     /// <summary>Sorts equal rows by a further key, least first.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> ThenBy<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => Then(new SortKey(key(Columns).Expr, Descending: false));
+        where TColumn : IColumn => Then(new SortKey(key.Over(Columns), Descending: false));
 
     /// <summary>Sorts equal rows by a further key, greatest first.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> ThenByDescending<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => Then(new SortKey(key(Columns).Expr, Descending: true));
+        where TColumn : IColumn => Then(new SortKey(key.Over(Columns), Descending: true));
 
     private OrderedQuery<TRecord, TColumns, TRow> Then(SortKey key) => new(Bound.Then(((SortNode)Bound.Plan).ThenBy(key)), Shape);
 }

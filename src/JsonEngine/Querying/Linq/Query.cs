@@ -34,15 +34,15 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
 
     /// <summary>Keeps the rows that meet a condition. The lambda runs once, now, so it sees captured variables as they are now.</summary>
     public Query<TRecord, TColumns, TRow> Where(Func<TColumns, Condition> condition) =>
-        Then(FilterNode.Over(Bound.Plan, condition(Columns).Expr));
+        Then(FilterNode.Over(Bound.Plan, condition.Over(Columns)));
 
     /// <summary>Sorts, missing values and then the least first, keeping the order of equal rows.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> OrderBy<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(key(Columns).Expr, Descending: false)])), Shape);
+        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(key.Over(Columns), Descending: false)])), Shape);
 
     /// <summary>Sorts, the greatest first and missing values last, keeping the order of equal rows.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> OrderByDescending<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(key(Columns).Expr, Descending: true)])), Shape);
+        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(key.Over(Columns), Descending: true)])), Shape);
 
     /// <summary>Leaves out the first rows.</summary>
     public Query<TRecord, TColumns, TRow> Skip(long count) => Then(SliceNode.Over(Bound.Plan, count, null));
@@ -71,12 +71,12 @@ public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRec
 
     /// <summary>Groups rows into time buckets counted from 1970 in UTC. The key is the bucket's start.</summary>
     public ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByTime(Func<TColumns, TimeColumn> time, TimeSpan width) =>
-        Groups(new BucketKey<DateTimeOffset?>(Exprs.Bucket(time(Columns).Expr, width), (start, _) => start));
+        Groups(new BucketKey<DateTimeOffset?>(Exprs.Bucket(time.Over(Columns), width), (start, _) => start));
 
     /// <summary>Groups rows by time bucket and a further key.</summary>
     public ResultQuery<Group<TimeKey<TKey>, TRecord, TColumns>> GroupByTime<TKey>(
         Func<TColumns, TimeColumn> time, TimeSpan width, Func<TRow, TKey> key) =>
-        Groups(new BucketKey<TimeKey<TKey>>(Exprs.Bucket(time(Columns).Expr, width), (start, row) => new(start, key(Shape.Row(row)))));
+        Groups(new BucketKey<TimeKey<TKey>>(Exprs.Bucket(time.Over(Columns), width), (start, row) => new(start, key(Shape.Row(row)))));
 
     /// <summary>Computes several aggregates of all rows in one pass: <c>Summarize(all => new { Calls = all.Count(), ... })</c>.</summary>
     public TResult Summarize<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) => Summary(selector).First();
