@@ -9,9 +9,11 @@ internal sealed class ReadingOptions
 {
     private readonly Option<bool> _strict = new("--strict") { Description = "Stop with exit code 1 at a bad line, instead of skipping it with a warning." };
     private readonly Option<string> _timeFormat = new("--time-format") { Description = "A .NET format for times that are not ISO 8601, such as 'dd/MM/yyyy HH:mm'." };
-    private readonly WholeNumberOption<int> _maxLineBytes = new("--max-line-bytes") { Description = "The longest line. The default is 64 MiB." };
+    private readonly WholeNumberOption<int> _maxLineBytes =
+        new("--max-line-bytes") { Description = "The longest line. The default is 64 MiB." };
     private readonly WholeNumberOption<int> _maxDepth = new("--max-depth") { Description = "The deepest nesting. The default is 64." };
-    private readonly WholeNumberOption<int> _maxColumns = new("--max-columns") { Description = "The most columns to infer. The default is 10,000." };
+    private readonly WholeNumberOption<int> _maxColumns =
+        new("--max-columns") { Description = "The most columns to infer. The default is 10,000." };
 
     /// <param name="command">Gets the options.</param>
     /// <param name="limitsOnly">For commands that check events themselves, and so have no use for the other options.</param>

@@ -10,6 +10,7 @@ public sealed class MistakeTests
     [Theory]
     [InlineData("query FILE --limit ten", "--limit takes a whole number, not 'ten'.")]
     [InlineData("query FILE -n 5", "Unknown option '-n'")]
+    [InlineData("query FILE --where engine_id = e", "put an expression in quotes")]
     [InlineData("dataset FILE --as chatml", "--as takes one of chat, prompt-completion, preference, openai-preference, not 'chatml'.")]
     [InlineData("collect FILE --out DIR", "stands where the schema belongs")]
     [InlineData("collect engine_execution FILE --out FILE", "is a file, where a directory is needed")]

@@ -41,7 +41,9 @@ public sealed class MissingColumnTests
     {
         foreach (string input in new[] { NullCosts, "" })
         {
-            Assert.Equal(figure, Assert.Single(LogStore.ScanJsonl(Jsonl(input)).Query().Aggregate([], new() { ["m"] = metric })).GetDouble("m"));
+            var table = LogStore.ScanJsonl(Jsonl(input)).Query().Aggregate([], new() { ["m"] = metric });
+
+            Assert.Equal(figure, Assert.Single(table).GetDouble("m"));
         }
     }
 

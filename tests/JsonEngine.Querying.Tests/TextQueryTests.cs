@@ -94,6 +94,8 @@ public sealed class TextQueryTests
     [InlineData("model > 5", 9, "model is text and 5 is a number")]
     [InlineData("ts > '01/02/2026'", 6, "is not a time")]
     [InlineData("model like 'a%'", 7, "write contains, starts_with or ends_with")]
+    [InlineData("ts > 2026-01-01", 6, "in single quotes, as in '2026-01-01'")]
+    [InlineData("bucket(model, 1h) is null", 8, "day and month could swap")]
     [InlineData("latency_ms", 1, "Expected a condition")]
     [InlineData("id contains 'a'", 1, "searches text")]
     [InlineData("avg(id) > 1", 1, "is a metric")]
@@ -140,6 +142,15 @@ public sealed class TextQueryTests
         }
 
         Assert.InRange(accepted, 300, 6000);
+    }
+
+    [Fact]
+    public void A_result_is_named_without_the_quotes()
+    {
+        const string Quoted = "\"odd name\"";
+
+        Assert.Equal(1, Store.Query().Select(Quoted).ToTable()[0].GetInt64("odd name"));
+        Assert.Equal(1, Store.Query().GroupBy([Quoted]).OrderBy(Quoted, descending: true).ToTable()[0].GetInt64("odd name"));
     }
 
     [Fact]

@@ -44,6 +44,7 @@ internal sealed class QueryCommand : ToolCommand
 
     protected override int Run(Invocation run)
     {
+        RefuseStrayWords(run);
         var query = Shape(run, Group(run, Rows(run)));
         if (run.Get(_explain))
         {
@@ -55,6 +56,19 @@ internal sealed class QueryCommand : ToolCommand
         }
 
         return ExitCode.Done;
+    }
+
+    // The shell splits "--where a = 1" and "--by a b", and all but the first word arrive as paths.
+    private void RefuseStrayWords(Invocation run)
+    {
+        if (_source.GivenPaths(run).Skip(1).FirstOrDefault(IsStray) is { } word)
+        {
+            throw new UsageException(
+                $"{word} does not exist. If it belongs to an option, put an expression in quotes, and commas between names.");
+        }
+
+        static bool IsStray(string word) =>
+            word != "-" && !word.Any(character => character is '.' or '/' or '\\' or '*') && !Path.Exists(word);
     }
 
     private TextQuery Rows(Invocation run)

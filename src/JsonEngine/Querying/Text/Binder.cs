@@ -75,7 +75,7 @@ internal class Binder(TableSchema schema)
     private Expr Bind(CallSyntax call) => call switch
     {
         { Name: "bucket", Arguments: [var time, DurationSyntax width], Filter: null } =>
-            Exprs.Bucket(AsTime(Typed(time, "a time", type => type == ColumnType.Time || type.IsNumeric()), time.Place), width.Value),
+            Exprs.Bucket(Time(time), width.Value),
         { Name: "bucket" } => throw call.Place.Error("bucket takes a time and a width, as in bucket(ts, 1h)"),
         { Name: "length", Arguments: [var value], Filter: null } =>
             new Length(Typed(value, "text or an array", type => type.IsText() || type == ColumnType.List)),
@@ -84,6 +84,12 @@ internal class Binder(TableSchema schema)
             throw call.Place.Error($"{call.Name} is a metric, which cannot stand here; give it a name as a metric and use that name"),
         _ => throw call.Place.Error(MetricBinder.UnknownFunction(call.Name)),
     };
+
+    private Expr Time(Syntax syntax) => Bind(syntax) is ColumnRef { Type: ColumnType.Text } text && !IsAlwaysMissing(text)
+        ? throw syntax.Place.Error(
+            $"Expected a time, but {Describe(text)}. Times that are not ISO 8601 need their format named, as day and month could swap: " +
+            "pass --time-format, or set ReadOptions.TimeFormat")
+        : AsTime(Typed(syntax, "a time", type => type == ColumnType.Time || type.IsNumeric()), syntax.Place);
 
     private Arithmetic Calculate(ArithmeticKind kind, OperatorSyntax operation) =>
         (Arithmetic)Exprs.Calculate(
@@ -98,9 +104,10 @@ internal class Binder(TableSchema schema)
     private Expr In(OperatorSyntax operation)
     {
         var operand = Scalar(operation.Operands[0]);
-        var pairs = operation.Operands[1..].Select(member => BindValue(member) is Literal constant && operand is not Literal { Value: not null }
-            ? Comparable(operand, constant, member.Place)
-            : throw member.Place.Error("'in' tests a column against constants"));
+        var pairs = operation.Operands[1..].Select(member =>
+            BindValue(member) is Literal constant && operand is not Literal { Value: not null }
+                ? Comparable(operand, constant, member.Place)
+                : throw member.Place.Error("'in' tests a column against constants"));
 
         // A column of epoch numbers may be tested against numbers and against times.
         return pairs.GroupBy(pair => pair.Left, pair => (Literal)pair.Right)

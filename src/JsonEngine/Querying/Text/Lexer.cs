@@ -27,6 +27,8 @@ internal readonly record struct Token(TokenKind Kind, string Value, Place Place)
 
 internal sealed class Lexer(string text)
 {
+    private const string DatePattern = "0000-00-00";
+
     private static readonly string[] Symbols = ["<=", ">=", "!=", "<>", "==", "=", "<", ">", "+", "-", "*", "/", "%", "(", ")", ","];
 
     private int _position;
@@ -44,6 +46,12 @@ internal sealed class Lexer(string text)
         if (_position == text.Length)
         {
             return new(TokenKind.End, "", place);
+        }
+
+        if (IsAtDate())
+        {
+            // Read as a subtraction, it would be a time in 1970.
+            throw place.Error($"A time goes in single quotes, as in '{text.AsSpan(_position, DatePattern.Length)}'");
         }
 
         if (char.IsAsciiDigit(Current) || (Current == '.' && char.IsAsciiDigit(At(1))))
@@ -78,6 +86,10 @@ internal sealed class Lexer(string text)
     private static bool IsNamePart(char character) => char.IsLetterOrDigit(character) || character is '_' or '@' or '$';
 
     private char At(int offset) => _position + offset < text.Length ? text[_position + offset] : '\0';
+
+    private bool IsAtDate() =>
+        DatePattern.Index().All(part => part.Item == '-' ? At(part.Index) == '-' : char.IsAsciiDigit(At(part.Index)))
+        && !char.IsAsciiDigit(At(DatePattern.Length));
 
     private Token ReadPath(Place place)
     {

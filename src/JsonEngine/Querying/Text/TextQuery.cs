@@ -31,10 +31,11 @@ public sealed class TextQuery
     /// <summary>Gives these columns or expressions, each named as it is written.</summary>
     public TextQuery Select(params IEnumerable<string> columns)
     {
-        string[] names = Unique(columns);
+        string[] written = [.. columns];
+        string[] names = Unique(written.Select(NameOf));
         ArgumentOutOfRangeException.ThrowIfZero(names.Length, nameof(columns));
         return Then(input =>
-            new ProjectNode(input, [.. names.Select(name => new Binder(input.Schema).Bind(NameOrExpression(input, name)))], names));
+            new ProjectNode(input, [.. written.Select(text => new Binder(input.Schema).Bind(NameOrExpression(input, text)))], names));
     }
 
     /// <summary>The elements of an array as rows. Elements that are no objects come in a column named <c>value</c>.</summary>
@@ -58,7 +59,7 @@ public sealed class TextQuery
     {
         string[] keys = [.. by ?? []];
         metrics ??= new() { ["count"] = "count" };
-        string[] names = Unique([.. keys, .. metrics.Keys]);
+        string[] names = Unique([.. keys.Select(NameOf), .. metrics.Keys]);
         ArgumentOutOfRangeException.ThrowIfZero(names.Length, nameof(metrics));
         Syntax[] figures = [.. metrics.Values.Select(Parser.Parse)];
         return Then(input => MetricBinder.Plan(input, [.. keys.Select(key => NameOrExpression(input, key))], figures, names));
@@ -123,6 +124,10 @@ public sealed class TextQuery
     // Where a whole argument is a column's name it needs no quotes, so "p95(latency_ms)" finds the metric of that name.
     private static Syntax NameOrExpression(PlanNode input, string text) =>
         input.Schema.Find(text) is null ? Parser.Parse(text) : new NameSyntax(new Place(text, 0), text, IsQuoted: true);
+
+    // The quotes around a name belong to the syntax, not to the name.
+    private static string NameOf(string text) =>
+        text is ['"', .. var name, '"'] && !name.Contains('"', StringComparison.Ordinal) ? name : text;
 
     private static SortKey KeyOf(PlanNode input, string key, bool descending) =>
         new(new Binder(input.Schema).Scalar(NameOrExpression(input, key)), descending);
