@@ -9,6 +9,7 @@ public sealed class MistakeTests
 
     [Theory]
     [InlineData("query FILE --limit ten", "--limit takes a whole number, not 'ten'.")]
+    [InlineData("query FILE --by engin_id", "Unknown column 'engin_id'; did you mean 'engine_id'?")]
     [InlineData("query FILE -n 5", "Unknown option '-n'")]
     [InlineData("query FILE --where engine_id = e", "put an expression in quotes")]
     [InlineData("dataset FILE --as chatml", "--as takes one of chat, prompt-completion, preference, openai-preference, not 'chatml'.")]

@@ -71,7 +71,6 @@ public sealed class QueryCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Unknown column 'modle'", "query", "-", "--by", "modle")]
     [InlineData("did you mean '--where'?", "query", "-", "--wher", "x")]
     [InlineData("did you mean 'query'?", "qurey")]
     [InlineData("missing.jsonl does not exist", "describe", "missing.jsonl")]
