@@ -43,11 +43,11 @@ internal sealed class Aggregation
         }
 
         var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _width);
-        var groups = _groups.Split([.. _plan.Keys.Select(evaluator.Evaluate)], selection, scratch);
-        var rows = groups.Rows;
+        Chunk[] keys = [.. _plan.Keys.Select(evaluator.Evaluate)];
+        var rows = _groups.Split(keys, selection, scratch);
         var filtered = new Dictionary<Expr, GroupedRows>();
         var accumulators = Array.ConvertAll(_states, state => Fill(state, evaluator, state.Filter is null ? rows : Passing(state.Filter)));
-        return new Partial(groups, accumulators);
+        return new Partial(_groups.PrepareToLocate(keys, rows), accumulators, scratch);
 
         GroupedRows Passing(Expr filter)
         {
@@ -69,8 +69,8 @@ internal sealed class Aggregation
             return;
         }
 
-        using var scratch = partial.Groups.Rows.Scratch;
-        var targets = partial.Groups.Locate().Span;
+        using var scratch = partial.Scratch;
+        var targets = partial.Locate().Span;
         for (int state = 0; state < _totals.Length; state++)
         {
             _totals[state].Reserve(_groups.Count);
@@ -122,5 +122,5 @@ internal sealed class Aggregation
     }
 
     /// <summary>One segment's share of the answer. It holds scratch memory until it is merged.</summary>
-    internal sealed record Partial(SegmentGroups Groups, Accumulator?[] Accumulators);
+    internal sealed record Partial(Func<ReadOnlyMemory<int>> Locate, Accumulator?[] Accumulators, Scratch Scratch);
 }

@@ -12,7 +12,7 @@ internal sealed class DictionaryGroups(MergedDictionary dictionary, TextChunk di
 {
     public int Count => distinct.Length;
 
-    public SegmentGroups Split(Chunk[] keys, Selection rows, Scratch scratch)
+    public GroupedRows Split(Chunk[] keys, Selection rows, Scratch scratch)
     {
         var texts = (TextChunk)keys[0];
         var slots = scratch.Take<int>(rows.Count);
@@ -29,8 +29,11 @@ internal sealed class DictionaryGroups(MergedDictionary dictionary, TextChunk di
                 break;
         }
 
-        return new(new GroupedRows(rows, slots, texts.Pool.Count, scratch), () => dictionary.EntriesOf(texts.Pool));
+        return new GroupedRows(rows, slots, texts.Pool.Count, scratch);
     }
+
+    public Func<ReadOnlyMemory<int>> PrepareToLocate(Chunk[] keys, GroupedRows rows) =>
+        () => dictionary.EntriesOf(((TextChunk)keys[0]).Pool);
 
     public Segment Keys() => new(Count, [distinct]);
 }

@@ -17,21 +17,22 @@ internal sealed class GroupTable(IReadOnlyList<Expr> exprs, KeyDictionary[] keys
     /// <summary>Without keys there is always one group, even of no rows.</summary>
     public int Count { get; private set; } = keys.Length == 0 ? 1 : 0;
 
-    public SegmentGroups Split(Chunk[] chunks, Selection rows, Scratch scratch)
+    public GroupedRows Split(Chunk[] chunks, Selection rows, Scratch scratch) => SlotAssignment.Assign(exprs, chunks, rows, scratch, width);
+
+    public Func<ReadOnlyMemory<int>> PrepareToLocate(Chunk[] chunks, GroupedRows rows)
     {
-        var grouped = SlotAssignment.Assign(exprs, chunks, rows, scratch, width);
         if (keys.Length == 0)
         {
-            return new(grouped, () => new int[1]);
+            return () => new int[1];
         }
 
-        var (firstRows, slots) = grouped.FirstRows();
-        return new(grouped, () =>
+        var (firstRows, slots) = rows.FirstRows();
+        return () =>
         {
-            int[] targets = scratch.Filled(grouped.SlotCount, -1);
-            Gather.Scatter(Locate(chunks, firstRows, scratch), slots.AsSpan(0, firstRows.Count), targets);
-            return targets.AsMemory(0, grouped.SlotCount);
-        });
+            int[] targets = rows.Scratch.Filled(rows.SlotCount, -1);
+            Gather.Scatter(Locate(chunks, firstRows, rows.Scratch), slots.AsSpan(0, firstRows.Count), targets);
+            return targets.AsMemory(0, rows.SlotCount);
+        };
     }
 
     public Segment Keys() => new(Count, [.. keys.Select((key, index) => key.Decode(_keyIdsByGroup[index].AsSpan(0, Count)))]);

@@ -7,7 +7,7 @@ namespace JsonEngine.Querying.Grouping;
 /// <summary>The selected rows of a segment, each with the slot of its group. Some slots may have no row.</summary>
 internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int slotCount, Scratch scratch)
 {
-    private const int FewSlots = 512;
+    private const int FewSlots = 64;
 
     private int[]? _sizes;
 
@@ -50,16 +50,7 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Selection Rows, int[] Slots) FirstRows()
     {
-        // A few groups have usually all shown up early on.
-        int[] firstPositions = scratch.Filled(slotCount, -1);
-        var all = Slots;
-        int searched = slotCount <= FewSlots ? Math.Min(all.Length, 4 * FewSlots) : all.Length;
-        NotePositions(all[..searched], firstPositions);
-        if (searched < all.Length && firstPositions.AsSpan(0, slotCount).Count(-1) > Sizes.Count(0))
-        {
-            NotePositions(all, firstPositions);
-        }
-
+        int[] firstPositions = FirstPositions();
         int words = Bits.WordsFor(rows.SegmentRows);
         ulong[] mask = scratch.Filled<ulong>(words);
         int[] slotsByRow = scratch.Rent<int>(rows.SegmentRows);
@@ -80,14 +71,30 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
         return (firsts, order);
     }
 
-    // Going backwards leaves each slot's first position, with plain stores and no test of whether the slot is new.
+    // Where each slot first occurs among the selected rows, or -1.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NotePositions(ReadOnlySpan<int> slots, int[] positions)
+    private int[] FirstPositions()
     {
-        for (int i = slots.Length - 1; i >= 0; i--)
+        int[] positions = scratch.Filled(slotCount, -1);
+        var all = Slots;
+        if (slotCount <= FewSlots)
         {
-            positions[slots[i]] = i;
+            // A vector search for each, which mostly ends within the first rows.
+            for (int slot = 0; slot < slotCount; slot++)
+            {
+                positions[slot] = _sizes?[slot] == 0 ? -1 : all.IndexOf(slot);
+            }
+
+            return positions;
         }
+
+        // Going backwards leaves the first position, with plain stores and no test of whether the slot is new.
+        for (int i = all.Length - 1; i >= 0; i--)
+        {
+            positions[all[i]] = i;
+        }
+
+        return positions;
     }
 
     private ReadOnlySpan<int> SlotsByRow()

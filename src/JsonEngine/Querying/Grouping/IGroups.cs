@@ -9,13 +9,14 @@ internal interface IGroups
     int Count { get; }
 
     /// <summary>Sorts one segment's rows into slots. It runs on any thread.</summary>
-    SegmentGroups Split(Chunk[] keys, Selection rows, Scratch scratch);
+    GroupedRows Split(Chunk[] keys, Selection rows, Scratch scratch);
+
+    /// <summary>
+    /// Does on any thread what it can towards finding each slot's group, or -1 for an empty slot. The function does the
+    /// rest, and is called for one segment at a time, in order.
+    /// </summary>
+    Func<ReadOnlyMemory<int>> PrepareToLocate(Chunk[] keys, GroupedRows rows);
 
     /// <summary>The key of each group, a column a key.</summary>
     Segment Keys();
 }
-
-/// <summary>
-/// A segment's rows by slot, and the way to each slot's group, or -1. That is called for one segment at a time, in order.
-/// </summary>
-internal sealed record SegmentGroups(GroupedRows Rows, Func<ReadOnlyMemory<int>> Locate);

@@ -52,19 +52,19 @@ internal static class ArithmeticKernels
         var ticks = Widening.As<long>(times, scratch);
         var result = scratch.Take<long>(times.Length);
         var starts = result.Span;
-        long start = 0, end = 0, min = long.MaxValue, max = 0;
-        for (int row = 0; row < ticks.Length; row++)
+        long min = long.MaxValue, max = 0;
+        for (int row = 0; row < ticks.Length;)
         {
-            long time = ticks[row];
-            if (time < start || time >= end)
+            long offset = (ticks[row] - DateTime.UnixEpoch.Ticks) % width;
+            long last = ticks[row] - (offset < 0 ? offset + width : offset) + width - 1, start = Math.Max(last + 1 - width, 0);
+            (min, max) = (Math.Min(min, start), Math.Max(max, start));
+            starts[row++] = start;
+            if (row < ticks.Length && ticks[row] >= start && ticks[row] <= last)
             {
-                long offset = (time - DateTime.UnixEpoch.Ticks) % width;
-                end = time - (offset < 0 ? offset + width : offset) + width;
-                start = Math.Max(end - width, 0);
-                (min, max) = (Math.Min(min, start), Math.Max(max, start));
+                int run = ticks[row..].IndexOfAnyExceptInRange(start, last) is >= 0 and var other ? other : ticks.Length - row;
+                starts.Slice(row, run).Fill(start);
+                row += run;
             }
-
-            starts[row] = start;
         }
 
         return new NumericChunk<long>(result, times.Validity, min, max);
