@@ -1,6 +1,8 @@
 namespace JsonEngine;
 
-/// <summary>ClickHouse cannot be reached, reports an error, or holds a table that does not fit. The message never holds a password.</summary>
+/// <summary>
+/// ClickHouse cannot be reached, reports an error, or holds a table that does not fit. The message never holds a password.
+/// </summary>
 public sealed class ClickHouseException : JsonEngineException
 {
     internal ClickHouseException(string message, bool isTransient, int? code = null, Exception? innerException = null)

@@ -18,7 +18,9 @@ public sealed class CommandTests(Cluster cluster, CurrentServer current) : OnBot
             .Select(directory => Tool.Start(["ship", directory, "--cluster", Cluster.Name, .. server], login))
             .ToList();
 
-        Assert.Equal(["Shipped 1423 events", "Shipped 1422 events"], shippers.Select(shipper => Tool.Finish(shipper)).Select(result => (result.Output + result.Error)[..19]));
+        Assert.Equal(
+            ["Shipped 1423 events", "Shipped 1422 events"],
+            shippers.Select(shipper => Tool.Finish(shipper)).Select(result => (result.Output + result.Error)[..19]));
         long[] rows = await _cluster.RowsByShardAsync(table.Table);
         Assert.Equal(2845, rows.Sum());
         Assert.All(rows, count => Assert.InRange(count, 1200, 1650));
@@ -33,7 +35,8 @@ public sealed class CommandTests(Cluster cluster, CurrentServer current) : OnBot
     {
         string events = PublicData.PathOf("llmperf/events.jsonl");
         var table = await ShipAsync<EngineExecutionStore>(Release.Current, File.ReadAllText(events));
-        JsonElement Stats(EngineExecutionStore store) => JsonSerializer.SerializeToElement(store.StatsByEngine().ToList(), JsonSerializerOptions.Default);
+        JsonElement Stats(EngineExecutionStore store) =>
+            JsonSerializer.SerializeToElement(store.StatsByEngine().ToList(), JsonSerializerOptions.Default);
 
         AssertSame(Stats(EngineExecutionStore.FromJsonl(events)), Stats(EngineExecutionStore.From(table)));
     }
@@ -57,7 +60,8 @@ public sealed class CommandTests(Cluster cluster, CurrentServer current) : OnBot
             Assert.Equal(2, result.ExitCode);
             Assert.Contains(example.Message, result.Error, StringComparison.Ordinal);
         });
-        Assert.StartsWith("Shipped 1 event to", Tool.Run(["ship", logs, "--schema", "llm_log", .. server]).Output, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Shipped 1 event to", Tool.Run(["ship", logs, "--schema", "llm_log", .. server]).Output, StringComparison.Ordinal);
     }
 
     // Sums are added in another order, so their last digits may differ.

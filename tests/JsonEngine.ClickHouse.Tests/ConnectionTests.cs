@@ -27,6 +27,7 @@ public sealed class ConnectionTests(Cluster cluster, CurrentServer current) : On
 
     [Theory]
     [InlineData("", null)]
+    [InlineData("\n\t],\n\t\"rows\": 1\n}\nCode: 241. DB::Exception: Memory limit exceeded\n", 241)]
     [InlineData("\n\t],\n\n\t\"rows\": 9\n}\n", null)]
     [InlineData("\n\t],\n\t\"rows\": 1,\n\t\"exception\": \"Code: 241. DB::Exception: Memory limit exceeded\"\n}\n", 241)]
     [InlineData("\r\n__exception__\r\nabcdefgh\r\nCode: 241. DB::Exception: Memory limit exceeded\n48 abcdefgh\r\n__exception__\r\n", 241)]
@@ -51,10 +52,14 @@ public sealed class ConnectionTests(Cluster cluster, CurrentServer current) : On
     [Fact]
     public async Task A_silent_server_times_out()
     {
-        await using var relay = await Relay.StartAsync(_cluster.Url, passage => Task.Delay(Timeout.Infinite, passage.Context.RequestAborted));
+        await using var relay = await Relay.StartAsync(
+            _cluster.Url, passage => Task.Delay(Timeout.Infinite, passage.Context.RequestAborted));
         var table = new ClickHouseTable(new() { Url = relay.Url, Table = "t", Timeout = TimeSpan.FromMilliseconds(100) });
 
-        Assert.Contains("too long", (await Assert.ThrowsAsync<ClickHouseException>(() => LlmLogStore.From(table).CountAsync())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "too long",
+            (await Assert.ThrowsAsync<ClickHouseException>(() => LlmLogStore.From(table).CountAsync())).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -70,7 +75,9 @@ public sealed class ConnectionTests(Cluster cluster, CurrentServer current) : On
             ["ClickHouse:Password"] = Shard.Password,
             ["Typo:Pasword"] = Shard.Password,
         }).Build();
-        await Calls.Shipper(Files.Write("events.jsonl", Calls.Lines(0, 3)), ClickHouseOptions.FromConfiguration(configuration.GetSection("ClickHouse"))).ShipAsync();
+        await Calls.Shipper(
+            Files.Write("events.jsonl", Calls.Lines(0, 3)),
+            ClickHouseOptions.FromConfiguration(configuration.GetSection("ClickHouse"))).ShipAsync();
 
         string secret = Uri.EscapeDataString(Shard.Password);
         string[] urls = [_cluster.Url.Replace("//", $"//{Shard.User}:{secret}@", StringComparison.Ordinal), $"{_cluster.Url}?user={Shard.User}&password={secret}", $"{_cluster.Url}?user=reader"];
@@ -79,7 +86,10 @@ public sealed class ConnectionTests(Cluster cluster, CurrentServer current) : On
             Calls.AssertExactly(3, new() { Url = url, Table = name });
             Assert.Equal($"{name} at {_cluster.Url}", new ClickHouseTable(url, name).ToString());
         });
-        Assert.StartsWith("Typo.Pasword is not", Assert.Throws<JsonEngineException>(() => ClickHouseOptions.FromConfiguration(configuration.GetSection("Typo"))).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Typo.Pasword is not",
+            Assert.Throws<JsonEngineException>(() => ClickHouseOptions.FromConfiguration(configuration.GetSection("Typo"))).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -102,5 +112,6 @@ public sealed class ConnectionTests(Cluster cluster, CurrentServer current) : On
     [InlineData("http://shipper:123/hunter2@localhost:8123")]
     [InlineData("http://shipper:123#hunter2@localhost:8123")]
     public void A_wrong_URL_is_refused_without_being_quoted(string url) =>
-        Assert.DoesNotContain("hunter2", Assert.Throws<ArgumentException>(() => new ClickHouseTable(url, "t")).ToString(), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "hunter2", Assert.Throws<ArgumentException>(() => new ClickHouseTable(url, "t")).ToString(), StringComparison.Ordinal);
 }

@@ -23,7 +23,8 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
 
         Assert.Equal(local.ToList().Select(row => row.ToJson()), (await remote.ToListAsync()).Select(row => row.ToJson()));
         Assert.Equal(local.BasicStats().ToString(), remote.BasicStats().ToString());
-        Assert.Equal(1, remote.Count(e => e.Steps.Any(step => step.Notes.Any(note => note == "b" && e.Null == 1 && step.Usage.Tokens == 4))));
+        Assert.Equal(
+            1, remote.Count(e => e.Steps.Any(step => step.Notes.Any(note => note == "b" && e.Null == 1 && step.Usage.Tokens == 4))));
         AssertSame(
             local.Query(),
             LogStore.From(table).Query(),
@@ -51,14 +52,25 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
             q => q.OrderBy("amount").Take(50).Filter("small > 1").OrderBy("kind").Skip(2).Select("id").Take(9),
             q => q.GroupBy(["kind", "small"]).OrderBy("count", descending: true).GroupBy(["count"], new() { ["groups"] = "count" }),
             q => q.GroupBy([], new() { ["total"] = "sum(medium)" }).GroupBy(),
-            q => q.Filter("id < 0").GroupBy([], new() { ["a"] = "sum(small)", ["b"] = "p50(amount)", ["c"] = "min(kind)", ["d"] = "stddev(small)", ["e"] = "approx_p9(id)" }),
+            q =>
+                q.Filter("id < 0")
+                    .GroupBy(
+                        [],
+                        new() { ["a"] = "sum(small)", ["b"] = "p50(amount)", ["c"] = "min(kind)", ["d"] = "stddev(small)", ["e"] = "approx_p9(id)" }),
             q => q.Filter("id < 0").GroupBy(["kind"]),
             q => q.Select("1", "'x'", "id * 2", "small > 1", "null").Take(3),
             q => q.Filter("(not flag) = (not small > 1)").GroupBy(["not not kind = 'a'", "- -small"]),
             q => q.GroupBy(["1", "id is null"]),
-            q => q.Filter("amount >= 0").GroupBy(["(small - 1) / (small - 1)", "(small - 1) * 0.0 = 0"], new() { ["low"] = "min(1 / (small - 2))", ["high"] = "max(small / small)" }),
+            q =>
+                q.Filter("amount >= 0")
+                    .GroupBy(
+                        ["(small - 1) / (small - 1)", "(small - 1) * 0.0 = 0"],
+                        new() { ["low"] = "min(1 / (small - 2))", ["high"] = "max(small / small)" }),
             q => q.OrderBy("(small - 1) / (id % 3)", descending: true).Select("id", "amount % 2.5"),
-            q => q.GroupBy(["flag"], new() { ["a"] = "approx_p95(amount)", ["b"] = "approx_p0(amount)", ["c"] = "approx_count_distinct(kind)", ["d"] = "sum(flag)" }),
+            q =>
+                q.GroupBy(
+                    ["flag"],
+                    new() { ["a"] = "approx_p95(amount)", ["b"] = "approx_p0(amount)", ["c"] = "approx_count_distinct(kind)", ["d"] = "sum(flag)" }),
             q => q.Filter("kind < '\uFFFD' and label >= kind").GroupBy(["bucket(medium * 1000000, 30d)"]),
             q => q.Filter("at >= '2026-01-01T00:10:00Z' and at < '2026-01-02'").GroupBy(),
             q => q.Filter("at = '2026-01-01' or at < '1900-01-01'").GroupBy(),
@@ -73,7 +85,8 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
         var remote = SpecimenStore.From(await ShipAsync<SpecimenStore>(release, RandomRows.ToJsonl(rows)));
 
         Assert.Equal(
-            rows.GroupBy(r => (r.Kind?.ToUpperInvariant(), r.Inner?.Name is null)).Select(g => (g.Key, g.LongCount(), RandomFigures.Percentile(g.Select(r => (double?)r.Id), 50))),
+            rows.GroupBy(r => (r.Kind?.ToUpperInvariant(), r.Inner?.Name is null))
+                .Select(g => (g.Key, g.LongCount(), RandomFigures.Percentile(g.Select(r => (double?)r.Id), 50))),
             await remote.GroupBy(e => (e.Kind?.ToUpperInvariant(), e.Inner?.Name is null)).Select(g => (g.Key, g.Count(), g.Percentile(e => e.Id, 50))).ToListAsync());
     }
 
@@ -82,10 +95,19 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
     {
         var remote = EngineExecutionStore.From(await ShipAsync<EngineExecutionStore>(Release.OldCluster, Calls.Lines(0, 1100)));
 
-        Assert.Contains("download", Assert.Throws<QueryException>(() => remote.Select(e => e.TraceId).Where(id => id.Length > 3).ToList()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "download",
+            Assert.Throws<QueryException>(() => remote.Select(e => e.TraceId).Where(id => id.Length > 3).ToList()).Message,
+            StringComparison.Ordinal);
         Assert.Throws<QueryException>(() => remote.GroupBy(e => e.TraceId.Length).Select(g => g.Count()).ToList());
-        Assert.Contains("remainder", Assert.Throws<QueryException>(() => remote.Query().Select("metrics.latency_ms % 0.1").ToTable()).Message, StringComparison.Ordinal);
-        Assert.Contains("fields", Assert.Throws<QueryException>(() => remote.Query().Select("metrics").OrderBy("metrics").ToTable()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "remainder",
+            Assert.Throws<QueryException>(() => remote.Query().Select("metrics.latency_ms % 0.1").ToTable()).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "fields",
+            Assert.Throws<QueryException>(() => remote.Query().Select("metrics").OrderBy("metrics").ToTable()).Message,
+            StringComparison.Ordinal);
 
         var since = new DateTimeOffset(2024, 1, 1, 12, 0, 0, TimeSpan.Zero);
         string sql = remote.Where(e => e.Timestamp > since).GroupBy(e => e.EngineId).Select(g => g.Count()).Explain();

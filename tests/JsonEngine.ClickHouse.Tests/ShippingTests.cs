@@ -29,7 +29,8 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
         foreach (int batchBytes in new[] { 1 << 20, 30_000 })
         {
             File.WriteAllBytes(Checkpoint, beforeTheCrash);
-            var result = await Calls.Shipper(Files.Path, options, new() { BatchBytes = batchBytes, Reading = new() { SkipBadLines = true } }).ShipAsync();
+            var result = await Calls.Shipper(
+                Files.Path, options, new() { BatchBytes = batchBytes, Reading = new() { SkipBadLines = true } }).ShipAsync();
             Assert.Equal(new ShipResult(600, noise.Length, 300), result);
         }
 
@@ -78,7 +79,10 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
         (options.Url, options.Nodes) = (relay.Url, [.. _cluster.Shards.Select(shard => shard.Url)]);
         List<string> warnings = [];
 
-        var result = await Calls.Shipper(Files.Write("events.jsonl", Calls.Lines(0, 400)), options, new() { BatchBytes = 20_000, Reading = new() { OnWarning = warnings.Add } }).ShipAsync();
+        var result = await Calls.Shipper(
+            Files.Write("events.jsonl", Calls.Lines(0, 400)),
+            options,
+            new() { BatchBytes = 20_000, Reading = new() { OnWarning = warnings.Add } }).ShipAsync();
         Calls.AssertExactly(400, options);
         Assert.Equal(200, (await inserts[2].SendAsync()).Status);
 
@@ -91,7 +95,8 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
     public async Task Retention_waits_for_a_shipper_that_has_never_reached_its_server()
     {
         bool isDown = true;
-        await using var relay = await Relay.StartAsync(_cluster.Url, passage => isDown ? passage.AnswerAsync((503, [])) : passage.PassAsync());
+        await using var relay = await Relay.StartAsync(
+            _cluster.Url, passage => isDown ? passage.AnswerAsync((503, [])) : passage.PassAsync());
         var options = new ClickHouseOptions { Url = relay.Url, Table = Sql.NewName() };
         var shipper = Calls.Shipper(Files.Path, options);
         Assert.True((await Assert.ThrowsAsync<ClickHouseException>(() => shipper.ShipAsync())).IsTransient);
@@ -128,7 +133,10 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
         await Calls.Shipper(Files.Write("events.jsonl", Calls.Lines(0, 5)), options).ShipAsync();
 
         options.Url = _cluster.Shards[1].Url;
-        Assert.Contains(Checkpoint, (await Assert.ThrowsAsync<ClickHouseException>(() => Calls.Shipper(Events, options).ShipAsync())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            Checkpoint,
+            (await Assert.ThrowsAsync<ClickHouseException>(() => Calls.Shipper(Events, options).ShipAsync())).Message,
+            StringComparison.Ordinal);
         await Calls.Shipper(Events, options, new() { CheckpointName = "second" }).ShipAsync();
         Calls.AssertExactly(5, options);
     }
@@ -160,7 +168,8 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
         var options = _cluster.NewTable();
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton(_ => DataCollector.Open(Files.Path));
-        builder.Services.AddClickHouseShipper<EngineExecutionStore>(Files.Path, new ClickHouseTable(options), new() { PollInterval = TimeSpan.FromHours(1) });
+        builder.Services.AddClickHouseShipper<EngineExecutionStore>(
+            Files.Path, new ClickHouseTable(options), new() { PollInterval = TimeSpan.FromHours(1) });
         Files.Write("events.jsonl", Calls.Lines(0, 10) + "{bad}\n");
 
         using var host = builder.Build();
@@ -176,7 +185,8 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
     {
         var options = new JsonEngineOptions();
         (options.Output.BasePath, options.Aggregation.Enabled) = (Files.Path, false);
-        (options.Output.Rolling.MaxBytes, options.Output.Rolling.Compression, options.Output.Retention.MaxBytes) = (3000, FileCompression.Zstd, 1);
+        (options.Output.Rolling.MaxBytes, options.Output.Rolling.Compression, options.Output.Retention.MaxBytes) =
+            (3000, FileCompression.Zstd, 1);
         await using var collector = DataCollector.Open(options);
         foreach (int[] numbers in Enumerable.Range(first, count).Chunk(20))
         {

@@ -19,7 +19,8 @@ public sealed class TableTests(Cluster cluster, CurrentServer current) : OnBothR
         await oldShipper.ShipAsync();
 
         var reader = SpecimenStore.From(table);
-        Assert.Equal((1, 0, 1), (reader.Count(e => e.Kind == null), reader.Sum(e => e.Small), reader.Count(e => e.Steps.Any(s => s.Cost == null))));
+        Assert.Equal(
+            (1, 0, 1), (reader.Count(e => e.Kind == null), reader.Sum(e => e.Small), reader.Count(e => e.Steps.Any(s => s.Cost == null))));
         Assert.Empty(reader.SelectMany(e => e.Tags).ToList());
 
         string second = Files.Write("new.jsonl", """{"id":2,"kind":"k","flag":true,"tags":["x"],"steps":[{"name":"c","cost":5}]}""" + "\n");
@@ -38,7 +39,7 @@ public sealed class TableTests(Cluster cluster, CurrentServer current) : OnBothR
     {
         var options = NewTable(release);
         string database = options.Table;
-        options.Table = $"{database}.it's `odd`; --";
+        (options.Table, options.Cluster) = ($"{database}.it's `odd`; --", release == Release.Current ? null : options.Cluster);
         await Calls.Shipper(Files.Write("events.jsonl", Calls.Lines(0, 200)), options).ShipAsync();
 
         Calls.AssertExactly(200, options);
@@ -51,7 +52,9 @@ public sealed class TableTests(Cluster cluster, CurrentServer current) : OnBothR
     public async Task Shippers_that_start_together_agree_on_one_table()
     {
         var options = _cluster.NewTable();
-        var shippers = Enumerable.Range(0, 4).Select(machine => Calls.Shipper(Files.Write($"{machine}/events.jsonl", Calls.Lines(machine * 50, 50)), options, new())).ToList();
+        var shippers = Enumerable.Range(0, 4)
+            .Select(machine => Calls.Shipper(Files.Write($"{machine}/events.jsonl", Calls.Lines(machine * 50, 50)), options, new()))
+            .ToList();
         await Task.WhenAll(shippers.Select(shipper => shipper.ShipAsync()));
 
         options.Url = _cluster.Shards[1].Url;
@@ -78,7 +81,8 @@ public sealed class TableTests(Cluster cluster, CurrentServer current) : OnBothR
         var options = new ClickHouseOptions { Url = _cluster.Url, Table = Sql.NewName() };
         var table = new ClickHouseTable(options);
         string path = Files.Write("rows.jsonl", "{\"id\":1}\n");
-        Task Ship(params Field[] fields) => new ClickHouseShipper(path, new ClickHouseTable(options), new TableSchema("specimen", fields), null).ShipAsync();
+        Task Ship(params Field[] fields) =>
+            new ClickHouseShipper(path, new ClickHouseTable(options), new TableSchema("specimen", fields), null).ShipAsync();
 
         await AssertRefusedAsync("has no table", () => SpecimenStore.From(table).CountAsync());
         await ClickHouseShipper.For<SpecimenStore>(path, table).ShipAsync();

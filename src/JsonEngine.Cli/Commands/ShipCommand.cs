@@ -13,10 +13,12 @@ internal sealed class ShipCommand : ToolCommand
 {
     private readonly Argument<string> _path = new("path") { Description = "A collector's directory, or a JSONL file." };
     private readonly Option<string> _schema = new("--schema") { HelpName = "name", Description = "The events' schema. The default goes by the file's name, or is engine_execution." };
-    private readonly Option<string> _cluster = new("--cluster") { HelpName = "name", Description = "Spread a new table over this cluster's shards." };
+    private readonly Option<string> _cluster =
+        new("--cluster") { HelpName = "name", Description = "Spread a new table over this cluster's shards." };
     private readonly Option<string[]> _nodes = new("--node") { HelpName = "url", Description = "Another server of the cluster, unless all use the port of --clickhouse. Repeatable." };
     private readonly Option<bool> _follow = new("--follow") { Description = "Keep shipping new lines, through outages, until Ctrl-C." };
-    private readonly Option<string> _checkpoint = new("--checkpoint") { HelpName = "name", Description = "Names the checkpoint, to ship to two tables of one name." };
+    private readonly Option<string> _checkpoint =
+        new("--checkpoint") { HelpName = "name", Description = "Names the checkpoint, to ship to two tables of one name." };
     private readonly ServerOptions _server;
     private readonly ReadingOptions _reading;
 
@@ -49,7 +51,9 @@ internal sealed class ShipCommand : ToolCommand
         var options = _server.Find(run) ?? throw new UsageException("Say where to ship to, with --clickhouse URL and --table NAME.");
         (options.Cluster, options.Nodes) = (run.Get(_cluster), run.Get(_nodes) ?? []);
         var table = new ClickHouseTable(options);
-        string path = run.Get(_path) is { } given and not "-" ? given : throw new UsageException("Standard input cannot be read again after a failure. Collect it first, then ship that.");
+        string path = run.Get(_path) is { } given and not "-"
+            ? given
+            : throw new UsageException("Standard input cannot be read again after a failure. Collect it first, then ship that.");
         var reading = _reading.For(run) with { Progress = null };
         var schema = run.Get(_schema) is { } name ? Named(name) : Guess(path, reading);
         var shipper = new ClickHouseShipper(path, table, schema, new() { Reading = reading, CheckpointName = run.Get(_checkpoint) });
@@ -63,8 +67,8 @@ internal sealed class ShipCommand : ToolCommand
         }
 
         var (rows, _, skipped) = shipper.Total;
-        string summary = $"Shipped {rows} {(rows == 1 ? "event" : "events")} to {table}{(skipped == 0 ? "" : $", and skipped {skipped} bad {(skipped == 1 ? "line" : "lines")}")}.\n";
-        run.Output.Write(Encoding.UTF8.GetBytes(summary));
+        string leftOut = skipped == 0 ? "" : $", and skipped {skipped} bad {(skipped == 1 ? "line" : "lines")}";
+        run.Output.Write(Encoding.UTF8.GetBytes($"Shipped {rows} {(rows == 1 ? "event" : "events")} to {table}{leftOut}.\n"));
         return ExitCode.Done;
     }
 
@@ -72,14 +76,22 @@ internal sealed class ShipCommand : ToolCommand
         where TStore : IEventStore<TStore> => TStore.Definition.Schema;
 
     private static TableSchema Named(string name) => Array.Find(Schemas, schema => schema.Name == name) ?? throw new UsageException(
-        $"--schema takes one of {string.Join(", ", Schemas.Select(schema => schema.Name))}, not '{name}'. A schema of your own is shipped from C#, with ClickHouseShipper.");
+        $"--schema takes one of {string.Join(", ", Schemas.Select(schema => schema.Name))}, not '{name}'. "
+        + "A schema of your own is shipped from C#, with ClickHouseShipper.");
 
     // A wrong guess would make a table of the wrong kind, and pass over every line for good.
     private static TableSchema Guess(string path, ReadOptions reading)
     {
-        var schema = Array.Find(Schemas, schema => InputPaths.ChannelOf(schema.Name) == Path.GetFileName(path)) ?? SchemaOf<EngineExecutionStore>();
+        var schema = Array.Find(Schemas, schema => InputPaths.ChannelOf(schema.Name) == Path.GetFileName(path))
+            ?? SchemaOf<EngineExecutionStore>();
+        if (Directory.Exists(path))
+        {
+            return schema;
+        }
+
         string file = ShippedFiles.ActivePath(path, schema.Name);
-        var sample = TableLoader.Load(InputSet.FromBytes(ShippedFiles.Head(file), file), schema, reading with { SkipBadLines = true, OnWarning = null });
+        var sample = TableLoader.Load(
+            InputSet.FromBytes(ShippedFiles.Head(file), file), schema, reading with { SkipBadLines = true, OnWarning = null });
         return sample is { Table.RowCount: 0, Report.BadLines: [var first, ..] }
             ? throw new UsageException($"These do not look like {schema.Name} events, so name their schema with --schema. {first}")
             : schema;

@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace JsonEngine.ClickHouse.Http;
 
-/// <summary>One request and its reply. Whatever goes wrong on the way, except cancellation, ends as a <see cref="ClickHouseException"/>.</summary>
+/// <summary>
+/// One request and its reply. Whatever goes wrong on the way, except cancellation, ends as a <see cref="ClickHouseException"/>.
+/// </summary>
 internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, CancellationToken cancellation) : IDisposable
 {
     private const int MostErrorBytes = 16 << 10;
@@ -23,7 +25,8 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
         using var request = new HttpRequestMessage(HttpMethod.Post, endpoint.UriWith(settings)) { Content = content };
         request.Headers.Authorization = endpoint.Authorization;
         var client = endpoint.Address.IsLoopback ? Loopback : Remote;
-        _response = await Guarded(token => client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, token)).ConfigureAwait(false);
+        _response =
+            await Guarded(token => client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, token)).ConfigureAwait(false);
         _body = await Guarded(_response.Content.ReadAsStreamAsync).ConfigureAwait(false);
         if (_response.StatusCode != HttpStatusCode.OK)
         {
@@ -65,7 +68,9 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
         }
 
         int code = int.Parse(error.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
-        string advice = ErrorCodes.IsAboutLogin(code) ? $" Set {ClickHouseOptions.UserVariable} and {ClickHouseOptions.PasswordVariable}." : "";
+        string advice = ErrorCodes.IsAboutLogin(code)
+            ? $" Set {ClickHouseOptions.UserVariable} and {ClickHouseOptions.PasswordVariable}."
+            : "";
         return new($"ClickHouse at {endpoint} reports: {Shown(reply[error.Index..])}{advice}", !ErrorCodes.IsLasting(code), code);
     }
 
@@ -109,8 +114,12 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
         catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
         {
             cancellation.ThrowIfCancellationRequested();
-            string cause = error is OperationCanceledException ? "it took too long to answer." : endpoint.WithoutSecrets(error.GetBaseException().Message);
-            string what = _response is null ? $"No answer from ClickHouse at {endpoint}" : $"The reply of ClickHouse at {endpoint} broke off";
+            string cause = error is OperationCanceledException
+                ? "it took too long to answer."
+                : endpoint.WithoutSecrets(error.GetBaseException().Message);
+            string what = _response is null
+                ? $"No answer from ClickHouse at {endpoint}"
+                : $"The reply of ClickHouse at {endpoint} broke off";
             throw new ClickHouseException($"{what}: {cause}", isTransient: true, innerException: error);
         }
         finally

@@ -44,7 +44,7 @@ internal sealed class ReplyParser
         var sound = new Utf8JsonReader(_buffer.AsSpan(0, _filled), isFinalBlock: false, _state);
         try
         {
-            for (var reader = sound; !HasEnded && reader.Read() && TryTake(ref reader, rows);)
+            for (var reader = sound; reader.Read() && TryTake(ref reader, rows);)
             {
                 sound = reader;
             }

@@ -15,7 +15,8 @@ internal sealed class Server(Endpoint endpoint, TimeSpan timeout)
     public Task ExecuteAsync(string sql, CancellationToken cancellation) => ExecuteAsync(Text(sql), RoomFor(sql), cancellation);
 
     /// <summary>Sends an INSERT statement followed by its data, as one gzip stream.</summary>
-    public Task InsertAsync(ReadOnlyMemory<byte> gzip, IEnumerable<KeyValuePair<string, string>> settings, CancellationToken cancellation) =>
+    public Task InsertAsync(
+        ReadOnlyMemory<byte> gzip, IEnumerable<KeyValuePair<string, string>> settings, CancellationToken cancellation) =>
         ExecuteAsync(new ReadOnlyMemoryContent(gzip) { Headers = { ContentEncoding = { "gzip" } } }, settings, cancellation);
 
     /// <summary>Asks the server about itself, in a query that gives a few rows of text.</summary>
@@ -37,16 +38,20 @@ internal sealed class Server(Endpoint endpoint, TimeSpan timeout)
         using var exchange = new Exchange(endpoint, timeout, cancellation);
         await exchange.SendAsync(Text($"{sql}\nFORMAT JSONCompact"), settings.Concat(RoomFor(sql))).ConfigureAwait(false);
         var reply = new ReplyParser();
-        while (!reply.HasEnded)
+        while (await exchange.ReadAsync(reply.Space()).ConfigureAwait(false) is > 0 and int read)
         {
-            int read = await exchange.ReadAsync(reply.Space()).ConfigureAwait(false);
             var rows = reply.Advance(read);
-            if (read == 0 || reply.HasFailed)
+            if (reply.HasFailed)
             {
                 throw exchange.Failure(reply.Remainder + await RestOf(exchange).ConfigureAwait(false));
             }
 
             yield return rows;
+        }
+
+        if (!reply.HasEnded)
+        {
+            throw exchange.Failure(reply.Remainder);
         }
     }
 
@@ -59,7 +64,9 @@ internal sealed class Server(Endpoint endpoint, TimeSpan timeout)
     {
         int bytes = Encoding.UTF8.GetByteCount(sql);
         string room = Math.Max(4L * bytes, 1 << 20).ToString(CultureInfo.InvariantCulture);
-        return bytes < LongQueryBytes ? [] : [new("max_query_size", room), new("max_ast_elements", room), new("max_expanded_ast_elements", room)];
+        return bytes < LongQueryBytes
+            ? []
+            : [new("max_query_size", room), new("max_ast_elements", room), new("max_expanded_ast_elements", room)];
     }
 
     private static async Task<string> RestOf(Exchange exchange)

@@ -45,7 +45,9 @@ internal static class JoinedGroups
     private static Expr Has(Expr key, Chunk values, int row) => (values.IsNull(row) ? null : values) switch
     {
         TextChunk texts => Exprs.Equal(key, Literal.Of(texts.GetString(row))),
-        NumericChunk numbers => Exprs.Equal(key, key.Type == ColumnType.Number ? Literal.Of(numbers.GetDouble(row)) : new Literal(key.Type, numbers.GetInt64(row))),
+        NumericChunk numbers =>
+            Exprs.Equal(
+                key, key.Type == ColumnType.Number ? Literal.Of(numbers.GetDouble(row)) : new Literal(key.Type, numbers.GetInt64(row))),
         ObjectChunk => new Not(new IsNull(key)),
         _ => new IsNull(key),
     };

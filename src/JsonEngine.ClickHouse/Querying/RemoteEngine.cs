@@ -21,7 +21,9 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
     {
         var target = Connect(settings.Cancellation);
         var statement = target.Translate(plan, columns);
-        using var reply = table.Server.QueryAsync(statement.Sql, target.Traits.QuerySettings, settings.Cancellation).ToBlockingEnumerable().GetEnumerator();
+        using var reply = table.Server.QueryAsync(statement.Sql, target.Traits.QuerySettings, settings.Cancellation)
+            .ToBlockingEnumerable()
+            .GetEnumerator();
         while (MoveNext())
         {
             if (reply.Current.Count > 0)
@@ -38,12 +40,14 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
             }
             catch (ClickHouseException error) when (error.Code == ErrorCodes.ThrowIf)
             {
-                throw new QueryException("A sum does not fit in 64 bits. Multiply the column by 1.0 to sum it as a floating-point number.", error);
+                throw new QueryException(
+                    "A sum does not fit in 64 bits. Multiply the column by 1.0 to sum it as a floating-point number.", error);
             }
         }
     }
 
-    public override string Explain(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings) => Connect(settings.Cancellation).Translate(plan, columns).Sql;
+    public override string Explain(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings) =>
+        Connect(settings.Cancellation).Translate(plan, columns).Sql;
 
     public override PendingGroups Group(AggregateNode plan, RunSettings settings)
     {
@@ -52,7 +56,8 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
         {
             Finish = regrouping => regrouping is null || plan.Calls.Count == 0
                 ? groups.Finish(regrouping)
-                : JoinedGroups.TryCompute(plan, groups, regrouping, again => RowBatch.Join(again.Schema, Run(again, again.AllColumns, settings)))
+                : JoinedGroups.TryCompute(
+                    plan, groups, regrouping, again => RowBatch.Join(again.Schema, Run(again, again.AllColumns, settings)))
                     ?? groups.Finish(regrouping),
         };
     }
@@ -64,7 +69,8 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
         var traits = await ServerTraits.OfAsync(table.Server, cancellation).ConfigureAwait(false);
         var name = table.Name.In(traits.Database);
         var stored = await StoredTable.FindAsync(table.Server, name, cancellation).ConfigureAwait(false)
-            ?? throw new ClickHouseException($"ClickHouse at {table.Server} has no table {name}. Shipping to it creates it.", isTransient: false);
+            ?? throw new ClickHouseException(
+                $"ClickHouse at {table.Server} has no table {name}. Shipping to it creates it.", isTransient: false);
         var target = new Target(name, new TableLayout(LazyInitializer.EnsureInitialized(ref _schema, stored.ToSchema), stored), traits);
 
         // A column that the table lacks may be there for the next query.
@@ -74,6 +80,7 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
 
     private sealed record Target(TableName Name, TableLayout Layout, ServerTraits Traits)
     {
-        public Statement Translate(PlanNode plan, IReadOnlySet<int> columns) => new PlanSql(Name, Layout, Traits.IsRecent).Translate(plan, columns);
+        public Statement Translate(PlanNode plan, IReadOnlySet<int> columns) =>
+            new PlanSql(Name, Layout, Traits.IsRecent).Translate(plan, columns);
     }
 }

@@ -104,7 +104,9 @@ internal static class ReplyColumns
             .. cells(name).SelectMany((array, row) =>
             {
                 int length = offsets[row + 1] - offsets[row];
-                return IsMissing(array) || array.GetArrayLength() != length ? new JsonElement[length] : array.EnumerateArray().AsEnumerable();
+                return IsMissing(array) || array.GetArrayLength() != length
+                    ? new JsonElement[length]
+                    : array.EnumerateArray().AsEnumerable();
             }),
         ];
 

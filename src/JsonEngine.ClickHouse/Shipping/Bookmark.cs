@@ -22,7 +22,11 @@ internal sealed record Bookmark(ChannelPosition Position, long Offset, ulong Sou
 
         try
         {
-            return new(position, state.GetProperty("offset").GetInt64(), state.GetProperty("source").GetUInt64(), state.GetProperty("table_id").GetString());
+            return new(
+                position,
+                state.GetProperty("offset").GetInt64(),
+                state.GetProperty("source").GetUInt64(),
+                state.GetProperty("table_id").GetString());
         }
         catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException)
         {

@@ -55,7 +55,9 @@ public sealed class ClickHouseShipper
         where TStore : IEventStore<TStore> => new(path, table, TStore.Definition.Schema, options);
 
     /// <summary>Sends all that is new, and returns once the server has it.</summary>
-    /// <exception cref="ClickHouseException">The server refused, or failed for longer than <see cref="ShipperOptions.RetryFor"/>. Nothing is lost.</exception>
+    /// <exception cref="ClickHouseException">
+    /// The server refused, or failed for longer than <see cref="ShipperOptions.RetryFor"/>. Nothing is lost.
+    /// </exception>
     /// <exception cref="BadLineException">A line is bad, and the options do not say to skip it.</exception>
     public Task<ShipResult> ShipAsync(CancellationToken cancellationToken = default) =>
         Task.Run(() => ShipWithRetriesAsync(_options.RetryFor, cancellationToken), cancellationToken);
@@ -75,35 +77,29 @@ public sealed class ClickHouseShipper
     internal async Task<ShipResult> ShipWithRetriesAsync(TimeSpan patience, CancellationToken cancellation)
     {
         ShipResult shipped = default;
-        var (delay, failing, hasRepaired) = (FirstRetryDelay, new Stopwatch(), false);
-        for (bool repairs = false; ;)
+        var (delay, failing, repairs) = (FirstRetryDelay, new Stopwatch(), false);
+        while (true)
         {
             try
             {
                 await TryShipAsync(repairs, OnShipped, cancellation).ConfigureAwait(false);
                 return shipped;
             }
+            catch (ClickHouseException error) when (ErrorCodes.IsAboutLayout(error.Code) && !repairs)
+            {
+                (repairs, _destination) = (true, null);
+            }
             catch (ClickHouseException error) when (ErrorCodes.IsAboutLayout(error.Code))
             {
-                _destination = null;
-                repairs = !hasRepaired ? true : throw new ClickHouseException(
-                    $"{error.Message} If a shard's HTTP interface is not on its host at the same port as {_table.Server}, give its URL as a node.",
-                    isTransient: false,
-                    error.Code,
-                    error);
+                string advice = $"If a shard's HTTP interface is not at the same port as {_table.Server}, give its URL as a node.";
+                throw new ClickHouseException($"{error.Message} {advice}", isTransient: false, error.Code, error);
             }
             catch (ClickHouseException error) when (error.IsTransient && failing.Elapsed < patience)
             {
-                // Many shippers that lost the same server should not all come back at once.
                 failing.Start();
-                var wait = (delay < _options.MaxRetryDelay ? delay : _options.MaxRetryDelay) * (0.5 + (Random.Shared.NextDouble() / 2));
-                _reading.OnWarning?.Invoke(FormattableString.Invariant($"{error.Message.TrimEnd('.')}. Trying again in {wait.TotalSeconds:0.0} s."));
-                await Task.Delay(wait, cancellation).ConfigureAwait(false);
+                await BackOffAsync(error, delay, cancellation).ConfigureAwait(false);
                 (delay, _destination) = (delay < _options.MaxRetryDelay ? delay * 2 : delay, null);
-                continue;
             }
-
-            hasRepaired = true;
         }
 
         void OnShipped(ShipResult batch)
@@ -115,6 +111,15 @@ public sealed class ClickHouseShipper
                 _total = _total.Plus(batch);
             }
         }
+    }
+
+    private Task BackOffAsync(ClickHouseException error, TimeSpan delay, CancellationToken cancellation)
+    {
+        // Many shippers that lost the same server should not all come back at once.
+        var wait = (delay < _options.MaxRetryDelay ? delay : _options.MaxRetryDelay) * (0.5 + (Random.Shared.NextDouble() / 2));
+        _reading.OnWarning?.Invoke(
+            FormattableString.Invariant($"{error.Message.TrimEnd('.')}. Trying again in {wait.TotalSeconds:0.0} s."));
+        return Task.Delay(wait, cancellation);
     }
 
     private async Task TryShipAsync(bool repairs, Action<ShipResult> onShipped, CancellationToken cancellation)
@@ -130,14 +135,15 @@ public sealed class ClickHouseShipper
         using var turn = checkpoint.Lock.Acquire(cancellation);
         var bookmark = Bookmark.LoadOrStart(checkpoint);
         var destination = _destination ??= await Destination.PrepareAsync(_table, _schema, repairs, cancellation).ConfigureAwait(false);
-        if (bookmark.TableId != destination.TableId)
+        if (bookmark.TableId != destination.TableId && bookmark.Offset > 0)
         {
-            bookmark = bookmark.Offset == 0 ? (bookmark with { TableId = destination.TableId }).SaveTo(checkpoint) : throw new ClickHouseException(
+            throw new ClickHouseException(
                 $"These files were shipped to another table than {_table}: one of the same name elsewhere, or one that has been dropped. "
                 + $"To ship them all to this one, delete {checkpoint.FilePath}. To ship to both, give this shipper a checkpoint name.",
                 isTransient: false);
         }
 
+        bookmark = bookmark with { TableId = destination.TableId };
         await new ShippingPass(_table, destination, _schema, _reading, _options.BatchBytes)
             .RunAsync(activePath, checkpoint, bookmark, onShipped, cancellation).ConfigureAwait(false);
     }

@@ -33,7 +33,8 @@ internal sealed class LineParser(TableSchema schema, ReadOptions options)
         Trace(block, Split(block), loaded, origins);
         return origins.Count == loaded.Table.RowCount
             ? new(loaded.Table.Segments, origins, loaded.Report)
-            : throw new InputException(block.Path, $"The records from line {block.FirstLine} of {block.Path} cannot be told apart by their lines.");
+            : throw new InputException(
+                block.Path, $"The records from line {block.FirstLine} of {block.Path} cannot be told apart by their lines.");
     }
 
     private static ReadOnlySpan<Line> Split(NewLines block)
@@ -94,7 +95,8 @@ internal sealed class LineParser(TableSchema schema, ReadOptions options)
         }
     }
 
-    private static bool HasLoneReturn(ReadOnlySpan<byte> bytes) => bytes.Count((byte)'\r') is > 0 and int returns && returns != bytes.Count("\r\n"u8);
+    private static bool HasLoneReturn(ReadOnlySpan<byte> bytes) =>
+        bytes.Count((byte)'\r') is > 0 and int returns && returns != bytes.Count("\r\n"u8);
 
     private readonly record struct Line(int Start, int End, long Number, uint Hash);
 }

@@ -22,7 +22,8 @@ internal sealed class NativeInsert(TableName table, TableLayout layout)
         var body = new MemoryStream();
         using (var writer = new BinaryWriter(new BufferedStream(new GZipStream(body, CompressionLevel.Fastest, leaveOpen: true), 1 << 16)))
         {
-            writer.Write(Encoding.UTF8.GetBytes($"INSERT INTO {table.Sql} ({string.Join(", ", _columns.Select(column => SqlText.Name(column.Name)))}) FORMAT Native\n"));
+            string names = string.Join(", ", _columns.Select(column => SqlText.Name(column.Name)));
+            writer.Write(Encoding.UTF8.GetBytes($"INSERT INTO {table.Sql} ({names}) FORMAT Native\n"));
             int first = 0;
             foreach (var segment in lines.Segments)
             {
@@ -92,7 +93,8 @@ internal sealed class NativeInsert(TableName table, TableLayout layout)
         switch (type, chunk)
         {
             case (ColumnType.Boolean or ColumnType.Object, _):
-                WriteFlags(writer, chunk.Length, row => !chunk.IsNull(row) && (chunk is not NumericChunk flags || flags.GetInt64(row) != 0));
+                WriteFlags(
+                    writer, chunk.Length, row => !chunk.IsNull(row) && (chunk is not NumericChunk flags || flags.GetInt64(row) != 0));
                 break;
             case (ColumnType.Text or ColumnType.Json, _):
                 for (int row = 0; row < chunk.Length; row++)

@@ -33,7 +33,9 @@ internal static class ShippedFiles
         if (!text.IsSplittable || (head.Span.IndexOf("\r{"u8) >= 0 && !head.Span.Contains((byte)'\n')))
         {
             throw new InputException(
-                activePath, $"{activePath} cannot be followed, as it is not UTF-8 with a line feed after each record. Ship what 'jsonengine convert' makes of it as .jsonl.");
+                activePath,
+                $"{activePath} cannot be followed, as it is not UTF-8 with a line feed after each record. "
+                + "Ship what 'jsonengine convert' makes of it as .jsonl.");
         }
     }
 }

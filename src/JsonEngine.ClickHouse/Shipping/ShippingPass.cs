@@ -11,12 +11,21 @@ internal sealed class ShippingPass(ClickHouseTable table, Destination destinatio
 {
     private readonly LineParser _parser = new(schema, reading);
 
-    public async Task RunAsync(string activePath, ChannelCheckpoint checkpoint, Bookmark saved, Action<ShipResult> onShipped, CancellationToken cancellation)
+    public async Task RunAsync(
+        string activePath, ChannelCheckpoint checkpoint, Bookmark saved, Action<ShipResult> onShipped, CancellationToken cancellation)
     {
         using var tail = ChannelTail.Open(activePath, saved.Position);
+        if (tail.Restarted)
+        {
+            reading.OnWarning?.Invoke(
+                $"{activePath} was truncated or replaced, and is shipped from its start. Any lines that it had before will count twice.");
+        }
+
         for (var batch = Prepare(tail, saved); batch is not null;)
         {
-            var sending = batch.Result.Rows == 0 ? Task.CompletedTask : table.Server.InsertAsync(batch.Body, destination.Traits.InsertSettings, cancellation);
+            var sending = batch.Result.Rows == 0
+                ? Task.CompletedTask
+                : table.Server.InsertAsync(batch.Body, destination.Traits.InsertSettings, cancellation);
             var current = batch;
             try
             {
@@ -36,11 +45,6 @@ internal sealed class ShippingPass(ClickHouseTable table, Destination destinatio
         if (!tail.Position.Equals(saved.Position))
         {
             (saved with { Position = tail.Position }).SaveTo(checkpoint);
-        }
-
-        if (tail.Restarted)
-        {
-            reading.OnWarning?.Invoke($"{activePath} was truncated or replaced, so it was shipped from its start. Lines that it had before are in the table twice.");
         }
     }
 

@@ -57,13 +57,16 @@ internal sealed class AggregateSql
 
     private Scalar OfSome(string value, int atLeast = 1) => new(_call.Type, value, $"({Count} < {Digits(atLeast)})") { IsComputed = true };
 
-    private string Call(string function, string value, string parameters = "", string? only = null) => All(_condition, only) is { } condition
+    private string Call(
+        string function, string value, string parameters = "", string? only = null) => All(_condition, only) is { } condition
         ? $"{function}If{parameters}({Dense(value)}, {Dense(condition)})"
         : $"{function}{parameters}({Dense(value)})";
 
     private Scalar Distinct(string function)
     {
-        string value = _structured?.Parts.ToList() is [_, _, ..] parts ? $"toString(tuple({string.Join(", ", parts)}))" : _argument.Canonical;
+        string value = _structured?.Parts.ToList() is [_, _, ..] parts
+            ? $"toString(tuple({string.Join(", ", parts)}))"
+            : _argument.Canonical;
         return new(_call.Type, _states.Add($"toInt64({Call(function, value)})"));
     }
 
@@ -81,13 +84,16 @@ internal sealed class AggregateSql
         }
 
         // As in LINQ, NaN is less than every number.
-        string nans = _states.Add(Call("sum", $"isNaN({value})")), number = _states.Add(Call(function, value, only: Negate($"isNaN({value})")));
+        string nans = _states.Add(Call("sum", $"isNaN({value})")), number = _states.Add(
+            Call(function, value, only: Negate($"isNaN({value})")));
         return $"if({(function == "min" ? $"{nans} > 0" : $"{nans} = {Count}")}, nan, {number})";
     }
 
     // An old server cannot read a shard's state of the stable function, and the plain one loses its digits around a large mean.
     private string StandardDeviation(bool isRecent) =>
-        isRecent ? Call("stddevSampStable", _argument.AsDouble) : $"arrayReduce('stddevSampStable', {Call("groupArray", _argument.AsDouble)})";
+        isRecent
+            ? Call("stddevSampStable", _argument.AsDouble)
+            : $"arrayReduce('stddevSampStable', {Call("groupArray", _argument.AsDouble)})";
 
     private string ExactPercentile()
     {

@@ -1,6 +1,8 @@
 namespace JsonEngine.ClickHouse.Sql;
 
-/// <summary>Hands out the names of one statement. An alias is seen by a whole query, so none is used twice, and none can be a column's.</summary>
+/// <summary>
+/// Hands out the names of one statement. An alias is seen by a whole query, so none is used twice, and none can be a column's.
+/// </summary>
 internal sealed class Aliases
 {
     private int _count;

@@ -25,7 +25,8 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
 
     public Scalar Value(Expr expr) => expr switch
     {
-        ColumnRef e when Find(e).Object is not null => throw Untranslatable.Because(e, "the server has an object's fields, not its JSON. Use the fields"),
+        ColumnRef e when Find(e).Object is not null =>
+            throw Untranslatable.Because(e, "the server has an object's fields, not its JSON. Use the fields"),
         ColumnRef e => Find(e).ToScalar(e.Type),
         Literal { Value: null } => Scalar.Absent(expr.Type),
         Literal { Type: ColumnType.Number } e => new(e.Type, Number(e.AsDouble())) { IsComputed = true },
@@ -33,7 +34,8 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
         Arithmetic e => NumberSql.Calculate(e, Value(e.Left), Value(e.Right)),
         TimeBucket e => NumberSql.Bucket(Value(e.Operand), e.Ticks),
         EpochTime e => NumberSql.ToTime(Value(e.Operand)),
-        Length e when Value(e.Operand) is var operand => operand.Then(e.Type, operand.Type.IsText() ? TextSql.Utf16Length(operand.Value) : operand.Value),
+        Length e when Value(e.Operand) is var operand =>
+            operand.Then(e.Type, operand.Type.IsText() ? TextSql.Utf16Length(operand.Value) : operand.Value),
         EnumOrdinal e when Value(e.Operand) is var name =>
             name.Then(e.Type, $"(toInt64(indexOf([{string.Join(", ", e.Names.Select(Quote))}], {name.Value})) - 1)"),
         { Type: ColumnType.Boolean } => new(expr.Type, Condition(expr)),
@@ -86,7 +88,8 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
 
     private SqlColumn Find(ColumnRef reference) => schema.Contains(reference.Column)
         ? columns[reference.Column.Index]
-        : owner?.Find(reference) ?? throw new QueryException($"The column '{reference}' belongs to another query than the one it is used in.");
+        : owner?.Find(reference)
+            ?? throw new QueryException($"The column '{reference}' belongs to another query than the one it is used in.");
 
     private string Compare(Comparison expr)
     {
@@ -108,12 +111,14 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
     {
         var operand = Value(expr.Operand);
         var byKind = expr.Values.ToLookup(member => member.Value is double || operand.Type == ColumnType.Number);
-        string number = (operand.Then(ColumnType.Number, operand.AsDouble) with { Missing = null, IsComputed = operand.IsComputed }).Canonical;
+        string number =
+            (operand.Then(ColumnType.Number, operand.AsDouble) with { Missing = null, IsComputed = operand.IsComputed }).Canonical;
         return All(operand.Present, Any(
             In(operand.Value, byKind[false].Select(Constant)),
             In(number, byKind[true].Select(member => Number(member.AsDouble() + 0.0)))))!;
 
-        static string? In(string value, IEnumerable<string> members) => members.Any() ? $"({Dense(value)} IN ({string.Join(", ", members)}))" : null;
+        static string? In(string value, IEnumerable<string> members) =>
+            members.Any() ? $"({Dense(value)} IN ({string.Join(", ", members)}))" : null;
     }
 
     private string AnyElement(AnyElement expr)
@@ -133,5 +138,6 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
         return captured.Count == 0 ? test : $"({test} OR ignore({string.Join(", ", captured)}))";
     }
 
-    private IEnumerable<string> NamesInScope() => columns.SelectMany(column => column.Parts).SelectMany(NamesIn).Concat(owner?.NamesInScope() ?? []);
+    private IEnumerable<string> NamesInScope() =>
+        columns.SelectMany(column => column.Parts).SelectMany(NamesIn).Concat(owner?.NamesInScope() ?? []);
 }

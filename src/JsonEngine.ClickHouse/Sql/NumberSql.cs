@@ -39,7 +39,8 @@ internal static class NumberSql
     public static Scalar Bucket(Scalar time, long ticks)
     {
         string width = Integer(ticks);
-        return time.Then(ColumnType.Time, $"greatest({time.Value} - modulo(modulo({time.Value}, {width}) + {width}, {width}), {Integer(-Epoch)})");
+        return time.Then(
+            ColumnType.Time, $"greatest({time.Value} - modulo(modulo({time.Value}, {width}) + {width}, {width}), {Integer(-Epoch)})");
     }
 
     /// <summary>See <see cref="EpochTime.TicksOf"/>.</summary>
@@ -47,7 +48,8 @@ internal static class NumberSql
     {
         string microseconds = $"round({epoch.AsDouble} * if(abs({epoch.AsDouble}) < {Digits(EpochTime.FirstMilliseconds)}, 1000000, 1000))";
         string ticks = $"(toInt64({microseconds}) * {Digits(TimeSpan.TicksPerMicrosecond)})";
-        string isInRange = $"(abs({microseconds}) < 3e17 AND {ticks} >= {Digits(-Epoch)} AND {ticks} <= {Digits(DateTime.MaxValue.Ticks - Epoch)})";
+        string isInRange =
+            $"(abs({microseconds}) < 3e17 AND {ticks} >= {Digits(-Epoch)} AND {ticks} <= {Digits(DateTime.MaxValue.Ticks - Epoch)})";
         return new(ColumnType.Time, ticks, Any(epoch.Missing, Negate(isInRange)));
     }
 

@@ -77,9 +77,11 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
         return plan switch
         {
             FilterNode step => input with { Where = All([input.Where, .. DaysOf(step), sql.Condition(step.Condition)]) },
-            SortNode step => input with { Order = [.. step.Keys.SelectMany(key => TermsOf(sql.Value(key.Value), key.Descending)), .. input.Order], Rank = null },
+            SortNode step =>
+                input with { Order = [.. step.Keys.SelectMany(key => TermsOf(sql.Value(key.Value), key.Descending)), .. input.Order], Rank = null },
             SliceNode { Take: 0 } => input with { Where = "0" },
-            SliceNode step => input with { Limit = $"{Digits(step.Skip)}, {Digits(Math.Min(step.Take ?? long.MaxValue, long.MaxValue - step.Skip))}" },
+            SliceNode step =>
+                input with { Limit = $"{Digits(step.Skip)}, {Digits(Math.Min(step.Take ?? long.MaxValue, long.MaxValue - step.Skip))}" },
             ProjectNode step => input with { Columns = [.. step.Values.Select(sql.Column)] },
             UnnestNode step => Unnest(step, input, wanted),
             AggregateNode step => Aggregate(step, input, sql),
@@ -133,6 +135,8 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
         string first = outputs.Add(keys.Length == 0 ? "toInt64(count())" : $"min({input.Rank})");
 
         // Rows of different shippers can share a position, and the keys then keep the order the same from run to run.
-        return new(Relation.Subquery(input.Select(outputs, isSorted: false, keys)), columns) { Order = [new(first), .. keys.Select(key => new OrderTerm(key))], Rank = first };
+        return new(
+            Relation.Subquery(input.Select(outputs, isSorted: false, keys)),
+            columns) { Order = [new(first), .. keys.Select(key => new OrderTerm(key))], Rank = first };
     }
 }

@@ -31,7 +31,9 @@ internal sealed record SqlColumn(string? Sql, bool IsNullable)
 
     public static SqlColumn Of(Scalar scalar) => scalar.Missing is null
         ? new(SqlText.Dense(scalar.Value), IsNullable: false) { IsComputed = scalar.IsComputed }
-        : new($"if({SqlText.Dense(scalar.Missing)}, NULL, {SqlText.Dense(scalar.Value)})", IsNullable: true) { IsComputed = scalar.IsComputed };
+        : new(
+            $"if({SqlText.Dense(scalar.Missing)}, NULL, {SqlText.Dense(scalar.Value)})",
+            IsNullable: true) { IsComputed = scalar.IsComputed };
 
     public Scalar ToScalar(ColumnType type) => Sql is null ? Scalar.Absent(type)
         : !IsNullable ? new(type, Sql) { IsComputed = IsComputed }

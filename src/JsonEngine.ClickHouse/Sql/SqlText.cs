@@ -25,18 +25,24 @@ internal static partial class SqlText
 
         // The server's parser refuses subnormal numbers.
         _ when double.IsSubnormal(value) => $"({Number(Math.ScaleB(value, 100))} / {Number(Math.ScaleB(1, 100))})",
-        _ => value.ToString("R", CultureInfo.InvariantCulture) is var digits && digits.AsSpan().ContainsAny('.', 'E') ? digits : $"{digits}.0",
+        _ =>
+            value.ToString("R", CultureInfo.InvariantCulture) is var digits && digits.AsSpan().ContainsAny('.', 'E')
+                ? digits
+                : $"{digits}.0",
     };
 
     public static bool IsConstant(string sql) => !sql.Contains('`');
 
-    /// <summary>A constant as a full column. Old servers fail on constants that pass between shards, and new ones take them for positions.</summary>
+    /// <summary>
+    /// A constant as a full column. Old servers fail on constants that pass between shards, and new ones take them for positions.
+    /// </summary>
     public static string Dense(string sql) => IsConstant(sql) ? $"materialize({sql})" : sql;
 
     public static IEnumerable<string> NamesIn(string sql) => QuotedName().Matches(sql).Select(match => match.Value).Distinct();
 
     /// <summary>Never with NOT: old servers drop the parentheses around it when they pass a query on to a shard.</summary>
-    public static string Negate(string condition) => NullTest().IsMatch(condition) ? $"isNotNull{condition["isNull".Length..]}" : $"({condition} = 0)";
+    public static string Negate(string condition) =>
+        NullTest().IsMatch(condition) ? $"isNotNull{condition["isNull".Length..]}" : $"({condition} = 0)";
 
     /// <summary>All of the conditions that are given; null for none.</summary>
     public static string? All(params IEnumerable<string?> conditions) => Join(" AND ", conditions);

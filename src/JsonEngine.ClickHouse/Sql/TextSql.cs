@@ -12,7 +12,8 @@ internal static class TextSql
 
     public static string FromSortable(string sql) => $@"replaceAll(replaceAll({sql}, '\xFE', '\xEE'), '\xFF', '\xEF')";
 
-    public static string Utf16Length(string sql) => $"toInt64(lengthUTF8(replaceRegexpAll({sql}, {SqlText.Quote(@"[\x{10000}-\x{10FFFF}]")}, '..')))";
+    public static string Utf16Length(string sql) =>
+        $"toInt64(lengthUTF8(replaceRegexpAll({sql}, {SqlText.Quote(@"[\x{10000}-\x{10FFFF}]")}, '..')))";
 
     public static string Match(TextMatch match, string sql)
     {

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace JsonEngine.ClickHouse.Tables;
 
-/// <summary>Names the column of a path, as in <c>metrics__latency_ms</c>. A dot would make ClickHouse see a nested table or a subcolumn.</summary>
+/// <summary>
+/// Names the column of a path, as in <c>metrics__latency_ms</c>. A dot would make ClickHouse see a nested table or a subcolumn.
+/// </summary>
 internal static partial class ColumnNames
 {
     private const int LongestName = 100;
@@ -15,7 +17,9 @@ internal static partial class ColumnNames
         "all", "and", "case", "distinct", "false", "from", "inf", "infinity", "interval", "nan", "not", "null", "or", "select", "top", "true", "with",
     };
 
-    /// <summary>No two paths share a name, and none starts with an underscore or has three in a row: those are left for other columns.</summary>
+    /// <summary>
+    /// No two paths share a name, and none starts with an underscore or has three in a row: those are left for other columns.
+    /// </summary>
     public static string Of(IEnumerable<string> keys)
     {
         string name = string.Join("__", keys.Select(Plain));

@@ -30,7 +30,8 @@ internal static class Comments
 
     public static string Of(FieldNote note) => JsonSerializer.Serialize(note, CommentJson.Default.FieldNote);
 
-    public static TableHeader? HeaderIn(string comment) => OrNull(() => JsonSerializer.Deserialize(comment, CommentJson.Default.TableHeader));
+    public static TableHeader? HeaderIn(string comment) =>
+        OrNull(() => JsonSerializer.Deserialize(comment, CommentJson.Default.TableHeader));
 
     public static FieldNote? FieldIn(string comment) => OrNull(() => JsonSerializer.Deserialize(comment, CommentJson.Default.FieldNote));
 

@@ -11,7 +11,9 @@ namespace JsonEngine.ClickHouse.Tables;
 /// <param name="Embedded">For any JSON, the column that tells JSON from the content of a string.</param>
 /// <param name="Elements">For a list, the columns of its elements.</param>
 /// <param name="Exists">Whether the table has the column yet.</param>
-internal sealed record Placement(ColumnInfo Column, StoredColumn Values, StoredColumn? Embedded, IReadOnlyList<Placement> Elements, bool Exists)
+internal sealed record Placement(
+    ColumnInfo Column, StoredColumn Values, StoredColumn? Embedded, IReadOnlyList<Placement> Elements, bool Exists)
 {
-    public IEnumerable<StoredColumn> Stored => new[] { Values, Embedded }.OfType<StoredColumn>().Concat(Elements.SelectMany(element => element.Stored));
+    public IEnumerable<StoredColumn> Stored =>
+        new[] { Values, Embedded }.OfType<StoredColumn>().Concat(Elements.SelectMany(element => element.Stored));
 }

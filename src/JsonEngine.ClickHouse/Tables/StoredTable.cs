@@ -23,7 +23,8 @@ internal sealed partial record StoredTable(TableName Name, TableHeader Header, s
             return null;
         }
 
-        var rows = await server.AskAsync($"SELECT name, type, comment FROM system.columns WHERE database = {database} AND table = {table}", cancellation)
+        var rows = await server.AskAsync(
+            $"SELECT name, type, comment FROM system.columns WHERE database = {database} AND table = {table}", cancellation)
             .ConfigureAwait(false);
         var columns = rows.ConvertAll(row => new StoredColumn(row[0], row[1], row[2]));
         var distributed = DistributedEngine().Match(engine);
@@ -35,7 +36,8 @@ internal sealed partial record StoredTable(TableName Name, TableHeader Header, s
 
         return header.Version == TableHeader.CurrentVersion
             ? new(name, header, distributed.Success ? Regex.Unescape(distributed.Groups[1].Value) : null, columns)
-            : throw Misfit(name, $"has layout version {header.Version}, and this release of JsonEngine reads version {TableHeader.CurrentVersion}.");
+            : throw Misfit(
+                name, $"has layout version {header.Version}, and this release of JsonEngine reads version {TableHeader.CurrentVersion}.");
     }
 
     public static ClickHouseException Misfit(TableName name, string why) => new($"The ClickHouse table {name} {why}", isTransient: false);

@@ -22,7 +22,8 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
         var found = await StoredTable.FindAsync(table.Server, _name, cancellation).ConfigureAwait(false);
         if (found is not null && table.Cluster is not null && found.Cluster != table.Cluster)
         {
-            throw StoredTable.Misfit(_name, $"already exists {(found.Cluster is null ? "on one server" : $"on the cluster '{found.Cluster}'")}, not on '{table.Cluster}'.");
+            string place = found.Cluster is null ? "one server" : $"the cluster '{found.Cluster}'";
+            throw StoredTable.Misfit(_name, $"already exists on {place}, not on '{table.Cluster}'.");
         }
 
         var layout = new TableLayout(schema, found).ForWriting();
@@ -41,8 +42,10 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
         $"CREATE TABLE IF NOT EXISTS {name.Sql}\n(\n    {string.Join(",\n    ", columns.Select(column => column.Definition))}\n)\nENGINE = {engine}";
 
     // Old servers ignore the comment in ADD COLUMN.
-    private static string Alter(TableName name, IEnumerable<StoredColumn> columns) => $"ALTER TABLE {name.Sql} " + string.Join(", ", columns.Select(column =>
-        $"ADD COLUMN {column.Definition}" + (column.Comment.Length == 0 ? "" : $", COMMENT COLUMN {SqlText.Name(column.Name)} {SqlText.Quote(column.Comment)}")));
+    private static string Alter(TableName name, IEnumerable<StoredColumn> columns) =>
+        $"ALTER TABLE {name.Sql} " + string.Join(", ", columns.Select(column => column.Comment.Length == 0
+            ? $"ADD COLUMN {column.Definition}"
+            : $"ADD COLUMN {column.Definition}, COMMENT COLUMN {SqlText.Name(column.Name)} {SqlText.Quote(column.Comment)}"));
 
     private async Task<StoredTable> OnClusterAsync(string cluster, TableLayout layout, bool isNew)
     {
@@ -68,7 +71,8 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
             await ApplyAsync(server, _name.Local, MergeTree, _ => columns).ConfigureAwait(false);
         }
 
-        string distributed = $"Distributed({SqlText.Quote(cluster)}, {SqlText.Quote(_name.Database!)}, {SqlText.Quote(_name.Local.Table)}, {RowKey.Hash})";
+        string distributed =
+            $"Distributed({SqlText.Quote(cluster)}, {SqlText.Quote(_name.Database!)}, {SqlText.Quote(_name.Local.Table)}, {RowKey.Hash})";
         foreach (var server in servers.Where(server => server.ToString() != table.Server.ToString()))
         {
             await ApplyAsync(server, _name, distributed, _ => columns).ConfigureAwait(false);
@@ -77,7 +81,8 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
         return await ApplyAsync(table.Server, _name, distributed, _ => columns).ConfigureAwait(false);
     }
 
-    // An insert may reach only one replica of a shard and a query another, and how replicas are kept alike is for the cluster's owner to say.
+    // An insert may reach only one replica of a shard and a query another, and how replicas are kept alike is for the cluster's owner to
+    // say.
     private async Task RequireReplicatedAsync(string cluster, List<Server> servers, TableLayout layout)
     {
         foreach (var server in servers)
@@ -95,7 +100,8 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
     private Task<StoredTable> ApplyAsync(Server server, TableName name, string engine, TableLayout layout) =>
         ApplyAsync(server, name, engine, found => (found is null ? layout : new TableLayout(schema, found)).Stored);
 
-    private async Task<StoredTable> ApplyAsync(Server server, TableName name, string engine, Func<StoredTable?, IEnumerable<StoredColumn>> wanted)
+    private async Task<StoredTable> ApplyAsync(
+        Server server, TableName name, string engine, Func<StoredTable?, IEnumerable<StoredColumn>> wanted)
     {
         const int MostSteps = 4;
         for (int step = 0; ; step++)
@@ -114,11 +120,13 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
 
             try
             {
-                await server.ExecuteAsync(found is null ? Create(name, engine, lacking) : Alter(name, lacking), cancellation).ConfigureAwait(false);
+                await server.ExecuteAsync(
+                    found is null ? Create(name, engine, lacking) : Alter(name, lacking), cancellation).ConfigureAwait(false);
             }
             catch (ClickHouseException error) when (error.Code == ErrorCodes.UnknownDatabase)
             {
-                await server.ExecuteAsync($"CREATE DATABASE IF NOT EXISTS {SqlText.Name(name.Database!)}", cancellation).ConfigureAwait(false);
+                await server.ExecuteAsync(
+                    $"CREATE DATABASE IF NOT EXISTS {SqlText.Name(name.Database!)}", cancellation).ConfigureAwait(false);
             }
             catch (ClickHouseException error) when (error.Code is not null && step < MostSteps)
             {

@@ -18,7 +18,9 @@ internal sealed class TableLayout
         (_table, Schema) = (table, schema);
         Columns = Place(schema, [], depth: 0);
         var times = Columns.Where(place => place.Column.Type == ColumnType.Time);
-        Time = table is null ? times.MinBy(place => place.Values.IsNullable) : times.FirstOrDefault(place => place.Values.Name == table.Header.Time);
+        Time = table is null
+            ? times.MinBy(place => place.Values.IsNullable)
+            : times.FirstOrDefault(place => place.Values.Name == table.Header.Time);
         Header = table?.Header ?? new(TableHeader.CurrentVersion, schema.Name, Guid.NewGuid().ToString("N"), Time?.Values.Name);
     }
 
@@ -48,16 +50,20 @@ internal sealed class TableLayout
     {
         if (Columns.FirstOrDefault(place => !place.Values.IsNullable && !IsAlwaysPresent(place.Column)) is { } strict)
         {
-            throw StoredTable.Misfit(_table!.Name, $"requires {strict.Column}, which the schema no longer does. Make its column Nullable, or ship to a new table.");
+            throw StoredTable.Misfit(
+                _table!.Name,
+                $"requires {strict.Column}, which the schema no longer does. Make its column Nullable, or ship to a new table.");
         }
 
         return Header.Time is not null && Time is null
-            ? throw StoredTable.Misfit(_table!.Name, $"is partitioned by {Header.Time}, which the schema no longer has. Ship to a new table.")
+            ? throw StoredTable.Misfit(
+                _table!.Name, $"is partitioned by {Header.Time}, which the schema no longer has. Ship to a new table.")
             : this;
     }
 
     private static bool IsAlwaysPresent(ColumnInfo column) =>
-        column is { Field: { IsRequired: true, AllowsNull: false }, Type: not ColumnType.Json } && (column.Parent is null || IsAlwaysPresent(column.Parent));
+        column is { Field: { IsRequired: true, AllowsNull: false }, Type: not ColumnType.Json }
+            && (column.Parent is null || IsAlwaysPresent(column.Parent));
 
     private static string[] KeysOf(ColumnInfo? column) => column is null ? [] : [.. KeysOf(column.Parent), column.Field.Name];
 

@@ -24,7 +24,6 @@ public sealed class CurrentServer : IAsyncLifetime
     {
         if (Directory.Exists(Path.Combine(Home, "node_modules/chdb")))
         {
-            _directory.Write("config.xml", "<clickhouse></clickhouse>");
             _process = Process.Start(new ProcessStartInfo("node", [Path.Combine(Home, "server.cjs"), _directory.Path])
             {
                 RedirectStandardInput = true,
@@ -34,7 +33,7 @@ public sealed class CurrentServer : IAsyncLifetime
         }
     }
 
-    public ClickHouseOptions NewTable() => new() { Url = Url, Table = Sql.NewName() };
+    public ClickHouseOptions NewTable() => new() { Url = Url, Table = Sql.NewName(), Cluster = "solo" };
 
     public ValueTask DisposeAsync()
     {

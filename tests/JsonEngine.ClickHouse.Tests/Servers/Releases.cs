@@ -31,7 +31,8 @@ public abstract class OnBothReleases(Cluster cluster, CurrentServer current) : I
         where TStore : CompilerServices.IEventStore<TStore>
     {
         var table = new ClickHouseTable(NewTable(release));
-        await ClickHouseShipper.For<TStore>(Files.Write("rows.jsonl", jsonl), table, new() { BatchBytes = batchBytes, RetryFor = TimeSpan.Zero }).ShipAsync();
+        await ClickHouseShipper.For<TStore>(
+            Files.Write("rows.jsonl", jsonl), table, new() { BatchBytes = batchBytes, RetryFor = TimeSpan.Zero }).ShipAsync();
         return table;
     }
 }

@@ -6,7 +6,8 @@ namespace JsonEngine.ClickHouse.Tests;
 /// <summary>Asks a server directly, as a check that does not go through the product.</summary>
 internal static class Sql
 {
-    public static HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(1) });
+    public static HttpClient Client { get; } = new(
+        new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(1) });
 
     public static string NewName() => $"t{Guid.NewGuid():N}";
 

@@ -8,7 +8,15 @@ const { buffer } = require("node:stream/consumers");
 const { Session } = require("chdb");
 
 const directory = process.argv[2];
-const session = new Session(path.join(directory, "data"), { connectionArgs: [`--config-file=${path.join(directory, "config.xml")}`] });
+let session;
+
+// A cluster of one shard. Its port is given as the server's own, so the shard is read in process.
+function open(port) {
+  const configuration = path.join(directory, "config.xml");
+  const shard = `<shard><replica><host>127.0.0.1</host><port>${port}</port></replica></shard>`;
+  fs.writeFileSync(configuration, `<clickhouse><tcp_port>${port}</tcp_port><remote_servers><solo>${shard}</solo></remote_servers></clickhouse>`);
+  session = new Session(path.join(directory, "data"), { connectionArgs: [`--config-file=${configuration}`] });
+}
 
 function run(body, parameters) {
   for (const [name, value] of parameters) {
@@ -37,9 +45,14 @@ const server = http.createServer(async (request, response) => {
     const parameters = new URL(request.url, "http://localhost").searchParams;
     response.end(run(request.headers["content-encoding"] === "gzip" ? zlib.gunzipSync(body) : body, parameters));
   } catch (error) {
+    // chdb puts what a failed query had written in front of the next one's result.
+    session.query("SELECT 1");
     response.writeHead(500).end(error.message);
   }
 });
 
-server.listen(0, "127.0.0.1", () => console.log(server.address().port));
+server.listen(0, "127.0.0.1", () => {
+  open(server.address().port);
+  console.log(server.address().port);
+});
 process.stdin.on("end", () => process.exit()).resume();
