@@ -30,7 +30,8 @@ public static class ClickHouseServiceCollectionExtensions
         {
             var logger = (provider.GetService<ILoggerFactory>() ?? NullLoggerFactory.Instance).CreateLogger<ClickHouseShipper>();
             return new ShipperService(
-                path, table, TStore.Definition.Schema, options ?? new(), logger) { Collector = provider.GetService<DataCollector>() };
+                path, table, TStore.Definition.Schema, options ?? new(), logger)
+            { Collector = provider.GetService<DataCollector>() };
         });
     }
 }

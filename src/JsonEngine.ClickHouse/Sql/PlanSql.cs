@@ -137,6 +137,7 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
         // Rows of different shippers can share a position, and the keys then keep the order the same from run to run.
         return new(
             Relation.Subquery(input.Select(outputs, isSorted: false, keys)),
-            columns) { Order = [new(first), .. keys.Select(key => new OrderTerm(key))], Rank = first };
+            columns)
+        { Order = [new(first), .. keys.Select(key => new OrderTerm(key))], Rank = first };
     }
 }

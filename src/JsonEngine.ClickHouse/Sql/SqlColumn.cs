@@ -33,7 +33,8 @@ internal sealed record SqlColumn(string? Sql, bool IsNullable)
         ? new(SqlText.Dense(scalar.Value), IsNullable: false) { IsComputed = scalar.IsComputed }
         : new(
             $"if({SqlText.Dense(scalar.Missing)}, NULL, {SqlText.Dense(scalar.Value)})",
-            IsNullable: true) { IsComputed = scalar.IsComputed };
+            IsNullable: true)
+        { IsComputed = scalar.IsComputed };
 
     public Scalar ToScalar(ColumnType type) => Sql is null ? Scalar.Absent(type)
         : !IsNullable ? new(type, Sql) { IsComputed = IsComputed }
