@@ -33,12 +33,12 @@ internal static class LoadSuite
         board.AddRace("Load the messy log, typed", Timing.Median(() => LlmLogStore.FromJsonl(data.Messy)), "DuckDB", messy, target: 2.5);
 
         double tickets = LoadTable(DuckDb.Read(
-            data.Tickets, "ticketNumber: 'bigint', openedAt: 'timestamp', customer: 'struct(city varchar, paying boolean)', message: 'varchar', sentiment: 'double'"));
+            data.Tickets, "ticketNumber: 'bigint', openedAt: 'timestamptz', customer: 'struct(city varchar, paying boolean)', message: 'varchar', sentiment: 'double'"));
         Answers.MustAgree(
             "Tickets",
             SupportTicketStore.FromJsonl(data.Tickets).GroupBy(e => e.Customer.City)
-                .Select(g => new object?[] { g.Key, g.Count(e => e.Message.Contains("🚀 \"so")), g.Max(e => e.Sentiment), g.Max(e => e.OpenedAt) }),
-            duck.Run("select customer.city, count(*) filter (contains(message, '🚀 \"so')), max(sentiment), max(openedAt) from t group by 1"));
+                .Select(g => new object?[] { g.Key, g.Count(e => e.Message.Contains("🚀 \"so")), g.Max(e => e.Sentiment), g.Max(e => e.OpenedAt)?.ToUnixTimeMilliseconds() }),
+            duck.Run("select customer.city, count(*) filter (contains(message, '🚀 \"so')), max(sentiment), epoch_ms(max(openedAt)) from t group by 1"));
         board.AddRace(
             "Load a user's schema, full of escapes",
             Timing.Median(() => SupportTicketStore.FromJsonl(data.Tickets)),
