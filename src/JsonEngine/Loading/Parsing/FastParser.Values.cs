@@ -99,14 +99,15 @@ internal sealed unsafe partial class FastParser<TScan>
     {
         byte* stop = FindStop<TScan>(p + 1);
         var text = new ReadOnlySpan<byte>(p + 1, (int)(stop - p - 1));
-        if (*stop != '"' || !Utf8.IsValid(text) || !slot.Allows(text))
+        bool isPlain = *stop == '"';
+        if ((!isPlain && (stop = _unescaper.Read<TScan>(p + 1, out text)) is null) || !Utf8.IsValid(text) || !slot.Allows(text))
         {
             return ReadAnyValue(slot, p, row);
         }
 
         var texts = slot.Texts!;
         int entry = texts.Add(row, text, isEmbedded: false);
-        if (text.Length <= ShortTextCache.MaxLength && texts.IsRepetitive)
+        if (isPlain && text.Length <= ShortTextCache.MaxLength && texts.IsRepetitive)
         {
             texts.Cache.Remember(p + 1, (uint)text.Length, entry);
         }

@@ -19,6 +19,8 @@ internal abstract unsafe class FastParser
 internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWriter writer) : FastParser
     where TScan : struct, IByteScan
 {
+    private readonly Unescaper _unescaper = new();
+
     // A field, because an out parameter would keep the caller's position out of its register.
     private byte* _afterLead;
 

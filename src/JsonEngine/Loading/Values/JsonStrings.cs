@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Text;
 using JsonEngine.Columns;
@@ -24,17 +25,15 @@ internal sealed class JsonStrings
     };
 
     /// <summary>The value of four hexadecimal digits, or a negative number.</summary>
-    [MethodImpl(Hot.Path)]
+    [MethodImpl(Hot.Inline)]
     public static int Hex(ReadOnlySpan<byte> digits)
     {
-        int value = 0;
-        foreach (byte digit in digits[..4])
-        {
-            uint letter = (uint)((digit | 0x20) - 'a');
-            value = value << 4 | (JsonSyntax.IsDigit(digit) ? digit - '0' : letter < 6 ? (int)letter + 10 : -1);
-        }
-
-        return value;
+        // All four at once, a byte each. Adding to a 7-bit byte sets its top bit exactly when it has reached a bound.
+        uint text = BinaryPrimitives.ReadUInt32BigEndian(digits), lower = text | 0x20202020;
+        uint isDigit = (text + 0x50505050) & ~(text + 0x46464646), isLetter = (lower + 0x1F1F1F1F) & ~(lower + 0x19191919);
+        uint nibbles = (text & 0x0F0F0F0F) + ((isLetter >> 7 & 0x01010101) * 9);
+        uint pairs = (nibbles | nibbles >> 4) & 0x00FF00FF;
+        return ((isDigit | isLetter) & ~text & 0x80808080) == 0x80808080 ? (int)((pairs | pairs >> 8) & 0xFFFF) : -1;
     }
 
     public string DecodeKey(ReadOnlySpan<byte> content) => Encoding.UTF8.GetString(Decode(content, out _));
