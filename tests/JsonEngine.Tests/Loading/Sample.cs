@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using JsonEngine.Columns;
-using JsonEngine.CompilerServices;
 using JsonEngine.Input;
 using JsonEngine.Loading;
 

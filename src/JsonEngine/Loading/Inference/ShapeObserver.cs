@@ -1,4 +1,3 @@
-using JsonEngine.Input;
 using static System.FormattableString;
 
 namespace JsonEngine.Loading;

@@ -74,11 +74,11 @@ internal sealed class Lexer(string text)
 
         string symbol = Array.Find(Symbols, symbol => text.AsSpan(_position).StartsWith(symbol, StringComparison.Ordinal))
             ?? throw place.Error(Current switch
-        {
-            '&' or '|' or '!' => "Write 'and', 'or' and 'not' as words",
-            '‘' or '’' or '“' or '”' => "Use straight quotes: 'text' for a value and \"name\" for a column",
-            _ => $"Unexpected character '{Current}'; a column with such a name goes in double quotes",
-        });
+            {
+                '&' or '|' or '!' => "Write 'and', 'or' and 'not' as words",
+                '‘' or '’' or '“' or '”' => "Use straight quotes: 'text' for a value and \"name\" for a column",
+                _ => $"Unexpected character '{Current}'; a column with such a name goes in double quotes",
+            });
         _position += symbol.Length;
         return new(TokenKind.Symbol, symbol, place);
     }
