@@ -51,7 +51,7 @@ public sealed class RowExport
     {
         using var rows = SurveyedRows.Of(_bind());
         var encoder = new ArrowEncoder(rows.Schema, rows.Survey, narrows);
-        foreach (var segment in rows.Segments.DefaultIfEmpty(new Columns.SegmentBuilder(rows.Schema).Build()))
+        foreach (var segment in rows.Segments.DefaultIfEmpty(new Columns.RowCopier(rows.Schema).Build()))
         {
             yield return encoder.Encode(segment);
         }

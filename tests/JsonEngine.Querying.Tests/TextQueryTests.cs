@@ -59,6 +59,10 @@ public sealed class TextQueryTests
     [InlineData("tags contains 'eu'", "1")]
     [InlineData("ts >= '2026-01-01 01:30+01:00'", "2 3")]
     [InlineData("ts < 1767228600", "1")]
+    [InlineData("ts < 253402300799", "1 2 3")]
+    [InlineData("ts > 253402300800", "1 2 3")]
+    [InlineData("epoch * 0 + 200000000000 > '8000-01-01'", "1 2 3")]
+    [InlineData("ts >= '2026/01/01 00:50 UTC'", "2 3")]
     [InlineData("epoch between '2026-01-01T00:30:00Z' and '2026-01-02'", "2 3")]
     [InlineData("bucket(epoch, 1h) = bucket(ts, 60m) and ts is not null", "1 2 3")]
     public void A_filter_keeps_the_right_rows(string condition, string ids) =>

@@ -11,7 +11,7 @@ internal static class Batching
 
     public static IEnumerable<Segment> Regroup(TableSchema schema, IEnumerable<RowBatch> batches)
     {
-        var builder = new SegmentBuilder(schema);
+        var builder = new RowCopier(schema);
         long bytes = 0;
         foreach (var batch in batches.Where(batch => batch.Count > 0))
         {
@@ -28,7 +28,7 @@ internal static class Batching
                 if ((bytes += rowSize) >= MaxBytes || builder.RowCount == MaxRows)
                 {
                     yield return builder.Build();
-                    (builder, bytes) = (new SegmentBuilder(schema), 0);
+                    (builder, bytes) = (new RowCopier(schema), 0);
                 }
             }
         }

@@ -3,7 +3,6 @@ using System.Text;
 using JsonEngine.Cli.Terminal;
 using JsonEngine.ClickHouse.Shipping;
 using JsonEngine.Columns;
-using JsonEngine.CompilerServices;
 using JsonEngine.Input;
 using JsonEngine.Loading;
 
@@ -43,9 +42,6 @@ internal sealed class ShipCommand : ToolCommand
         Credentials come from {ClickHouseOptions.UserVariable} and {ClickHouseOptions.PasswordVariable}.
         """;
 
-    private static TableSchema[] Schemas =>
-        [SchemaOf<EngineExecutionStore>(), SchemaOf<ComparisonResultStore>(), SchemaOf<TrainingSampleStore>(), SchemaOf<LlmLogStore>(), SchemaOf<AggregatedStatsStore>()];
-
     protected override int Run(Invocation run)
     {
         var options = _server.Find(run) ?? throw new UsageException("Say where to ship to, with --clickhouse URL and --table NAME.");
@@ -55,7 +51,7 @@ internal sealed class ShipCommand : ToolCommand
             ? given
             : throw new UsageException("Standard input cannot be read again after a failure. Collect it first, then ship that.");
         var reading = _reading.For(run) with { Progress = null };
-        var schema = run.Get(_schema) is { } name ? Named(name) : Guess(path, reading);
+        var schema = run.Get(_schema) is { } name ? BuiltInTables.Named(name) : Guess(path, reading);
         var shipper = new ClickHouseShipper(path, table, schema, new() { Reading = reading, CheckpointName = run.Get(_checkpoint) });
         try
         {
@@ -72,18 +68,11 @@ internal sealed class ShipCommand : ToolCommand
         return ExitCode.Done;
     }
 
-    private static TableSchema SchemaOf<TStore>()
-        where TStore : IEventStore<TStore> => TStore.Definition.Schema;
-
-    private static TableSchema Named(string name) => Array.Find(Schemas, schema => schema.Name == name) ?? throw new UsageException(
-        $"--schema takes one of {string.Join(", ", Schemas.Select(schema => schema.Name))}, not '{name}'. "
-        + "A schema of your own is shipped from C#, with ClickHouseShipper.");
-
     // A wrong guess would make a table of the wrong kind, and pass over every line for good.
     private static TableSchema Guess(string path, ReadOptions reading)
     {
-        var schema = Array.Find(Schemas, schema => InputPaths.ChannelOf(schema.Name) == Path.GetFileName(path))
-            ?? SchemaOf<EngineExecutionStore>();
+        var schema = Array.Find(BuiltInTables.All, schema => InputPaths.ChannelOf(schema.Name) == Path.GetFileName(path))
+            ?? BuiltInTables.Of<EngineExecutionStore>();
         if (Directory.Exists(path))
         {
             return schema;

@@ -1,3 +1,4 @@
+using JsonEngine.Loading;
 using JsonEngine.Querying.Plan;
 using static JsonEngine.ClickHouse.Sql.SqlText;
 
@@ -46,7 +47,9 @@ internal static class NumberSql
     /// <summary>See <see cref="EpochTime.TicksOf"/>.</summary>
     public static Scalar ToTime(Scalar epoch)
     {
-        string microseconds = $"round({epoch.AsDouble} * if(abs({epoch.AsDouble}) < {Digits(EpochTime.FirstMilliseconds)}, 1000000, 1000))";
+        string number = epoch.AsDouble;
+        string isSeconds = $"{number} >= {Digits(TimeText.MinUnixSeconds)} AND {number} < {Digits(TimeText.MaxUnixSeconds + 1)}";
+        string microseconds = $"round({number} * if({isSeconds}, 1000000, 1000))";
         string ticks = $"(toInt64({microseconds}) * {Digits(TimeSpan.TicksPerMicrosecond)})";
         string isInRange =
             $"(abs({microseconds}) < 3e17 AND {ticks} >= {Digits(-Epoch)} AND {ticks} <= {Digits(DateTime.MaxValue.Ticks - Epoch)})";

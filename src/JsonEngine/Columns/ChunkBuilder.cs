@@ -6,7 +6,7 @@ namespace JsonEngine.Columns;
 /// <summary>Makes a chunk a value at a time, for results and reordered rows. Loading has its own, faster, path.</summary>
 internal sealed class ChunkBuilder(Field field)
 {
-    private readonly SegmentBuilder? _elements = field.Type == ColumnType.List ? new(new TableSchema("", field.Children)) : null;
+    private readonly RowCopier? _elements = field.Type == ColumnType.List ? new(new TableSchema("", field.Children)) : null;
     private ulong[] _validity = [];
     private ulong[] _embedded = [];
     private long[] _integers = [];

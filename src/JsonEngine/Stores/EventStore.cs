@@ -29,7 +29,8 @@ public abstract class EventStore<TSelf, TRecord, TColumns, TRow> : Query<TRecord
     internal StoreData Data { get; }
 
     /// <summary>Loads a file, a glob, or this schema's files in a collector's directory.</summary>
-    /// <exception cref="InputException">The input is missing or is not JSON.</exception>
+    /// <exception cref="FileNotFoundException">The path does not exist, or the glob matches nothing.</exception>
+    /// <exception cref="InputException">The input is not JSON.</exception>
     /// <exception cref="BadLineException">A line is malformed or has the wrong types, and the options do not say to skip it.</exception>
     public static TSelf FromJsonl(string path, ReadOptions? options = null) => FromJsonl([path], options);
 

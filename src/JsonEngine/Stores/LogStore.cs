@@ -25,7 +25,8 @@ public sealed class LogStore
     internal StoreData Data { get; }
 
     /// <summary>Loads a file, a glob or a directory.</summary>
-    /// <exception cref="InputException">The input is missing or is not JSON.</exception>
+    /// <exception cref="FileNotFoundException">The path does not exist, or the glob matches nothing.</exception>
+    /// <exception cref="InputException">The input is not JSON.</exception>
     /// <exception cref="BadLineException">A line is malformed, and the options do not say to skip it.</exception>
     public static LogStore FromJsonl(string path, ReadOptions? options = null) => FromJsonl([path], options);
 

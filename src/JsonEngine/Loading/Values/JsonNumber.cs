@@ -66,9 +66,6 @@ internal readonly record struct JsonNumber(double Value, long? Whole, ValueKinds
         return true;
     }
 
-    [MethodImpl(Hot.Inline)]
-    public static bool IsNotFinite(ReadOnlySpan<byte> token) => token is [(byte)'N' or (byte)'I', ..] or [(byte)'-', (byte)'I', ..];
-
     private static bool TryAddExponent(ReadOnlySpan<byte> text, ref long exponent)
     {
         var digits = text[(text is [_, (byte)'-' or (byte)'+', ..] ? 2 : 1)..];

@@ -9,8 +9,8 @@ internal static class TimeText
 {
     public const long MaxUnixSeconds = 253_402_300_799;
     public const long UnixEpochTicks = 621_355_968_000_000_000;
+    public const long MinUnixSeconds = -UnixEpochTicks / TimeSpan.TicksPerSecond;
 
-    private const long MinUnixSeconds = -UnixEpochTicks / TimeSpan.TicksPerSecond;
     private const int MaxLength = 100;
     private const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
 
@@ -33,17 +33,20 @@ internal static class TimeText
         return TryParseEvident(text, format, out ticks) || TryParseEpoch(text, out ticks) || TryParseExact(text, OtherFormats, out ticks);
     }
 
-    /// <summary>Reads seconds since 1970, or milliseconds where seconds would lie past the year 9999.</summary>
+    /// <summary>A time since 1970 counts seconds, or milliseconds where seconds would lie outside the years 1 to 9999.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static bool IsSeconds(double epoch) => epoch is >= MinUnixSeconds and < MaxUnixSeconds + 1;
+
     [MethodImpl(Hot.Path)]
     public static bool TryParseEpoch(ReadOnlySpan<byte> text, out long ticks)
     {
         ticks = 0;
-        if (!JsonNumber.TryParse(text, out var number) || number.Value is not (>= MinUnixSeconds * 1000.0 and < (MaxUnixSeconds + 1) * 1000.0))
+        if (!JsonNumber.TryParse(text, out var number) || !IsSeconds(number.Value / 1000))
         {
             return false;
         }
 
-        long unit = number.Value is >= MinUnixSeconds and < MaxUnixSeconds + 1 ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond;
+        long unit = IsSeconds(number.Value) ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond;
 
         // A double would turn 1700000000.123 into .1229999.
         ticks = UnixEpochTicks + (number.Whole * unit ?? (long)(decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) * unit));

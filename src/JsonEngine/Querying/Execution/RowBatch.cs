@@ -34,7 +34,7 @@ internal sealed record RowBatch(Segment Segment, ulong[] Mask)
 
     public static Segment Join(TableSchema schema, IEnumerable<RowBatch> batches)
     {
-        SegmentBuilder? builder = null;
+        RowCopier? builder = null;
         foreach (var batch in batches)
         {
             builder ??= new(

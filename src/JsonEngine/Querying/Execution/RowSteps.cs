@@ -12,7 +12,7 @@ internal static class RowSteps
     {
         if (batch.Segment[plan.List.Index] is not ListChunk list)
         {
-            return RowBatch.All(new SegmentBuilder(plan.Schema).Build());
+            return RowBatch.All(new RowCopier(plan.Schema).Build());
         }
 
         if (batch.Count == list.Length)

@@ -71,7 +71,7 @@ internal sealed class Sorting(SortNode plan, IReadOnlySet<int> columns, int? lim
 
     private Part Copy(List<Part> parts, SortEntry[] entries)
     {
-        var rows = new SegmentBuilder(plan.Schema, columns);
+        var rows = new RowCopier(plan.Schema, columns);
         ChunkBuilder[] keys = [.. plan.Keys.Select(key => new ChunkBuilder(key.Value.Type))];
         foreach (var (_, part, row) in entries)
         {

@@ -1,4 +1,5 @@
 using JsonEngine.Columns;
+using JsonEngine.Loading;
 
 namespace JsonEngine.Querying.Plan;
 
@@ -127,19 +128,14 @@ internal sealed record TimeBucket(Expr Operand, long Ticks) : Expr(ColumnType.Ti
     public override IEnumerable<Expr> Operands => [Operand];
 }
 
-/// <summary>
-/// A number read as a time: seconds since 1970 or, from <see cref="FirstMilliseconds"/> up, milliseconds. Missing when out of range.
-/// </summary>
+/// <summary>A number read as a time, by the rule of <see cref="TimeText.IsSeconds"/>. Missing when out of range.</summary>
 internal sealed record EpochTime(Expr Operand) : Expr(ColumnType.Time)
 {
-    /// <summary>As seconds this is in the year 5138, as milliseconds in 1973.</summary>
-    public const long FirstMilliseconds = 100_000_000_000;
-
     public override IEnumerable<Expr> Operands => [Operand];
 
     public static long? TicksOf(double epoch)
     {
-        double microseconds = Math.Round(epoch * (Math.Abs(epoch) < FirstMilliseconds ? 1e6 : 1e3));
+        double microseconds = Math.Round(epoch * (TimeText.IsSeconds(epoch) ? 1e6 : 1e3));
         long ticks = Math.Abs(microseconds) < 3e17 ? DateTime.UnixEpoch.Ticks + ((long)microseconds * TimeSpan.TicksPerMicrosecond) : -1;
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? ticks : null;
     }

@@ -1,4 +1,6 @@
+using System.Text;
 using JsonEngine.Columns;
+using JsonEngine.Loading;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Text;
@@ -155,7 +157,7 @@ internal class Binder(TableSchema schema)
             : throw place.Error($"Cannot compare these: {Describe(left)} and {Describe(right)}");
 
         static bool IsTime(Expr value) =>
-            value.Type == ColumnType.Time || (value is Literal { Value: string text } && TimeLiterals.Parse(text) is not null);
+            value.Type == ColumnType.Time || (value is Literal { Value: string text } && TicksOf(text) is not null);
 
         static bool MayBeTime(Expr value) => value.Type == ColumnType.Time || value.Type.IsNumeric() || value is Literal { Value: string };
     }
@@ -164,10 +166,12 @@ internal class Binder(TableSchema schema)
     {
         { Type: ColumnType.Time } => value,
         Literal { Value: null } => new Literal(ColumnType.Time, null),
-        Literal { Value: string text } => Literal.Of(TimeLiterals.Parse(text)
+        Literal { Value: string text } => new Literal(ColumnType.Time, TicksOf(text)
             ?? throw place.Error($"{value} is not a time; write it like '2026-01-31' or '2026-01-31T12:00:00Z'")),
         Literal number =>
             new Literal(ColumnType.Time, EpochTime.TicksOf(number.AsDouble()) ?? throw place.Error($"{value} is too large for a time")),
         _ => new EpochTime(value),
     };
+
+    private static long? TicksOf(string time) => IsoTime.TryParse(Encoding.UTF8.GetBytes(time), out long ticks) ? ticks : null;
 }

@@ -1,7 +1,7 @@
 namespace JsonEngine.Columns;
 
 /// <summary>Copies rows of other segments into a new one: all columns, or only the given ones.</summary>
-internal sealed class SegmentBuilder(TableSchema schema, IReadOnlySet<int>? columns = null)
+internal sealed class RowCopier(TableSchema schema, IReadOnlySet<int>? columns = null)
 {
     private readonly ChunkBuilder?[] _builders =
         [.. schema.Columns.Select(column => columns?.Contains(column.Index) == false ? null : new ChunkBuilder(column.Field))];
