@@ -58,7 +58,9 @@ internal static class OperationShapes
 
     /// <summary>The local variable whose declaration a value initializes.</summary>
     public static ILocalSymbol? InitializedLocal(this IOperation operation) =>
-        (operation.Consumer() as IVariableInitializerOperation)?.Parent is IVariableDeclaratorOperation declarator ? declarator.Symbol : null;
+        (operation.Consumer() as IVariableInitializerOperation)?.Parent is IVariableDeclaratorOperation declarator
+            ? declarator.Symbol
+            : null;
 
     /// <summary>Every mention of a local variable in the member that holds <paramref name="operation"/>.</summary>
     public static IEnumerable<ILocalReferenceOperation> UsesOf(this IOperation operation, ILocalSymbol local)

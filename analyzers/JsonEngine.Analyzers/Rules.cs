@@ -16,7 +16,8 @@ internal static class Rules
         RuleIds.MalformedJson, "A JSON literal is malformed", "The text is not valid JSON: {0}", Events, Error, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor InvalidJson = new(
-        RuleIds.InvalidJson, "A JSON literal breaks the schema", "The JSON is not a valid {0}: {1}", Events, Error, isEnabledByDefault: true);
+        RuleIds.InvalidJson, "A JSON literal breaks the schema",
+        "The JSON is not a valid {0}: {1}", Events, Error, isEnabledByDefault: true);
 
     public static readonly DiagnosticDescriptor BrokenReference = new(
         RuleIds.BrokenReference,

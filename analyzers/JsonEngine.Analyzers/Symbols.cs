@@ -24,7 +24,8 @@ internal static class Symbols
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.IsCore(name));
 
     public static string? StringArgument(this AttributeData? attribute, int position) =>
-        attribute?.ConstructorArguments is { } arguments && position < arguments.Length && arguments[position].Kind == TypedConstantKind.Primitive
+        attribute?.ConstructorArguments is { } arguments && position < arguments.Length
+            && arguments[position].Kind == TypedConstantKind.Primitive
             ? arguments[position].Value as string
             : null;
 

@@ -27,7 +27,8 @@ public sealed class AsEnumerableFix : CodeFixProvider
         }
 
         // The new call takes the layout of the one that it precedes, on the same line or on one of its own.
-        ExpressionSyntax records = SyntaxFactory.InvocationExpression(access.WithName(SyntaxFactory.IdentifierName(nameof(Enumerable.AsEnumerable))))
+        ExpressionSyntax records = SyntaxFactory.InvocationExpression(
+            access.WithName(SyntaxFactory.IdentifierName(nameof(Enumerable.AsEnumerable))))
             .WithTrailingTrivia(access.Expression.GetTrailingTrivia().Where(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia)));
         context.RegisterCodeFix(
             CodeAction.Create(

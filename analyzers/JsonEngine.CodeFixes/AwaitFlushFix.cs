@@ -31,7 +31,8 @@ public sealed class AwaitFlushFix : CodeFixProvider
 
         var awaited = SyntaxFactory.AwaitExpression(Edits.Keyword(SyntaxKind.AwaitKeyword), call.WithoutTrivia()).WithTriviaFrom(call);
         context.RegisterCodeFix(
-            CodeAction.Create("Add 'await'", cancellation => context.Document.ReplaceAsync(call, awaited, cancellation), nameof(AwaitFlushFix)),
+            CodeAction.Create(
+                "Add 'await'", cancellation => context.Document.ReplaceAsync(call, awaited, cancellation), nameof(AwaitFlushFix)),
             context.Diagnostics);
     }
 }

@@ -14,7 +14,8 @@ internal static class Edits
         return root?.FindNode(context.Span, getInnermostNodeForTie: true).FirstAncestorOrSelf<TNode>();
     }
 
-    public static async Task<Document> ReplaceAsync(this Document document, SyntaxNode node, SyntaxNode replacement, CancellationToken cancellation)
+    public static async Task<Document> ReplaceAsync(
+        this Document document, SyntaxNode node, SyntaxNode replacement, CancellationToken cancellation)
     {
         SyntaxNode root = await node.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false);
         return document.WithSyntaxRoot(root.ReplaceNode(node, replacement));
@@ -22,7 +23,8 @@ internal static class Edits
 
     public static SyntaxToken Keyword(SyntaxKind kind) => SyntaxFactory.Token(default, kind, [SyntaxFactory.Space]);
 
-    public static bool CanAwait(this SyntaxNode node) => node.Ancestors().Select(AllowsAwait).FirstOrDefault(answer => answer is not null) == true;
+    public static bool CanAwait(this SyntaxNode node) =>
+        node.Ancestors().Select(AllowsAwait).FirstOrDefault(answer => answer is not null) == true;
 
     // Null when it depends on what is further out.
     private static bool? AllowsAwait(SyntaxNode node) => node switch

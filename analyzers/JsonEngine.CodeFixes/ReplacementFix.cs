@@ -13,7 +13,10 @@ public sealed class ReplacementFix : CodeFixProvider
 {
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        [RuleIds.InvalidConstant, RuleIds.BrokenReference, RuleIds.TierThresholds, RuleIds.PercentileAsFraction, RuleIds.ConditionAsBoolean];
+        [
+            RuleIds.InvalidConstant, RuleIds.BrokenReference, RuleIds.TierThresholds,
+            RuleIds.PercentileAsFraction, RuleIds.ConditionAsBoolean,
+        ];
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;

@@ -49,5 +49,7 @@ public sealed class SchemaGenerator : IIncrementalGenerator
         options.GlobalOptions.TryGetValue("build_property.RootNamespace", out string? name) ? Names.Namespace(name) : "";
 
     private static string? Metadata(AnalyzerConfigOptionsProvider options, AdditionalText file, string name) =>
-        options.GetOptions(file).TryGetValue($"build_metadata.AdditionalFiles.{name}", out string? value) && value.Length > 0 ? value : null;
+        options.GetOptions(file).TryGetValue($"build_metadata.AdditionalFiles.{name}", out string? value) && value.Length > 0
+            ? value
+            : null;
 }

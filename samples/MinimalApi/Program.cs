@@ -33,7 +33,9 @@ app.MapPost("/chat", async (Question question, IChatClient chat, CancellationTok
 });
 
 app.MapPost("/chat/stream", (Question question, IChatClient chat, CancellationToken aborted) => TypedResults.ServerSentEvents(
-    chat.GetStreamingResponseAsync(question.Prompt, new() { ModelId = question.Model }, aborted).Select(update => update.Text).Where(text => text != "")));
+    chat.GetStreamingResponseAsync(question.Prompt, new() { ModelId = question.Model }, aborted)
+        .Select(update => update.Text)
+        .Where(text => text != "")));
 
 app.MapGet("/stats", async (DataCollector collector, IOptions<JsonEngineOptions> options) =>
 {

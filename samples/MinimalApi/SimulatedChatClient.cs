@@ -3,12 +3,15 @@ using Microsoft.Extensions.AI;
 
 namespace MinimalApi;
 
-/// <summary>Stands in for a model provider, so that the sample needs no key. Of its models, demo-large is slow and demo-flaky often fails.</summary>
+/// <summary>
+/// Stands in for a model provider, so that the sample needs no key. Of its models, demo-large is slow and demo-flaky often fails.
+/// </summary>
 internal sealed class SimulatedChatClient : IChatClient
 {
     private static readonly ChatClientMetadata Metadata = new("simulated", defaultModelId: "demo-small");
 
-    public Task<ChatResponse> GetResponseAsync(IEnumerable<ChatMessage> messages, ChatOptions? options, CancellationToken cancellationToken) =>
+    public Task<ChatResponse> GetResponseAsync(
+        IEnumerable<ChatMessage> messages, ChatOptions? options, CancellationToken cancellationToken) =>
         GetStreamingResponseAsync(messages, options, cancellationToken).ToChatResponseAsync(cancellationToken);
 
     public async IAsyncEnumerable<ChatResponseUpdate> GetStreamingResponseAsync(

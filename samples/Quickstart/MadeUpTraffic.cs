@@ -61,7 +61,11 @@ internal sealed class MadeUpTraffic(DateTimeOffset end)
             {
                 ComparisonId = $"comparison-{number}",
                 Query = $"Question {number}",
-                Candidates = [.. answers.Select(answer => new ComparisonCandidate { EngineId = answer.Name, Output = $"The {answer.Name} engine's answer" })],
+                Candidates = [.. answers.Select(answer => new ComparisonCandidate
+                {
+                    EngineId = answer.Name,
+                    Output = $"The {answer.Name} engine's answer",
+                })],
                 Winner = new() { EngineId = best.Name, Score = best.Score, Tie = answers[0].Score == answers[1].Score },
             };
         }

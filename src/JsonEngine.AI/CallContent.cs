@@ -4,7 +4,9 @@ using Microsoft.Extensions.AI;
 
 namespace JsonEngine.AI;
 
-/// <summary>The input and output of an event: a string for one plain message, else an array of messages. Attachments are named, not copied.</summary>
+/// <summary>
+/// The input and output of an event: a string for one plain message, else an array of messages. Attachments are named, not copied.
+/// </summary>
 internal static class CallContent
 {
     public static JsonElement None { get; } = OfText("");

@@ -5,7 +5,9 @@ namespace JsonEngine;
 /// <summary>What is recorded of model calls.</summary>
 public sealed class ModelCallOptions
 {
-    /// <summary>Whether prompts, answers and tool calls are written to disk. They are not by default: input and output are then empty.</summary>
+    /// <summary>
+    /// Whether prompts, answers and tool calls are written to disk. They are not by default: input and output are then empty.
+    /// </summary>
     public bool RecordContent { get; set; }
 
     /// <summary>
@@ -20,7 +22,9 @@ public sealed class ModelCallOptions
     /// <summary>Tags that every event gets.</summary>
     public IList<string> Tags { get; } = [];
 
-    /// <summary>Gives the session_id when a call starts, for instance from the current request. By default it is the conversation id.</summary>
+    /// <summary>
+    /// Gives the session_id when a call starts, for instance from the current request. By default it is the conversation id.
+    /// </summary>
     public Func<string?>? SessionId { get; set; }
 
     /// <summary>Told when a call could not be recorded. By default, a logger from the pipeline's services.</summary>

@@ -20,7 +20,8 @@ public sealed class ModelComparer
     /// <param name="clients">Two or more clients, by the engine id to record them under.</param>
     /// <param name="judge">Scores each answer.</param>
     /// <param name="options">Prices, logger and clock.</param>
-    public ModelComparer(DataCollector collector, IReadOnlyDictionary<string, IChatClient> clients, AnswerJudge judge, ModelCallOptions? options = null)
+    public ModelComparer(
+        DataCollector collector, IReadOnlyDictionary<string, IChatClient> clients, AnswerJudge judge, ModelCallOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(collector);
         ArgumentNullException.ThrowIfNull(clients);
@@ -34,24 +35,28 @@ public sealed class ModelComparer
     }
 
     /// <summary>
-    /// Asks all clients at once. Equal best scores are a tie. A client that fails is no candidate, since an outage says nothing about quality;
-    /// it is named in the comparison's <c>failed_engines</c>.
+    /// Asks all clients at once. Equal best scores are a tie. A client that fails is no candidate, since an outage says
+    /// nothing about quality; it is named in the comparison's <c>failed_engines</c>.
     /// </summary>
     /// <exception cref="JsonEngineException">Fewer than two clients answered, or the judge gave a score outside 0..1.</exception>
-    public async Task<ComparisonResult> CompareAsync(string prompt, ChatOptions? chatOptions = null, CancellationToken cancellationToken = default)
+    public async Task<ComparisonResult> CompareAsync(
+        string prompt, ChatOptions? chatOptions = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(prompt);
         var started = _options.TimeProvider.GetUtcNow();
-        var answers = await Task.WhenAll(_clients.Select(client => AskAsync(client.Key, client.Value, prompt, chatOptions, cancellationToken)))
+        var answers = await Task.WhenAll(
+            _clients.Select(client => AskAsync(client.Key, client.Value, prompt, chatOptions, cancellationToken)))
             .ConfigureAwait(false);
         var failed = answers.Where(answer => answer.Failure is not null).ToList();
         if (answers.Length - failed.Count < 2)
         {
             string causes = string.Join(" ", failed.Select(answer => $"{answer.EngineId}: {answer.Failure!.Message}"));
-            throw new JsonEngineException($"Fewer than two engines answered. {causes}", new AggregateException(failed.Select(answer => answer.Failure!)));
+            throw new JsonEngineException(
+                $"Fewer than two engines answered. {causes}", new AggregateException(failed.Select(answer => answer.Failure!)));
         }
 
-        var candidates = await Task.WhenAll(answers.Except(failed).Select(answer => JudgeAsync(prompt, answer, cancellationToken))).ConfigureAwait(false);
+        var candidates = await Task.WhenAll(answers.Except(failed).Select(answer => JudgeAsync(prompt, answer, cancellationToken)))
+            .ConfigureAwait(false);
         double best = candidates.Max(candidate => candidate.Metrics!.QualityScore!.Value);
         var leaders = candidates.Where(candidate => candidate.Metrics!.QualityScore == best).ToList();
         var comparison = new ComparisonResult
@@ -70,9 +75,11 @@ public sealed class ModelComparer
         return comparison;
     }
 
-    private async Task<Answer> AskAsync(string engineId, IChatClient client, string prompt, ChatOptions? chatOptions, CancellationToken cancellation)
+    private async Task<Answer> AskAsync(
+        string engineId, IChatClient client, string prompt, ChatOptions? chatOptions, CancellationToken cancellation)
     {
-        var call = new ModelCall(_options, "chat", chatOptions?.ModelId ?? client.GetService<ChatClientMetadata>()?.DefaultModelId ?? engineId);
+        var call =
+            new ModelCall(_options, "chat", chatOptions?.ModelId ?? client.GetService<ChatClientMetadata>()?.DefaultModelId ?? engineId);
         try
         {
             var response = await client.GetResponseAsync(prompt, chatOptions?.Clone(), cancellation).ConfigureAwait(false);
@@ -91,7 +98,8 @@ public sealed class ModelComparer
         double score = await _judge(prompt, answer.Text, cancellation).ConfigureAwait(false);
         if (score is not (>= 0 and <= 1))
         {
-            throw new JsonEngineException(FormattableString.Invariant($"The judge gave {answer.EngineId} the score {score}; scores lie in 0..1."));
+            throw new JsonEngineException(
+                FormattableString.Invariant($"The judge gave {answer.EngineId} the score {score}; scores lie in 0..1."));
         }
 
         return new ComparisonCandidate

@@ -31,7 +31,9 @@ internal sealed class RecordingChatClient(IChatClient inner, CallRecorder record
     }
 
     public override async IAsyncEnumerable<ChatResponseUpdate> GetStreamingResponseAsync(
-        IEnumerable<ChatMessage> messages, ChatOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+        IEnumerable<ChatMessage> messages,
+        ChatOptions? options = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         var call = Start(ref messages, options);
         List<ChatResponseUpdate>? kept = recorder.RecordsContent ? [] : null;
@@ -79,6 +81,7 @@ internal sealed class RecordingChatClient(IChatClient inner, CallRecorder record
         // The caller's sequence may be one that can be read only once.
         var sent = messages = recorder.RecordsContent && messages is not IReadOnlyCollection<ChatMessage> ? [.. messages] : messages;
         return recorder.Start("chat", options?.ModelId ?? _defaultModel, options?.ConversationId, () => CallContent.OfMessages(
-            options?.Instructions is { } instructions ? sent.Prepend(new ChatMessage(ChatRole.System, instructions)) : sent, ChatRole.User));
+            options?.Instructions is { } instructions ? sent.Prepend(new ChatMessage(ChatRole.System, instructions)) : sent,
+            ChatRole.User));
     }
 }

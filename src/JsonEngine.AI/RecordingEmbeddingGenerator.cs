@@ -14,7 +14,8 @@ internal sealed class RecordingEmbeddingGenerator<TInput, TEmbedding>(IEmbedding
     {
         ArgumentNullException.ThrowIfNull(values);
         values = recorder.RecordsContent && values is not IReadOnlyCollection<TInput> ? [.. values] : values;
-        var call = recorder.Start("embedding", options?.ModelId ?? _defaultModel, null, () => CallContent.OfTexts([.. values.Select(Describe)]));
+        var call =
+            recorder.Start("embedding", options?.ModelId ?? _defaultModel, null, () => CallContent.OfTexts([.. values.Select(Describe)]));
         try
         {
             var embeddings = await base.GenerateAsync(values, options, cancellationToken).ConfigureAwait(false);

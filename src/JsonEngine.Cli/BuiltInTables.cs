@@ -14,5 +14,6 @@ internal static class BuiltInTables
         where TStore : IEventStore<TStore> => TStore.Definition.Schema;
 
     public static TableSchema Named(string name) => Array.Find(All, schema => schema.Name == name) ?? throw new UsageException(
-        $"--schema takes one of {string.Join(", ", All.Select(schema => schema.Name))}, not '{name}'. A schema of your own is used from C#.");
+        $"--schema takes one of {string.Join(", ", All.Select(schema => schema.Name))}, not '{name}'. "
+        + "A schema of your own is used from C#.");
 }

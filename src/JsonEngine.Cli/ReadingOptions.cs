@@ -7,8 +7,14 @@ namespace JsonEngine.Cli;
 /// <summary>The options of every command that reads JSON input.</summary>
 internal sealed class ReadingOptions
 {
-    private readonly Option<bool> _strict = new("--strict") { Description = "Stop with exit code 1 at a bad line, instead of skipping it with a warning." };
-    private readonly Option<string> _timeFormat = new("--time-format") { Description = "A .NET format for times that are not ISO 8601, such as 'dd/MM/yyyy HH:mm'." };
+    private readonly Option<bool> _strict = new("--strict")
+    {
+        Description = "Stop with exit code 1 at a bad line, instead of skipping it with a warning.",
+    };
+    private readonly Option<string> _timeFormat = new("--time-format")
+    {
+        Description = "A .NET format for times that are not ISO 8601, such as 'dd/MM/yyyy HH:mm'.",
+    };
     private readonly WholeNumberOption<int> _maxLineBytes =
         new("--max-line-bytes") { Description = "The longest line. The default is 64 MiB." };
     private readonly WholeNumberOption<int> _maxDepth = new("--max-depth") { Description = "The deepest nesting. The default is 64." };
@@ -25,7 +31,8 @@ internal sealed class ReadingOptions
 
     /// <summary>Paths, globs and directories; <c>-</c> is standard input.</summary>
     public static InputSet Open(IEnumerable<string> paths) =>
-        InputSet.Concat(paths.Select(path => path == "-" ? InputSet.FromStream(Console.OpenStandardInput(), "standard input") : InputSet.FromPaths([path])));
+        InputSet.Concat(paths.Select(
+            path => path == "-" ? InputSet.FromStream(Console.OpenStandardInput(), "standard input") : InputSet.FromPaths([path])));
 
     public ReadOptions For(Invocation run) => new()
     {
@@ -40,5 +47,7 @@ internal sealed class ReadingOptions
     };
 
     private static int? Limit(Invocation run, Option<int?> option, int most) =>
-        run.Get(option) is var value && (value < 1 || value > most) ? throw new UsageException($"{option.Name} takes a number from 1 to {most}.") : value;
+        run.Get(option) is var value && (value < 1 || value > most)
+            ? throw new UsageException($"{option.Name} takes a number from 1 to {most}.")
+            : value;
 }

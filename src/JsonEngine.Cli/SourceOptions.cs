@@ -25,7 +25,9 @@ internal sealed class SourceOptions
     }
 
     public string[] Paths(Invocation run) =>
-        run.Get(_paths) is { Length: > 0 } paths ? paths : throw new UsageException("Name a file or directory to read, or - for standard input.");
+        run.Get(_paths) is { Length: > 0 } paths
+            ? paths
+            : throw new UsageException("Name a file or directory to read, or - for standard input.");
 
     /// <summary>The paths, of which there may be none.</summary>
     public string[] GivenPaths(Invocation run) => run.Get(_paths) ?? [];

@@ -4,7 +4,8 @@ using Microsoft.Extensions.Options;
 namespace JsonEngine.Hosting;
 
 /// <summary>Unhealthy while events cannot be written. Degraded while the aggregator fails, and for a minute after drops are seen.</summary>
-internal sealed class JsonEngineHealthCheck(DataCollector collector, MetricsAggregator aggregator, IOptions<JsonEngineOptions> options) : IHealthCheck
+internal sealed class JsonEngineHealthCheck(DataCollector collector, MetricsAggregator aggregator, IOptions<JsonEngineOptions> options)
+    : IHealthCheck
 {
     private static readonly TimeSpan DropMemory = TimeSpan.FromMinutes(1);
 
@@ -24,7 +25,8 @@ internal sealed class JsonEngineHealthCheck(DataCollector collector, MetricsAggr
         };
         return Task.FromResult((counters.WriteError, aggregator.LastError, HasJustDropped(counters.Dropped)) switch
         {
-            ({ } error, _, _) => new HealthCheckResult(context.Registration.FailureStatus, $"Events cannot be written: {error.Message}", error, data),
+            ({ } error, _, _) =>
+                new HealthCheckResult(context.Registration.FailureStatus, $"Events cannot be written: {error.Message}", error, data),
             (_, { } error, _) => HealthCheckResult.Degraded($"Statistics cannot be brought up to date: {error.Message}", error, data),
             (_, _, true) => HealthCheckResult.Degraded("Events were dropped because the buffer was full.", data: data),
             _ => HealthCheckResult.Healthy(data: data),

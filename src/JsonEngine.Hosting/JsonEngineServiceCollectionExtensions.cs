@@ -26,7 +26,9 @@ public static class JsonEngineServiceCollectionExtensions
 
     /// <summary>Adds the collector, the aggregator and the health check, with the options from a configuration of your choice.</summary>
     /// <param name="services">The host's services.</param>
-    /// <param name="configuration">A configuration with a <c>json_engine</c> section, or a section of any name that holds the options.</param>
+    /// <param name="configuration">
+    /// A configuration with a <c>json_engine</c> section, or a section of any name that holds the options.
+    /// </param>
     /// <param name="configure">Changes the options after they have been read.</param>
     public static IServiceCollection AddJsonEngine(
         this IServiceCollection services, IConfiguration configuration, Action<JsonEngineOptions>? configure = null)
@@ -67,7 +69,8 @@ public static class JsonEngineServiceCollectionExtensions
         services.AddHealthChecks().AddCheck<JsonEngineHealthCheck>(HealthCheckName, tags: [HealthCheckName]);
     }
 
-    private static JsonEngineOptions OptionsOf(IServiceProvider provider) => provider.GetRequiredService<IOptions<JsonEngineOptions>>().Value;
+    private static JsonEngineOptions OptionsOf(IServiceProvider provider) =>
+        provider.GetRequiredService<IOptions<JsonEngineOptions>>().Value;
 
     private static void UseHostServices(JsonEngineOptions options, IServiceProvider provider)
     {

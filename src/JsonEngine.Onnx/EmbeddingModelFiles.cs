@@ -11,7 +11,8 @@ internal sealed record EmbeddingModelFiles(string Model, string Vocabulary)
             ?? throw new FileNotFoundException($"{path} is neither a model file nor a directory with model.onnx.", path);
         string directory = Path.GetDirectoryName(Path.GetFullPath(model))!;
         vocabulary ??= FirstExisting(Path.Combine(directory, "vocab.txt"), Path.Combine(directory, "..", "vocab.txt"))
-            ?? throw new FileNotFoundException($"An embedding model needs its WordPiece vocabulary, but there is no vocab.txt in {directory}.");
+            ?? throw new FileNotFoundException(
+                $"An embedding model needs its WordPiece vocabulary, but there is no vocab.txt in {directory}.");
         return new EmbeddingModelFiles(Path.GetFullPath(model), Path.GetFullPath(vocabulary));
     }
 
@@ -21,7 +22,8 @@ internal sealed record EmbeddingModelFiles(string Model, string Vocabulary)
         : Path.GetFileNameWithoutExtension(Model);
 
     public string Stamp =>
-        string.Join(' ', new FileInfo[] { new(Model), new(Vocabulary) }.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}"));
+        string.Join(' ', new FileInfo[] { new(Model), new(Vocabulary) }
+            .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}"));
 
     public EmbeddingPooling ReadPooling()
     {

@@ -1,6 +1,8 @@
 namespace JsonEngine;
 
-/// <summary>How the vectors of a text's tokens become one vector. A model works well only with the pooling that it was trained with.</summary>
+/// <summary>
+/// How the vectors of a text's tokens become one vector. A model works well only with the pooling that it was trained with.
+/// </summary>
 public enum EmbeddingPooling
 {
     /// <summary>The mean over all tokens, as in MiniLM, E5 and GTE.</summary>

@@ -10,7 +10,8 @@ public sealed class OnnxBackend : IModelBackend
     public int MaxThreads
     {
         get;
-        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(MaxThreads), value, "At least one thread is needed.");
+        init =>
+            field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(MaxThreads), value, "At least one thread is needed.");
     } = Environment.ProcessorCount;
 
     /// <inheritdoc/>
@@ -20,7 +21,11 @@ public sealed class OnnxBackend : IModelBackend
         NativeRuntime.EnsureStarted();
 
         // Failures arrive as exceptions, so the native log would only repeat them. Spinning threads would take cores from the application.
-        using var options = new SessionOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, IntraOpNumThreads = MaxThreads };
+        using var options = new SessionOptions
+        {
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+            IntraOpNumThreads = MaxThreads,
+        };
         options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
         try
         {

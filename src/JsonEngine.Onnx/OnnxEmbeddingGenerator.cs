@@ -4,7 +4,9 @@ using Microsoft.Extensions.AI;
 
 namespace JsonEngine;
 
-/// <summary>Embeds text in this process with a sentence-embedding model of the BERT family, such as all-MiniLM-L6-v2. It is thread-safe.</summary>
+/// <summary>
+/// Embeds text in this process with a sentence-embedding model of the BERT family, such as all-MiniLM-L6-v2. It is thread-safe.
+/// </summary>
 public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embedding<float>>
 {
     private const string TokenIds = "input_ids";
@@ -36,7 +38,8 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
         if (EmbeddingOutputOf(_model) is not { } output)
         {
             _model.Dispose();
-            throw new JsonEngineException($"{files.Model} is not a text embedding model: it must take {TokenIds} and {AttentionMask}, and return floats.");
+            throw new JsonEngineException(
+                $"{files.Model} is not a text embedding model: it must take {TokenIds} and {AttentionMask}, and return floats.");
         }
 
         _output = output;

@@ -6,7 +6,8 @@ namespace JsonEngine.Onnx;
 /// <summary>Converts between the core's tensors and ONNX Runtime's.</summary>
 internal static class OnnxTensors
 {
-    public static bool Supports(TensorElementType type) => type is TensorElementType.Float or TensorElementType.Double or TensorElementType.Int64
+    public static bool Supports(
+        TensorElementType type) => type is TensorElementType.Float or TensorElementType.Double or TensorElementType.Int64
         or TensorElementType.Int32 or TensorElementType.UInt8 or TensorElementType.Bool or TensorElementType.String;
 
     public static OrtValue ToValue(ModelTensor tensor, string name)

@@ -20,7 +20,8 @@ public sealed class ChatRecordingTests : IAsyncDisposable
 
         var call = await _recording.SingleAsync();
         Assert.Equal("Hello", response.Text);
-        Assert.Equal("50 30 3 - -", call.GetProperty("metrics").Show("latency_ms", "time_to_first_token_ms", "tokens_input", "tokens_output", "cost_usd"));
+        Assert.Equal("50 30 3 - -", call.GetProperty("metrics")
+            .Show("latency_ms", "time_to_first_token_ms", "tokens_input", "tokens_output", "cost_usd"));
         Assert.Equal($"scripted chat ok {activity.TraceId}", call.Show("engine_id", "task_id", "status", "trace_id"));
         Assert.Equal(("", ""), (call.Show("input"), call.Show("output")));
     }
@@ -36,12 +37,18 @@ public sealed class ChatRecordingTests : IAsyncDisposable
             Assert.Same(failure, await Assert.ThrowsAnyAsync<Exception>(() => Ask(Record(new ScriptedClient("a", failure)), streaming)));
         }
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Ask(Record(new ScriptedClient("a")), streaming, new CancellationToken(true)));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => Ask(Record(new ScriptedClient("a")), streaming, new CancellationToken(true)));
         await Ask(Record(new ScriptedClient(new ErrorContent("Secret") { ErrorCode = "overloaded" })), streaming);
 
         var calls = await _recording.ReadAsync();
         Assert.Equal(
-            ["error HttpRequestException false", "timeout TaskCanceledException false", "cancelled OperationCanceledException false", "error overloaded false"],
+            [
+                "error HttpRequestException false",
+                "timeout TaskCanceledException false",
+                "cancelled OperationCanceledException false",
+                "error overloaded false",
+            ],
             calls.Select(call => call.Show("status", "error_type", "metrics.success")));
         Assert.DoesNotContain(calls, call => call.GetRawText().Contains("Secret"));
     }
@@ -66,7 +73,8 @@ public sealed class ChatRecordingTests : IAsyncDisposable
     [InlineData(true)]
     public async Task Messages_and_tool_calls_are_recorded_only_when_switched_on(bool recordContent)
     {
-        var model = new ScriptedClient(new FunctionCallContent("c2", "weather", new Dictionary<string, object?> { ["city"] = "Oslo", ["days"] = 2 }));
+        var model = new ScriptedClient(
+            new FunctionCallContent("c2", "weather", new Dictionary<string, object?> { ["city"] = "Oslo", ["days"] = 2 }));
         Queue<ChatMessage> readOnce = new(
         [
             new(ChatRole.User, [new TextContent("Look"), new DataContent(new byte[300], "image/png")]),

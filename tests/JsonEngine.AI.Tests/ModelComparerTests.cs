@@ -14,8 +14,10 @@ public sealed class ModelComparerTests : IAsyncDisposable
         var result = await Compare(("small", "four?"), ("large", "It is four"), ("down", new HttpRequestException()));
 
         var stored = Assert.Single(await _recording.ReadAsync("comparisons.jsonl"));
-        Assert.Equal([("small", 0.5), ("large", 1)], result.Candidates.Select(candidate => (candidate.EngineId, candidate.Metrics!.QualityScore)));
-        Assert.Equal("""2+2? large 1 false ["down"]""", stored.Show("query", "winner.engine_id", "winner.score", "winner.tie", "failed_engines"));
+        Assert.Equal(
+            [("small", 0.5), ("large", 1)], result.Candidates.Select(candidate => (candidate.EngineId, candidate.Metrics!.QualityScore)));
+        Assert.Equal(
+            """2+2? large 1 false ["down"]""", stored.Show("query", "winner.engine_id", "winner.score", "winner.tie", "failed_engines"));
         Assert.Equal("gold It is four", Assert.Single(await _recording.ReadAsync("training_samples.jsonl")).Show("tier", "output"));
     }
 
@@ -25,7 +27,8 @@ public sealed class ModelComparerTests : IAsyncDisposable
     [Fact]
     public async Task One_answer_or_a_score_out_of_range_is_an_error_and_records_nothing()
     {
-        var alone = await Assert.ThrowsAsync<JsonEngineException>(() => Compare(("a", "four"), ("b", new HttpRequestException("No route."))));
+        var alone =
+            await Assert.ThrowsAsync<JsonEngineException>(() => Compare(("a", "four"), ("b", new HttpRequestException("No route."))));
         var outOfRange = await Assert.ThrowsAsync<JsonEngineException>(() => Compare(("a", "four"), ("b", "It is surely four")));
 
         Assert.Contains("b: No route.", alone.Message);

@@ -50,7 +50,8 @@ public sealed class OpenAIClientTests(OpenAIStandIn server) : IClassFixture<Open
 
         Assert.Equal(
             ["busy error ClientResultException false -", "busy error ClientResultException false -"],
-            (await _recording.ReadAsync()).Select(call => call.Show("engine_id", "status", "error_type", "metrics.success", "metrics.tokens_input")));
+            (await _recording.ReadAsync())
+                .Select(call => call.Show("engine_id", "status", "error_type", "metrics.success", "metrics.tokens_input")));
     }
 
     [Fact]
@@ -63,7 +64,9 @@ public sealed class OpenAIClientTests(OpenAIStandIn server) : IClassFixture<Open
 
         var call = await _recording.SingleAsync();
         Assert.Equal([1, 2], embeddings.Select(embedding => embedding.Vector.Span[0]));
-        Assert.Equal("""text-embedding-3-small embedding 500 ["one","two"] """, call.Show("engine_id", "task_id", "metrics.tokens_input", "input", "output"));
+        Assert.Equal(
+            """text-embedding-3-small embedding 500 ["one","two"] """,
+            call.Show("engine_id", "task_id", "metrics.tokens_input", "input", "output"));
         Assert.Equal(500 * 0.02 / 1e6, call.GetProperty("metrics").GetProperty("cost_usd").GetDouble(), 1e-12);
     }
 

@@ -8,13 +8,16 @@ using OpenAI;
 
 namespace JsonEngine.AI.Tests;
 
-/// <summary>A server on loopback that answers as OpenAI's chat and embedding endpoints do. The model "busy" is always rate-limited.</summary>
+/// <summary>
+/// A server on loopback that answers as OpenAI's chat and embedding endpoints do. The model "busy" is always rate-limited.
+/// </summary>
 public sealed class OpenAIStandIn : IAsyncLifetime
 {
     public const int PauseMs = 60;
 
     private const string Head = """ "id":"chatcmpl-1","created":1700000000,"model":"gpt-4.1-2025-04-14" """;
-    private const string Usage = """ "usage":{"prompt_tokens":1200,"completion_tokens":50,"total_tokens":1250,"prompt_tokens_details":{"cached_tokens":1000}} """;
+    private const string Usage =
+        """ "usage":{"prompt_tokens":1200,"completion_tokens":50,"total_tokens":1250,"prompt_tokens_details":{"cached_tokens":1000}} """;
 
     private readonly WebApplication _server;
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
@@ -76,7 +79,8 @@ public sealed class OpenAIStandIn : IAsyncLifetime
     private static async Task StreamAsync(HttpResponse response, bool withUsage)
     {
         Task Send(string fields) => response.WriteAsync($$"""data: {{{Head}},"object":"chat.completion.chunk",{{fields}}}""" + "\n\n");
-        Task SendDelta(string delta, string finish = "null") => Send($$""" "choices":[{"index":0,"delta":{{delta}},"finish_reason":{{finish}}}] """);
+        Task SendDelta(string delta, string finish = "null") =>
+            Send($$""" "choices":[{"index":0,"delta":{{delta}},"finish_reason":{{finish}}}] """);
 
         response.ContentType = "text/event-stream";
         await SendDelta("""{"role":"assistant","content":""}""");

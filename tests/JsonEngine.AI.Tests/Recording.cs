@@ -20,7 +20,10 @@ internal sealed class Recording : IAsyncDisposable
         }
 
         using var reader = new StreamReader(new FileStream(_directory.PathOf(file), FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-        return [.. (await reader.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+        return
+        [
+            .. (await reader.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)),
+        ];
     }
 
     public async Task<JsonElement> SingleAsync() => Assert.Single(await ReadAsync());

@@ -7,7 +7,8 @@ public class AllRulesTests
     {
         string page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
 
-        Assert.All(Verify.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule => Assert.Contains($"## {rule.Id}: {rule.Title}", page));
+        Assert.All(Verify.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule =>
+            Assert.Contains($"## {rule.Id}: {rule.Title}", page));
     }
 
     // An editor runs the analyzers after every keystroke.

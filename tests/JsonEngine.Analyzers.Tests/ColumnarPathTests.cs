@@ -3,10 +3,14 @@ namespace JsonEngine.Analyzers.Tests;
 public class ColumnarPathTests
 {
     [Theory]
-    [InlineData("""Logs.{|JE1012:Where|}(e => e.LatencyMs > 5 && e.Model.ToUpper().Trim() == "A");""", "columns cannot express 'e.Model.ToUpper()'")]
+    [InlineData(
+        """Logs.{|JE1012:Where|}(e => e.LatencyMs > 5 && e.Model.ToUpper().Trim() == "A");""",
+        "columns cannot express 'e.Model.ToUpper()'")]
     [InlineData("Logs.{|JE1012:Count|}(e => e.Ts.Value.Hour == 9);", "columns cannot express 'e.Ts.Value.Hour'")]
     [InlineData("Logs.{|JE1012:Sum|}(e => e.TokensInput ?? 0);", "columns cannot express 'e.TokensInput ?? 0'")]
-    [InlineData("_ = from e in Logs {|JE1012:where Math.Abs(e.LatencyMs.Value) > 5|} select e.Model;", "columns cannot express 'Math.Abs(e.LatencyMs.Value)'")]
+    [InlineData(
+        "_ = from e in Logs {|JE1012:where Math.Abs(e.LatencyMs.Value) > 5|} select e.Model;",
+        "columns cannot express 'Math.Abs(e.LatencyMs.Value)'")]
     [InlineData("Func<LlmLog, bool> slow = e => e.LatencyMs > 5; Logs.{|JE1012:Any|}(slow);", "'slow' takes a record rather than columns")]
     [InlineData("Logs.{|JE1012:Where|}((LlmLog e) => e.LatencyMs > 5);", "its lambda does not compile over columns")]
     [InlineData("Logs.{|JE1012:Where|}((e, i) => i > 5);", "columns have no row index")]

@@ -12,7 +12,8 @@ public class ThresholdTests
             options.Training.SilverThreshold = 0.4;
             """);
 
-        Assert.Equal("SilverThreshold is 0.8 but GoldThreshold is 0.7; thresholds must satisfy 0 <= bronze <= silver <= gold <= 1", messages[0]);
+        Assert.Equal(
+            "SilverThreshold is 0.8 but GoldThreshold is 0.7; thresholds must satisfy 0 <= bronze <= silver <= gold <= 1", messages[0]);
     }
 
     [Fact]

@@ -62,7 +62,9 @@ internal static class Verify
 
         Assert.Empty(compilation.GetDiagnostics().Where(error => error.Severity == DiagnosticSeverity.Error));
         Assert.Equal(
-            string.Join('\n', marked.SelectMany(rule => rule.Value.Select(span => $"{span.Start:D5} {rule.Key} {source[span.Start..span.End]}")).Order()),
+            string.Join(
+                '\n',
+                marked.SelectMany(rule => rule.Value.Select(span => $"{span.Start:D5} {rule.Key} {source[span.Start..span.End]}")).Order()),
             string.Join('\n', found.Select(Describe).Order()));
         return [.. found.Select(diagnostic => diagnostic.GetMessage(CultureInfo.InvariantCulture))];
 
@@ -74,7 +76,8 @@ internal static class Verify
     /// <summary>The diagnostics in source order. An analyzer that throws shows up among them, as AD0001.</summary>
     public static async Task<(Compilation Compilation, Diagnostic[] Found)> Analyze(string source)
     {
-        var compilation = CSharpCompilation.Create("App", [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Prelude)], References);
+        var compilation =
+            CSharpCompilation.Create("App", [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Prelude)], References);
         ImmutableArray<Diagnostic> found = await compilation.WithAnalyzers(Analyzers).GetAnalyzerDiagnosticsAsync();
         return (compilation, [.. found.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)]);
     }

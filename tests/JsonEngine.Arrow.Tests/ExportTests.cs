@@ -42,7 +42,9 @@ public sealed class ExportTests : FileTest
         Assert.Equal(Rows.Select(row => row.Kind), frame["kind"].Cast<string?>());
         Assert.Equal(
             Rows.Select(row => row.Tags?.Count),
-            frame["tags"].Cast<string?>().Select(json => json is null ? (int?)null : System.Text.Json.JsonElement.Parse(json).GetArrayLength()));
+            frame["tags"]
+                .Cast<string?>()
+                .Select(json => json is null ? (int?)null : System.Text.Json.JsonElement.Parse(json).GetArrayLength()));
     }
 
     [Fact]
@@ -55,7 +57,9 @@ public sealed class ExportTests : FileTest
             Store.GroupBy(e => e.Kind).Select(g => new { g.Key, Count = g.Count() }).Export(("kind", r => r.Key), ("count", r => r.Count)),
         ];
         Assert.All(exports, export =>
-            Assert.Equal(Rows.GroupBy(row => row.Kind).Select(group => (long?)group.Count()), (Int64Array)export.ToRecordBatches().Single().Column("count")));
+            Assert.Equal(Rows.GroupBy(row => row.Kind).Select(group => (long?)group.Count()), (Int64Array)export.ToRecordBatches()
+                .Single()
+                .Column("count")));
     }
 
     [Fact]
@@ -71,6 +75,7 @@ public sealed class ExportTests : FileTest
     private static string?[] Texts(IArrowArray array)
     {
         var dictionary = Assert.IsType<DictionaryArray>(array);
-        return [.. ((Int8Array)dictionary.Indices).Select(code => code is null ? null : ((StringArray)dictionary.Dictionary).GetString(code.Value))];
+        return [.. ((Int8Array)dictionary.Indices)
+            .Select(code => code is null ? null : ((StringArray)dictionary.Dictionary).GetString(code.Value))];
     }
 }

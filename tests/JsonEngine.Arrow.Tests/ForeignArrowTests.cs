@@ -51,12 +51,18 @@ public sealed class ForeignArrowTests : FileTest
             ("x", new DoubleArray.Builder().AppendRange([double.NaN, 2]).Build()),
             ("m", new Decimal128Array.Builder(new(10, 2)).Append(12.25m).AppendNull().Build()),
             ("day", new Date32Array.Builder().Append(new DateOnly(1960, 2, 29)).AppendNull().Build()),
-            ("at", new TimestampArray.Builder(TimeUnit.Millisecond, "UTC").Append(RandomRows.Start.AddMilliseconds(5)).AppendNull().Build()),
+            ("at", new TimestampArray.Builder(TimeUnit.Millisecond, "UTC")
+                .Append(RandomRows.Start.AddMilliseconds(5))
+                .AppendNull()
+                .Build()),
             ("v", new StringViewArray.Builder().Append("longer than twelve bytes").Append("é").Build()),
             ("big", new LargeStringArray(2, Buffer<long>(0, 1, 1), Buffer<byte>(97), ArrowBuffer.Empty)),
             ("none", new NullArray(2)));
         Assert.Equal(
-            ["""{"i":-5,"f":1.5,"m":12.25,"day":"1960-02-29","at":"2026-01-01T00:00:00.005Z","v":"longer than twelve bytes","big":"a"}""", """{"i":7,"x":2,"v":"é","big":""}"""],
+            [
+                """{"i":-5,"f":1.5,"m":12.25,"day":"1960-02-29","at":"2026-01-01T00:00:00.005Z","v":"longer than twelve bytes","big":"a"}""",
+                """{"i":7,"x":2,"v":"é","big":""}""",
+            ],
             Lines(store));
         Assert.Equal(2, store.Query().Aggregate(metrics: new() { ["x"] = "sum(x)" })[0].GetDouble("x"));
     }

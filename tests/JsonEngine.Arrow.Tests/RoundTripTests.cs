@@ -14,7 +14,10 @@ public sealed class RoundTripTests : FileTest
         foreach (int count in new[] { 0, 1, 64, 700 })
         {
             var rows = RandomRows.Make(count, count);
-            var file = Open(Save(SpecimenStore.FromJsonl(Utf8(RandomRows.ToJsonl(rows)), new ReadOptions { BlockBytes = 4000 }).Export(), format, $"{count}"));
+            var file = Open(Save(
+                SpecimenStore.FromJsonl(Utf8(RandomRows.ToJsonl(rows)), new ReadOptions { BlockBytes = 4000 }).Export(),
+                format,
+                $"{count}"));
             var store = SpecimenStore.From(file);
             Assert.Equal(RandomRows.ToJsonl(rows), RandomRows.ToJsonl(store));
             for (int seed = 0; seed < 40; seed++)

@@ -26,7 +26,11 @@ public static class Questions
 
     public static List<object?[]> Q4(Logs logs) => logs
         .GroupBy(e => e.Model)
-        .Select(g => new object?[] { g.Key, g.Percentile(e => e.LatencyMs, 50), g.Percentile(e => e.LatencyMs, 95), g.Percentile(e => e.LatencyMs, 99) })
+        .Select(
+            g => new object?[]
+            {
+                g.Key, g.Percentile(e => e.LatencyMs, 50), g.Percentile(e => e.LatencyMs, 95), g.Percentile(e => e.LatencyMs, 99),
+            })
         .ToList();
 
     public static List<object?[]> Q5(Logs logs) => logs
@@ -54,7 +58,11 @@ public static class Questions
 
     public static List<object?[]> EngineStats(EngineExecutionStore events) => events
         .StatsByEngine()
-        .Select(s => (object?[])[s.EngineId, s.Count, s.SuccessCount, .. Figures(s.LatencyMs), .. Figures(s.SuccessLatencyMs), s.MeanQuality, s.TokensInput, s.TokensOutput, s.CostUsd])
+        .Select(s => (object?[])
+        [
+            s.EngineId, s.Count, s.SuccessCount, .. Figures(s.LatencyMs),
+            .. Figures(s.SuccessLatencyMs), s.MeanQuality, s.TokensInput, s.TokensOutput, s.CostUsd,
+        ])
         .ToList();
 
     private static object?[] Figures(LatencyStats? latency) =>

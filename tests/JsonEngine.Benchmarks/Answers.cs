@@ -29,7 +29,8 @@ internal static class Answers
 
     // The keys are the texts and times of a row, and SQL gives groups in no order.
     private static List<object?[]> Normalise(IEnumerable<object?[]> rows) =>
-        [.. rows.Select(row => Array.ConvertAll(row, Normalise)).OrderBy(row => string.Join('\n', row.OfType<string>()), StringComparer.Ordinal)];
+        [.. rows.Select(row => Array.ConvertAll(row, Normalise))
+            .OrderBy(row => string.Join('\n', row.OfType<string>()), StringComparer.Ordinal)];
 
     private static object? Normalise(object? value) => value switch
     {

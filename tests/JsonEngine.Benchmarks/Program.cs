@@ -9,7 +9,11 @@ using JsonEngine.Benchmarks.Suites;
 Option<string> logs = new("--logs") { Description = "An llm_log file to use instead of a made one." };
 Option<string> messy = new("--messy") { Description = "The same, with shuffled keys and spaces." };
 Option<string> events = new("--events") { Description = "An engine_execution file." };
-Option<int> rows = new("--rows") { Description = "The rows of a made log; the other workloads scale with it.", DefaultValueFactory = _ => Workloads.FullSize };
+Option<int> rows = new("--rows")
+{
+    Description = "The rows of a made log; the other workloads scale with it.",
+    DefaultValueFactory = _ => Workloads.FullSize,
+};
 Option<string[]> native =
     new("--native") { Description = "Native AOT builds of JsonEngine.Benchmarks.Solo, to be measured with the runtimes." };
 Argument<string[]> chosen =
@@ -31,7 +35,10 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
 };
 chosen.AcceptOnlyFromAmong([.. suites.Keys]);
 
-var root = new RootCommand("Runs JsonEngine beside its peers, checks that their answers agree, and prints the ratios.") { chosen, logs, messy, events, rows, native };
+var root = new RootCommand("Runs JsonEngine beside its peers, checks that their answers agree, and prints the ratios.")
+{
+    chosen, logs, messy, events, rows, native,
+};
 root.SetAction(parsed =>
 {
     using var data = new Workloads(parsed.GetValue(rows), parsed.GetValue(logs), parsed.GetValue(messy), parsed.GetValue(events));

@@ -29,16 +29,22 @@ internal sealed class Scoreboard
             ("peer", ColumnType.Text, race => race.Peer),
             ("peer, ms", ColumnType.Number, race => race.Theirs),
             ("times faster", ColumnType.Number, race => Math.Round(race.Theirs / race.Ours, 1)),
-            ("target", ColumnType.Text, race => race.Target is { } target ? Invariant($"{target}{(race.Theirs / race.Ours < target ? ", MISSED" : "")}") : null));
+            ("target", ColumnType.Text, race =>
+                race.Target is { } target ? Invariant($"{target}{(race.Theirs / race.Ours < target ? ", MISSED" : "")}") : null));
         var limits = ResultTable.Of(
             _limits,
             ("measure", ColumnType.Text, limit => limit.Name),
             ("JsonEngine", ColumnType.Number, limit => limit.Value),
             ("at most", ColumnType.Text, limit => Invariant($"{limit.Limit}{(limit.Value > limit.Limit ? ", MISSED" : "")}")));
-        string machine = Invariant($"{Environment.ProcessorCount} cores, {(int)VectorWidths.Best}-bit vectors, {RuntimeInformation.RuntimeIdentifier}, {RuntimeInformation.FrameworkDescription}");
+        string machine = Invariant($"{Environment.ProcessorCount} cores, {(int)VectorWidths.Best}-bit vectors, ")
+            + $"{RuntimeInformation.RuntimeIdentifier}, {RuntimeInformation.FrameworkDescription}";
         return string.Join(
             "\n\n",
-            [machine, .. new[] { races, limits }.Where(table => table.Count > 0).Select(table => table.ToString(ResultFormat.Markdown)), .. _sections]);
+            [
+                machine,
+                .. new[] { races, limits }.Where(table => table.Count > 0).Select(table => table.ToString(ResultFormat.Markdown)),
+                .. _sections,
+            ]);
     }
 
     private sealed record Race(string Work, double Ours, string Peer, double Theirs, double? Target);

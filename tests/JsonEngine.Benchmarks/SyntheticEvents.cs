@@ -19,7 +19,13 @@ internal static class SyntheticEvents
 
     private static readonly string[] Words =
     [
-        .. Weighted([.. "we can not an order if on you by at or this from have reply about would prompt refund account shipping describe rewrite method result status number items column plan".Split(' ').Select(word => (word, 17))]),
+        .. Weighted(
+        [
+            .. ("we can not an order if on you by at or this from have reply about would prompt refund account shipping describe "
+                + "rewrite method result status number items column plan")
+                .Split(' ')
+                .Select(word => (word, 17)),
+        ]),
         .. AwkwardWords,
     ];
 
@@ -57,7 +63,12 @@ internal static class SyntheticEvents
             Timestamp = log.Ts!.Value,
             Input = string.Join(' ', random.GetItems(Words, random.Next(10, 151))),
             Output = log.ErrorType is null ? string.Join(' ', random.GetItems(Words, random.Next(10, 221))) : "",
-            Metrics = new() { LatencyMs = (long)log.LatencyMs!, Success = log.ErrorType is null, QualityScore = Math.Round(Math.Pow(random.NextDouble(), 0.25), 3) },
+            Metrics = new()
+            {
+                LatencyMs = (long)log.LatencyMs!,
+                Success = log.ErrorType is null,
+                QualityScore = Math.Round(Math.Pow(random.NextDouble(), 0.25), 3),
+            },
             Status = log.ErrorType is null ? "success" : "error",
         });
     }

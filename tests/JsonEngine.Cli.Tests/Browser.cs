@@ -34,7 +34,8 @@ public sealed class Browser : IAsyncDisposable
             Timeout = 120_000,
             Args =
             [
-                .. sandbox, "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                .. sandbox, "--disable-gpu", "--disable-quic", "--no-first-run",
+                "--disable-background-networking", "--disable-component-update",
                 "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
             ],
         });

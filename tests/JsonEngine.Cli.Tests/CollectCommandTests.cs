@@ -50,7 +50,8 @@ public sealed class CollectCommandTests : IDisposable
     [Fact]
     public void A_configuration_can_name_the_directory_and_stop_at_the_first_invalid_line()
     {
-        string config = _temp.Write("c.json", JsonSerializer.Serialize(new { json_engine = new { strict_validation = true, output = new { base_path = Out } } }));
+        string config = _temp.Write(
+            "c.json", JsonSerializer.Serialize(new { json_engine = new { strict_validation = true, output = new { base_path = Out } } }));
 
         Assert.Equal(1, Tool.Pipe(Mixed, "collect", "llm_log", "-", "--config", config).ExitCode);
         Assert.Equal(["{\"model\":\"a\"}"], Lines("llm_log.jsonl"));

@@ -22,7 +22,8 @@ public sealed class ConvertCommandTests : IDisposable
     [Fact]
     public void CSV_has_flat_columns_and_no_live_formula() => Assert.Equal(
         "name,usage.tokens\n'=1+1,3\n",
-        File.ReadAllText(Convert(_temp.Write("rows.jsonl", Rows), "rows.csv", "--where", "at is not null", "--select", "name,usage.tokens")));
+        File.ReadAllText(
+            Convert(_temp.Write("rows.jsonl", Rows), "rows.csv", "--where", "at is not null", "--select", "name,usage.tokens")));
 
     [Theory]
     [InlineData("events.arrow")]

@@ -22,7 +22,8 @@ public sealed class EmbeddingCommandTests : IDisposable
     public void Only_new_inputs_are_embedded_and_a_damaged_cache_is_rebuilt()
     {
         const string Bread = """{"trace_id":"t-1","input":"How do I bake bread?"}""";
-        const string Tyre = """{"trace_id":"t-2","input":[{"role":"system","content":"Be brief"},{"role":"user","content":"Fix a flat tyre \ud800"}]}""";
+        const string Tyre =
+            """{"trace_id":"t-2","input":[{"role":"system","content":"Be brief"},{"role":"user","content":"Fix a flat tyre \ud800"}]}""";
         const string Moon = """{"trace_id":"t-3","input":"How far is the moon?"}""";
         string data = _directory.PathOf("data");
 
@@ -32,7 +33,8 @@ public sealed class EmbeddingCommandTests : IDisposable
         _directory.Write("data/events.jsonl", $"{Bread}\n{Tyre}\n");
         var grown = Similar(data, "A puncture on my bicycle");
         Assert.Contains("1 of 2", grown.Error);
-        Assert.Equal(["Fix a flat tyre \uFFFD", "How do I bake bread?"], grown.Json.EnumerateArray().Select(hit => hit.GetProperty("input").GetString()));
+        Assert.Equal(["Fix a flat tyre \uFFFD", "How do I bake bread?"], grown.Json.EnumerateArray()
+            .Select(hit => hit.GetProperty("input").GetString()));
         Assert.Equal(grown with { Error = "" }, Similar(data, "A puncture on my bicycle"));
 
         File.WriteAllText(Assert.Single(Directory.GetFiles(_directory.PathOf("cache"), "*.vectors")), "damaged");
@@ -54,16 +56,21 @@ public sealed class EmbeddingCommandTests : IDisposable
     public void Dataset_leaves_out_a_reworded_sample()
     {
         static string Sample(string input, string output) =>
-            $$$"""{"sample_id":"s","created_at":0,"tier":"gold","input":"{{{input}}}","output":"{{{output}}}","validation":{"quality_score":1,"validated":true}}""" + "\n";
+            $$$"""{"sample_id":"s","created_at":0,"tier":"gold","input":"{{{input}}}","output":"{{{output}}}","validation":{"quality_score":1,"validated":true}}"""
+                + "\n";
         string samples = Sample("What is the capital of France?", "Paris.")
             + Sample("What's France's capital?", "Paris")
             + Sample("What is the capital of Peru?", "Lima.");
 
-        var result = Tool.Pipe(samples, "dataset", "-", "--as", "prompt-completion", "--near-dedup", "--similarity", "0.85", "--model", MiniLM.Directory);
+        var result = Tool.Pipe(
+            samples, "dataset", "-", "--as", "prompt-completion", "--near-dedup", "--similarity", "0.85", "--model", MiniLM.Directory);
 
-        Assert.Equal(["Paris.", "Lima."], result.Output.Split('\n')[..^1].Select(line => JsonElement.Parse(line).GetProperty("completion").GetString()));
+        Assert.Equal(["Paris.", "Lima."], result.Output.Split('\n')[..^1]
+            .Select(line => JsonElement.Parse(line).GetProperty("completion").GetString()));
     }
 
     private ToolResult Similar(string path, string text) => Tool.Finish(
-        Tool.Start(["similar", path, text, "--cache", _directory.PathOf("cache"), "--format", "json"], ("JSON_ENGINE_MODEL_PATH", MiniLM.Directory)));
+        Tool.Start(
+            ["similar", path, text, "--cache", _directory.PathOf("cache"), "--format", "json"],
+            ("JSON_ENGINE_MODEL_PATH", MiniLM.Directory)));
 }

@@ -19,7 +19,8 @@ public sealed class QueryCommandTests : IDisposable
     public void Json_is_keyed_by_what_was_typed_unless_it_was_named()
     {
         var result = Tool.Pipe(
-            Logs, "query", "-", "--where", "m.ms > 10", "--by", "model,bucket(@ts, 1h)", "--metric", "max(m.ms)", "--metric", "n=count", "--order-by", "max(m.ms):asc", "--format", "json");
+            Logs, "query", "-", "--where", "m.ms > 10", "--by", "model,bucket(@ts, 1h)", "--metric",
+            "max(m.ms)", "--metric", "n=count", "--order-by", "max(m.ms):asc", "--format", "json");
 
         Assert.Equal(
             """
@@ -41,21 +42,25 @@ public sealed class QueryCommandTests : IDisposable
             gzip.Write("{\"model\":\"z\",\"m\":{\"ms\":30}}");
         }
 
-        var result = Tool.Run("query", _directory.Write("a.jsonl", Logs), _directory.PathOf("*.gz"), "--select", "model", "--order-by", "m.ms:desc", "--limit", "3", "--format", "csv");
+        var result = Tool.Run(
+            "query", _directory.Write("a.jsonl", Logs), _directory.PathOf("*.gz"),
+            "--select", "model", "--order-by", "m.ms:desc", "--limit", "3", "--format", "csv");
 
         Assert.Equal("model\nb\nz\nb\n", result.Output);
     }
 
     [Fact]
     public void Groups_are_counted_by_default_and_can_be_filtered() =>
-        Assert.Equal("model  count\n-----  -----\nb          2\n", Tool.Pipe(Logs, "query", "-", "--by", "model", "--having", "count > 1").Output);
+        Assert.Equal(
+            "model  count\n-----  -----\nb          2\n", Tool.Pipe(Logs, "query", "-", "--by", "model", "--having", "count > 1").Output);
 
     [Fact]
     public void Describe_lists_type_missing_count_range_and_cardinality()
     {
         var columns = Tool.Pipe(Logs + "{\"model\":\"a\"}\n", "describe", "-", "--format", "json").Json;
 
-        Assert.Equal("""{"column":"m.ms","type":"integer","missing":1,"min":10,"max":40,"avg":25,"cardinality":3}""", columns[2].GetRawText());
+        Assert.Equal(
+            """{"column":"m.ms","type":"integer","missing":1,"min":10,"max":40,"avg":25,"cardinality":3}""", columns[2].GetRawText());
         Assert.Equal("2026-01-01T01:30:00Z", columns[0].GetProperty("max").GetString());
     }
 
@@ -64,7 +69,8 @@ public sealed class QueryCommandTests : IDisposable
     {
         string path = _directory.Write("logs.jsonl", Logs + "{\u001b oops\n" + Logs);
 
-        var (lenient, strict) = (Tool.Run("query", path, "--metric", "count", "--format", "jsonl"), Tool.Run("query", path, "--metric", "count", "--strict"));
+        var (lenient, strict) =
+            (Tool.Run("query", path, "--metric", "count", "--format", "jsonl"), Tool.Run("query", path, "--metric", "count", "--strict"));
 
         Assert.Equal((0, "{\"count\":6}\n", 1, ""), (lenient.ExitCode, lenient.Output, strict.ExitCode, strict.Output));
         Assert.All([lenient.Error, strict.Error], error => Assert.Matches(@"^[^\e]*logs\.jsonl\D+4[^\e]*$", error));
@@ -86,12 +92,14 @@ public sealed class QueryCommandTests : IDisposable
     }
 
     [Fact]
-    public void Help_has_examples() => Assert.Contains("Examples:\n  jsonengine query", Tool.Run("query", "--help").Output.ReplaceLineEndings("\n"), StringComparison.Ordinal);
+    public void Help_has_examples() => Assert.Contains(
+        "Examples:\n  jsonengine query", Tool.Run("query", "--help").Output.ReplaceLineEndings("\n"), StringComparison.Ordinal);
 
     [Fact]
     public void A_reader_that_stops_early_ends_the_command_quietly()
     {
-        using var process = Tool.Start(["query", _directory.Write("big.jsonl", string.Concat(Enumerable.Repeat(Logs, 30_000))), "--format", "jsonl"]);
+        using var process =
+            Tool.Start(["query", _directory.Write("big.jsonl", string.Concat(Enumerable.Repeat(Logs, 30_000))), "--format", "jsonl"]);
 
         Assert.StartsWith("{\"@ts\"", process.StandardOutput.ReadLine(), StringComparison.Ordinal);
         process.StandardOutput.Close();

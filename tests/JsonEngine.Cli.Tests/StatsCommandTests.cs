@@ -17,8 +17,12 @@ public sealed class StatsCommandTests : IDisposable
         Assert.Equal(19, engines.GetArrayLength());
         Assert.All(engines.EnumerateArray(), engine =>
         {
-            var published = JsonElement.Parse(File.ReadAllText(PublicData.PathOf($"llmperf/summary/{engine.GetProperty("engine_id")}.json")));
-            Assert.Equal(1 - published.GetProperty("results_error_rate").GetDouble(), engine.GetProperty("success_rate").GetDouble(), tolerance: 1e-12);
+            var published =
+                JsonElement.Parse(File.ReadAllText(PublicData.PathOf($"llmperf/summary/{engine.GetProperty("engine_id")}.json")));
+            Assert.Equal(
+                1 - published.GetProperty("results_error_rate").GetDouble(),
+                engine.GetProperty("success_rate").GetDouble(),
+                tolerance: 1e-12);
             Assert.All(["p50", "p95", "p99"], rank => Assert.Equal(
                 1000 * published.GetProperty($"results_end_to_end_latency_s_quantiles_{rank}").GetDouble(),
                 engine.GetProperty("success_latency_ms").GetProperty(rank).GetDouble(),
@@ -47,7 +51,8 @@ public sealed class StatsCommandTests : IDisposable
         ToolResult result = Tool.Pipe(Call("a", 1) + "{oops}\n", "stats", "-");
 
         Assert.Equal(0, result.ExitCode);
-        Assert.Equal(["engine", "calls", "success_rate", "avg_ms", "p50_ms", "p95_ms", "p99_ms"], result.Output.Split('\n')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        Assert.Equal(["engine", "calls", "success_rate", "avg_ms", "p50_ms", "p95_ms", "p99_ms"], result.Output.Split('\n')[0]
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries));
         Assert.Contains("line 2", result.Error);
     }
 
@@ -79,5 +84,6 @@ public sealed class StatsCommandTests : IDisposable
     }
 
     private static string Call(string engine, long time) =>
-        $$$"""{"schema_version":1,"trace_id":"t","task_id":"k","engine_id":"{{{engine}}}","timestamp":{{{time}}},"input":"","output":"","metrics":{"latency_ms":5,"success":true}}""" + "\n";
+        $$$"""{"schema_version":1,"trace_id":"t","task_id":"k","engine_id":"{{{engine}}}","timestamp":{{{time}}},"input":"","output":"","metrics":{"latency_ms":5,"success":true}}"""
+            + "\n";
 }

@@ -12,7 +12,14 @@ public class TrainingCommandTests
         var engines = Tool.Run("compare", Vicuna, "--format", "json").Json.EnumerateArray().ToList();
 
         Assert.Equal(
-            new Dictionary<string, int> { ["vicuna-13b"] = 207, ["gpt-3.5-turbo"] = 44, ["bard"] = 30, ["alpaca-13b"] = 3, ["llama-13b"] = 3 },
+            new Dictionary<string, int>
+            {
+                ["vicuna-13b"] = 207,
+                ["gpt-3.5-turbo"] = 44,
+                ["bard"] = 30,
+                ["alpaca-13b"] = 3,
+                ["llama-13b"] = 3,
+            },
             engines.ToDictionary(engine => engine.GetProperty("engine_id").GetString()!, engine => engine.GetProperty("wins").GetInt32()));
         Assert.Equal(66, engines.Sum(engine => engine.GetProperty("ties").GetInt32()));
         Assert.Equal(1000, engines.Average(engine => engine.GetProperty("rating").GetDouble()), 1e-6);

@@ -30,7 +30,8 @@ public sealed class ValidateCommandTests : IDisposable
         Assert.Equal(1, result.ExitCode);
         Assert.Equal(
             ["3 /latency_ms minimum", "3 /tags/0 type", "4  json", "5  json", "6  json", "7 /tokens_input type"],
-            (result with { ExitCode = 0 }).Json.EnumerateArray().Select(row => $"{row.GetProperty("line")} {row.GetProperty("pointer")} {row.GetProperty("keyword")}"));
+            (result with { ExitCode = 0 }).Json.EnumerateArray()
+                .Select(row => $"{row.GetProperty("line")} {row.GetProperty("pointer")} {row.GetProperty("keyword")}"));
         Assert.Contains("-1 is less than the minimum of 0.", result.Output);
         Assert.Contains("Checked 7 records against llm_log: 5 invalid.", result.Error);
     }
@@ -60,7 +61,9 @@ public sealed class ValidateCommandTests : IDisposable
     [Fact]
     public void A_pretty_array_in_UTF_16_keeps_its_line_numbers()
     {
-        string path = _directory.Write("logs.json", Encoding.Unicode.GetBytes("\uFEFF[\r\n  {\r\n    \"model\": \"a\"\r\n  },\r\n  {\r\n    \"model\": 1\r\n  }\r\n]"));
+        string path = _directory.Write(
+            "logs.json",
+            Encoding.Unicode.GetBytes("\uFEFF[\r\n  {\r\n    \"model\": \"a\"\r\n  },\r\n  {\r\n    \"model\": 1\r\n  }\r\n]"));
 
         Assert.Contains(",5,/model,type,", Tool.Run("validate", path, "--schema", "llm_log", "--format", "csv").Output);
     }
@@ -85,7 +88,8 @@ public sealed class ValidateCommandTests : IDisposable
         _directory.Write("table.csv", "model,latency_ms\na,1\nb,2\n");
         string broken = _directory.Write("broken.json", """{"type":"int"}""");
 
-        ToolResult result = Tool.Run("validate", _directory.PathOf(file), "--schema", schema == "broken.json" ? broken : schema, "--format", "csv");
+        ToolResult result =
+            Tool.Run("validate", _directory.PathOf(file), "--schema", schema == "broken.json" ? broken : schema, "--format", "csv");
 
         Assert.Equal((2, ""), (result.ExitCode, result.Output));
         Assert.Contains(cause, result.Error);

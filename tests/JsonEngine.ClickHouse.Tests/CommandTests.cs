@@ -26,7 +26,11 @@ public sealed class CommandTests(Cluster cluster, CurrentServer current) : OnBot
         Assert.All(rows, count => Assert.InRange(count, 1200, 1650));
         AssertSame(Tool.Run("stats", events, "--format", "json").Json, Tool.Run(["stats", .. server, "--format", "json"]).Json);
 
-        string[] query = ["--where", "not metrics.success", "--by", "error_type", "--metric", "p95(metrics.latency_ms)", "--order-by", "error_type", "--format", "json"];
+        string[] query =
+        [
+            "--where", "not metrics.success", "--by", "error_type", "--metric",
+            "p95(metrics.latency_ms)", "--order-by", "error_type", "--format", "json",
+        ];
         AssertSame(Tool.Run(["query", events, .. query]).Json, Tool.Run(["query", .. server, .. query]).Json);
     }
 

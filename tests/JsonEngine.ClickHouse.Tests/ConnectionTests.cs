@@ -15,7 +15,8 @@ public sealed class ConnectionTests(Cluster cluster, CurrentServer current) : On
         long rows = 0;
         var error = await Assert.ThrowsAsync<ClickHouseException>(async () =>
         {
-            await foreach (var some in server.QueryAsync("SELECT number, throwIf(number = 200000) FROM system.numbers LIMIT 300000", [], default))
+            await foreach (var some in server.QueryAsync(
+                "SELECT number, throwIf(number = 200000) FROM system.numbers LIMIT 300000", [], default))
             {
                 rows += some.Count;
             }
@@ -80,7 +81,12 @@ public sealed class ConnectionTests(Cluster cluster, CurrentServer current) : On
             ClickHouseOptions.FromConfiguration(configuration.GetSection("ClickHouse"))).ShipAsync();
 
         string secret = Uri.EscapeDataString(Shard.Password);
-        string[] urls = [_cluster.Url.Replace("//", $"//{Shard.User}:{secret}@", StringComparison.Ordinal), $"{_cluster.Url}?user={Shard.User}&password={secret}", $"{_cluster.Url}?user=reader"];
+        string[] urls =
+        [
+            _cluster.Url.Replace("//", $"//{Shard.User}:{secret}@", StringComparison.Ordinal),
+            $"{_cluster.Url}?user={Shard.User}&password={secret}",
+            $"{_cluster.Url}?user=reader",
+        ];
         Assert.All(urls, url =>
         {
             Calls.AssertExactly(3, new() { Url = url, Table = name });

@@ -39,7 +39,11 @@ public sealed class KillTests : IAsyncLifetime
             steps.Enqueue(step);
             File.AppendAllText(_files.PathOf("events.jsonl"), Calls.Lines(written, Step));
             written += Step;
-            _shipper ??= Tool.Start(["ship", _files.Path, "--clickhouse", relay.Url, "--table", table.Table, "--cluster", Cluster.Name, "--node", second.Url, "--follow"]);
+            _shipper ??= Tool.Start(
+            [
+                "ship", _files.Path, "--clickhouse", relay.Url, "--table",
+                table.Table, "--cluster", Cluster.Name, "--node", second.Url, "--follow",
+            ]);
             await Wait.UntilAsync(() => Task.FromResult(Volatile.Read(ref done) > before), "an insert");
         }
 

@@ -56,7 +56,14 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
                 q.Filter("id < 0")
                     .GroupBy(
                         [],
-                        new() { ["a"] = "sum(small)", ["b"] = "p50(amount)", ["c"] = "min(kind)", ["d"] = "stddev(small)", ["e"] = "approx_p9(id)" }),
+                        new()
+                        {
+                            ["a"] = "sum(small)",
+                            ["b"] = "p50(amount)",
+                            ["c"] = "min(kind)",
+                            ["d"] = "stddev(small)",
+                            ["e"] = "approx_p9(id)",
+                        }),
             q => q.Filter("id < 0").GroupBy(["kind"]),
             q => q.Select("1", "'x'", "id * 2", "small > 1", "null").Take(3),
             q => q.Filter("(not flag) = (not small > 1)").GroupBy(["not not kind = 'a'", "- -small"]),
@@ -70,7 +77,13 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
             q =>
                 q.GroupBy(
                     ["flag"],
-                    new() { ["a"] = "approx_p95(amount)", ["b"] = "approx_p0(amount)", ["c"] = "approx_count_distinct(kind)", ["d"] = "sum(flag)" }),
+                    new()
+                    {
+                        ["a"] = "approx_p95(amount)",
+                        ["b"] = "approx_p0(amount)",
+                        ["c"] = "approx_count_distinct(kind)",
+                        ["d"] = "sum(flag)",
+                    }),
             q => q.Filter("kind < '\uFFFD' and label >= kind").GroupBy(["bucket(medium * 1000000, 30d)"]),
             q => q.Filter("at >= '2026-01-01T00:10:00Z' and at < '2026-01-02'").GroupBy(),
             q => q.Filter("at = '2026-01-01' or at < '1900-01-01'").GroupBy(),
@@ -87,7 +100,9 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
         Assert.Equal(
             rows.GroupBy(r => (r.Kind?.ToUpperInvariant(), r.Inner?.Name is null))
                 .Select(g => (g.Key, g.LongCount(), RandomFigures.Percentile(g.Select(r => (double?)r.Id), 50))),
-            await remote.GroupBy(e => (e.Kind?.ToUpperInvariant(), e.Inner?.Name is null)).Select(g => (g.Key, g.Count(), g.Percentile(e => e.Id, 50))).ToListAsync());
+            await remote.GroupBy(e => (e.Kind?.ToUpperInvariant(), e.Inner?.Name is null))
+                .Select(g => (g.Key, g.Count(), g.Percentile(e => e.Id, 50)))
+                .ToListAsync());
     }
 
     [Fact]

@@ -24,7 +24,8 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
         byte[] beforeTheCrash = File.ReadAllBytes(Checkpoint);
 
         // More bad lines than a report lists, and every kind of line end.
-        string noise = string.Concat(Enumerable.Range(0, 300).Select(i => Calls.Line(7).Replace("\n", i % 50 == 0 ? "\r" : "\r\n", StringComparison.Ordinal) + Calls.Line(7) + "{oops}\n \n"));
+        string noise = string.Concat(Enumerable.Range(0, 300).Select(
+            i => Calls.Line(7).Replace("\n", i % 50 == 0 ? "\r" : "\r\n", StringComparison.Ordinal) + Calls.Line(7) + "{oops}\n \n"));
         File.AppendAllText(Events, noise);
         foreach (int batchBytes in new[] { 1 << 20, 30_000 })
         {

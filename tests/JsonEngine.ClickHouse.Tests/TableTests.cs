@@ -45,7 +45,8 @@ public sealed class TableTests(Cluster cluster, CurrentServer current) : OnBothR
         Calls.AssertExactly(200, options);
         Assert.Equal(
             "202311\n202312\n202401\n202402",
-            await Sql.RunAsync(options.Url, $"SELECT DISTINCT partition FROM system.parts WHERE database = '{database}' ORDER BY partition FORMAT TSV"));
+            await Sql.RunAsync(
+                options.Url, $"SELECT DISTINCT partition FROM system.parts WHERE database = '{database}' ORDER BY partition FORMAT TSV"));
     }
 
     [Fact]

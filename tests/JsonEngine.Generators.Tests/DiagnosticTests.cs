@@ -70,7 +70,8 @@ public sealed class DiagnosticTests
     [Fact]
     public void No_damage_to_a_schema_crashes_the_generator_or_gets_past_it_to_the_run_time_validator()
     {
-        string[] junk = ["null", "true", "false", "-1", "1e400", "\"#\"", "\"\"", "\"object\"", "[]", "[[]]", "{}", "{\"$ref\":\"#\"}", "[\"null\"]"];
+        string[] junk =
+            ["null", "true", "false", "-1", "1e400", "\"#\"", "\"\"", "\"object\"", "[]", "[[]]", "{}", "{\"$ref\":\"#\"}", "[\"null\"]"];
         string[] sources = ["order", "awkward", "pydantic", "call_tree", "agent_step"];
         var random = new Random(2);
         List<SchemaItem> accepted = [];

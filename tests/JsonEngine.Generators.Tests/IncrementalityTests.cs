@@ -13,7 +13,8 @@ public sealed class IncrementalityTests
     [Fact]
     public void Editing_C_sharp_reruns_no_step()
     {
-        var edited = GeneratorHost.EmptyProject.AddSyntaxTrees(CSharpSyntaxTree.ParseText("namespace My_App; public partial record First;"));
+        var edited =
+            GeneratorHost.EmptyProject.AddSyntaxTrees(CSharpSyntaxTree.ParseText("namespace My_App; public partial record First;"));
 
         var result = _driver.RunGenerators(edited).GetRunResult().Results[0];
 

@@ -49,7 +49,9 @@ public sealed class PublicSchemaTests
             .SelectMany((group, i) => new SchemaItem[]
             {
                 new($"/s{i}/inner{i}.json", group.GetProperty("schema").GetRawText()),
-                new($"/s{i}/outer{i}.json", $$"""{"required":["v"],"additionalProperties":false,"properties":{"v":{"$ref":"inner{{i}}.json"} } }"""),
+                new(
+                    $"/s{i}/outer{i}.json",
+                    $$"""{"required":["v"],"additionalProperties":false,"properties":{"v":{"$ref":"inner{{i}}.json"} } }"""),
             })
             .Append(new(metaschema, File.ReadAllText(metaschema))));
 

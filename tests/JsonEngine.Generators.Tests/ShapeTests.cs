@@ -82,7 +82,8 @@ public sealed class ShapeTests
     [Fact]
     public void Records_compare_lists_maps_JSON_and_URIs_by_content()
     {
-        static Order Make(double cell = 1, string label = "x", string context = """{"a":1,"b":2}""", string link = "urn:b#c") => Minimal with
+        static Order Make(
+            double cell = 1, string label = "x", string context = """{"a":1,"b":2}""", string link = "urn:b#c") => Minimal with
         {
             Grid = [[cell, double.NaN]],
             Labels = new Dictionary<string, string> { ["k"] = label },
@@ -98,7 +99,12 @@ public sealed class ShapeTests
     [Fact]
     public void What_C_sharp_allows_and_JSON_does_not_is_a_validation_error()
     {
-        var broken = Minimal with { Total = new() { Amount = double.NaN, Currency = (Currency)7 }, Lines = [null!], Context = default(JsonElement) };
+        var broken = Minimal with
+        {
+            Total = new() { Amount = double.NaN, Currency = (Currency)7 },
+            Lines = [null!],
+            Context = default(JsonElement),
+        };
 
         Assert.Equal(
             ["/context", "/lines/0", "/total/amount", "/total/currency"],

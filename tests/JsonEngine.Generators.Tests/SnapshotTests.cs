@@ -23,7 +23,8 @@ public sealed class SnapshotTests
     {
         string schema = File.ReadAllText(Path.Combine(Folder, "tool_call.json"));
         var sources = GeneratorHost.Run(new SchemaItem("/tool_call.json", schema)).GeneratedSources;
-        var test = Test(schema, "namespace My_App; public partial record ToolCall { public bool Failed => Outcome != ToolCallOutcome.Ok; }");
+        var test =
+            Test(schema, "namespace My_App; public partial record ToolCall { public bool Failed => Outcome != ToolCallOutcome.Ok; }");
         foreach (var source in sources)
         {
             string snapshot = Path.Combine(Folder, $"{source.HintName}.txt");
@@ -32,7 +33,8 @@ public sealed class SnapshotTests
                 File.WriteAllText(snapshot, source.SourceText.ToString());
             }
 
-            test.TestState.GeneratedSources.Add((typeof(SchemaGenerator), source.HintName, SourceText.From(File.ReadAllText(snapshot), Encoding.UTF8)));
+            test.TestState.GeneratedSources.Add(
+                (typeof(SchemaGenerator), source.HintName, SourceText.From(File.ReadAllText(snapshot), Encoding.UTF8)));
         }
 
         Assert.Equal(Directory.GetFiles(Folder, "*.txt").Length, sources.Length);
@@ -51,7 +53,11 @@ public sealed class SnapshotTests
     private static CSharpSourceGeneratorTest<SchemaGenerator, DefaultVerifier> Test(string schema, string code)
     {
         // With no package named, nothing is downloaded: the references are those of the running framework.
-        var test = new CSharpSourceGeneratorTest<SchemaGenerator, DefaultVerifier> { ReferenceAssemblies = new("net10.0"), TestCode = code };
+        var test = new CSharpSourceGeneratorTest<SchemaGenerator, DefaultVerifier>
+        {
+            ReferenceAssemblies = new("net10.0"),
+            TestCode = code,
+        };
         test.TestState.AdditionalReferences.AddRange(GeneratorHost.References);
         test.TestState.AdditionalFiles.Add(("/tool_call.json", schema));
         test.TestState.AdditionalFiles.Add(("/not_a_schema.json", "["));

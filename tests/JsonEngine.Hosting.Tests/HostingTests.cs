@@ -20,7 +20,8 @@ public sealed class HostingTests : IDisposable
     [Fact]
     public async Task Options_come_from_the_configuration_then_from_code_and_paths_from_the_content_root()
     {
-        HostApplicationBuilder builder = CreateBuilder(("output:base_path", "telemetry"), ("output:channels:events:filename", "configured.jsonl"));
+        HostApplicationBuilder builder =
+            CreateBuilder(("output:base_path", "telemetry"), ("output:channels:events:filename", "configured.jsonl"));
         builder.Services.AddJsonEngine(options => options.Output.Channels.Events.Filename = "coded.jsonl").AddJsonEngine();
         using IHost host = builder.Build();
         await host.StartAsync();
@@ -33,8 +34,12 @@ public sealed class HostingTests : IDisposable
     [Fact]
     public void A_section_of_any_name_can_hold_the_options_and_no_host_is_needed()
     {
-        IConfiguration configuration = new ConfigurationBuilder().AddInMemoryCollection([new("Telemetry:Output:BasePath", _temp.Path)]).Build();
-        using (ServiceProvider services = new ServiceCollection().AddJsonEngine(configuration.GetSection("Telemetry")).BuildServiceProvider())
+        IConfiguration configuration = new ConfigurationBuilder()
+            .AddInMemoryCollection([new("Telemetry:Output:BasePath", _temp.Path)])
+            .Build();
+        using (ServiceProvider services = new ServiceCollection()
+            .AddJsonEngine(configuration.GetSection("Telemetry"))
+            .BuildServiceProvider())
         {
             services.GetRequiredService<DataCollector>().Collect(Call(1));
         }
@@ -72,7 +77,8 @@ public sealed class HostingTests : IDisposable
     [Fact]
     public async Task The_health_check_follows_a_failing_file_and_the_drops_that_it_causes()
     {
-        HostApplicationBuilder builder = CreateBuilder(("output:when_full", "drop"), ("output:max_buffer_bytes", "10"), ("aggregation:enabled", "false"));
+        HostApplicationBuilder builder =
+            CreateBuilder(("output:when_full", "drop"), ("output:max_buffer_bytes", "10"), ("aggregation:enabled", "false"));
         builder.Services.AddJsonEngine();
         using IHost host = builder.Build();
         await host.StartAsync();
@@ -132,7 +138,8 @@ public sealed class HostingTests : IDisposable
             ("written_bytes_total", $"{new FileInfo(_temp.PathOf("data/events.jsonl")).Length}"), ("flushes_total", "[12]"),
             ("flush_failures_total", "0"), ("buffer_events", "0"), ("buffer_size_bytes", "0"), ("flush_duration_seconds_count", "[12]"),
         ];
-        Assert.All(expected, metric => Assert.Matches($$"""jsonengine_{{metric.Name}}\{.*schema="engine_execution".*\} {{metric.Value}}\b""", page));
+        Assert.All(expected, metric =>
+            Assert.Matches($$"""jsonengine_{{metric.Name}}\{.*schema="engine_execution".*\} {{metric.Value}}\b""", page));
     }
 
     private static EngineExecution<string, string> Call(long latency) => new()
@@ -152,7 +159,8 @@ public sealed class HostingTests : IDisposable
     private HostApplicationBuilder CreateBuilder(params (string Key, string Value)[] settings)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = _temp.Path });
-        builder.Configuration.AddInMemoryCollection(settings.Select(setting => KeyValuePair.Create($"json_engine:{setting.Key}", (string?)setting.Value)));
+        builder.Configuration.AddInMemoryCollection(
+            settings.Select(setting => KeyValuePair.Create($"json_engine:{setting.Key}", (string?)setting.Value)));
         builder.Services.AddSingleton<TimeProvider>(_time);
         return builder;
     }

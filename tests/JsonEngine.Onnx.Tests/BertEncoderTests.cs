@@ -22,5 +22,6 @@ public class BertEncoderTests
     [Fact]
     public void A_long_text_is_cut_and_keeps_its_markers() => Assert.Equal("[CLS] one two em [SEP]", Encode("one two embeddings four", 5));
 
-    private static string Encode(string text, int maxTokens) => string.Join(' ', Encoder.Encode(text, maxTokens).Select(id => Vocabulary[id]));
+    private static string Encode(string text, int maxTokens) =>
+        string.Join(' ', Encoder.Encode(text, maxTokens).Select(id => Vocabulary[id]));
 }

@@ -13,7 +13,9 @@ public class EmbeddingGeneratorTests
     {
         string[] queries =
         [
-            .. File.ReadLines(PublicData.PathOf("vicuna/comparisons.jsonl")).Select(line => JsonElement.Parse(line).GetProperty("query").GetString()!).Distinct(),
+            .. File.ReadLines(PublicData.PathOf("vicuna/comparisons.jsonl"))
+                .Select(line => JsonElement.Parse(line).GetProperty("query").GetString()!)
+                .Distinct(),
         ];
         using var index = new IndexFlatCosine(Generator.GetService<EmbeddingGeneratorMetadata>()!.DefaultModelDimensions!.Value);
         foreach (var embedding in await Generator.GenerateAsync(queries))
@@ -30,7 +32,8 @@ public class EmbeddingGeneratorTests
     [Fact]
     public async Task Padding_in_a_batch_changes_neither_a_vector_nor_the_order()
     {
-        string[] texts = [string.Join(' ', Enumerable.Repeat("A long text about gardens.", 400)), "Short.", "", "One of middling length, about cats."];
+        string[] texts =
+            [string.Join(' ', Enumerable.Repeat("A long text about gardens.", 400)), "Short.", "", "One of middling length, about cats."];
 
         var together = await Generator.GenerateAsync(texts);
 
@@ -65,6 +68,8 @@ public class EmbeddingGeneratorTests
         var withVocabulary = new OnnxEmbeddingOptions { VocabularyPath = Path.Combine(MiniLM.Directory, "vocab.txt") };
 
         Assert.Contains("vocab.txt", Assert.Throws<FileNotFoundException>(() => new OnnxEmbeddingGenerator(mnist)).Message);
-        Assert.Contains("not a text embedding model", Assert.Throws<JsonEngineException>(() => new OnnxEmbeddingGenerator(mnist, withVocabulary)).Message);
+        Assert.Contains(
+            "not a text embedding model",
+            Assert.Throws<JsonEngineException>(() => new OnnxEmbeddingGenerator(mnist, withVocabulary)).Message);
     }
 }

@@ -45,14 +45,21 @@ public sealed class DuckDbTests
 
         AssertSame(
             DuckDb($"select id, api_id, result, rate from read_json('{path}') order by rate desc, id limit 200"),
-            LogStore.ScanJsonl(path).Query().OrderBy("rate", descending: true).ThenBy("id").Take(200).Select("id", "api_id", "result", "rate").ToTable());
+            LogStore.ScanJsonl(path)
+                .Query()
+                .OrderBy("rate", descending: true)
+                .ThenBy("id")
+                .Take(200)
+                .Select("id", "api_id", "result", "rate")
+                .ToTable());
     }
 
     private static void AssertSame(List<object[]> expected, ResultTable actual)
     {
         Assert.True(expected.Count > 1);
         Assert.Equal(expected.Count, actual.Count);
-        foreach (var (row, column) in Enumerable.Range(0, expected.Count).SelectMany(row => actual.Columns.Select((_, column) => (row, column))))
+        foreach (var (row, column) in Enumerable.Range(0, expected.Count)
+            .SelectMany(row => actual.Columns.Select((_, column) => (row, column))))
         {
             object? ours = actual[row][column];
             switch (expected[row][column])

@@ -17,14 +17,22 @@ public sealed class LinqTests
         var slow = logs
             .Where(e => e.Model == "gpt-4.1" && e.LatencyMs >= floor)
             .GroupBy(e => new { e.Model, e.Route })
-            .Select(g => new { g.Key.Model, g.Key.Route, Calls = g.Count(), Avg = g.Average(e => e.LatencyMs), P95 = g.Percentile(e => e.LatencyMs, 95) })
+            .Select(g => new
+            {
+                g.Key.Model,
+                g.Key.Route,
+                Calls = g.Count(),
+                Avg = g.Average(e => e.LatencyMs),
+                P95 = g.Percentile(e => e.LatencyMs, 95),
+            })
             .OrderByDescending(r => r.Calls)
             .ToList();
 
         var expected = Logs
             .Where(e => e.Model == "gpt-4.1" && e.LatencyMs >= floor)
             .GroupBy(e => new { e.Model, e.Route })
-            .Select(g => (g.Key.Model, g.Key.Route, Calls: g.LongCount(), Avg: g.Average(e => e.LatencyMs), P95: RandomFigures.Percentile(g.Select(e => e.LatencyMs), 95)))
+            .Select(g => (g.Key.Model, g.Key.Route, Calls: g.LongCount(), Avg: g.Average(e => e.LatencyMs), P95: RandomFigures.Percentile(
+                g.Select(e => e.LatencyMs), 95)))
             .OrderByDescending(r => r.Calls)
             .ToList();
         Assert.Equal(4, slow.Count);
@@ -87,7 +95,9 @@ public sealed class LinqTests
                        group e by e.EngineId into g
                        select new { Engine = g.Key, Calls = g.Count() };
 
-        Assert.Equal(from e in events where !e.Metrics.Success group e by e.EngineId into g select new { Engine = g.Key, Calls = g.LongCount() }, failures);
+        Assert.Equal(
+            from e in events where !e.Metrics.Success group e by e.EngineId into g select new { Engine = g.Key, Calls = g.LongCount() },
+            failures);
         Assert.StartsWith("Scan memory", failures.Explain(), StringComparison.Ordinal);
         Assert.Equal(("ping", 7), (store.First().Input.GetString(), store.First().Output.GetInt32()));
         Assert.Equal(events.Count, store.Count(e => e.Input.StartsWith("pi") && e.Output == "7"));
@@ -102,8 +112,18 @@ public sealed class LinqTests
             from e in Logs where e.LatencyMs > 2900 orderby e.TokensInput descending, e.Ts select e.Ts,
             from e in store where e.LatencyMs > 2900 orderby e.TokensInput descending, e.Ts select e.Ts);
         Assert.Equal(
-            from e in Logs group e by e.Route into g let calls = g.LongCount() where calls > 700 orderby calls select (g.Key, g.Max(e => e.Ts)),
-            from e in store group e by e.Route into g let calls = g.Count() where calls > 700 orderby calls select (g.Key, g.Max(e => e.Ts)));
+            from e in Logs
+            group e by e.Route into g
+            let calls = g.LongCount()
+            where calls > 700
+            orderby calls
+            select (g.Key, g.Max(e => e.Ts)),
+            from e in store
+            group e by e.Route into g
+            let calls = g.Count()
+            where calls > 700
+            orderby calls
+            select (g.Key, g.Max(e => e.Ts)));
     }
 
     [Fact]
@@ -113,7 +133,9 @@ public sealed class LinqTests
 #pragma warning disable JE1012 // The fallback is what is tested.
         Assert.Equal(Logs.Count(e => e.Route is null), store.Where(e => e.Route is null).Count());
         Assert.Equal(Logs.Count(e => e.Model!.Split('-').Length == 2), store.Count(e => e.Model!.Split('-').Length == 2));
-        Assert.Equal(RandomFigures.Percentile(Logs.Select(e => (double?)Math.Abs(e.LatencyMs ?? 0)), 50), store.Percentile(e => Math.Abs(e.LatencyMs ?? 0), 50));
+        Assert.Equal(
+            RandomFigures.Percentile(Logs.Select(e => (double?)Math.Abs(e.LatencyMs ?? 0)), 50),
+            store.Percentile(e => Math.Abs(e.LatencyMs ?? 0), 50));
 #pragma warning restore JE1012
     }
 
@@ -123,7 +145,10 @@ public sealed class LinqTests
         var store = LlmLogStore.FromRecords(Logs);
 
 #pragma warning disable JE1013 // What happens when the analyzer is off.
-        Assert.Contains("'model' stands for a whole column", Assert.Throws<QueryException>(() => store.Where(e => $"{e.Model}" == "x")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "'model' stands for a whole column",
+            Assert.Throws<QueryException>(() => store.Where(e => $"{e.Model}" == "x")).Message,
+            StringComparison.Ordinal);
         Assert.Throws<QueryException>(() => store.Where(e => Equals(e.Model, "x")));
 #pragma warning restore JE1013
         Assert.Throws<ArgumentException>(() => store.Where(e => e.Model.Contains("x", StringComparison.CurrentCulture)));
@@ -161,7 +186,9 @@ public sealed class LinqTests
         Assert.Equal(Logs.First(e => e.LatencyMs > 2990), store.First(e => e.LatencyMs > 2990));
         Assert.Null(store.FirstOrDefault(e => e.Model == "none"));
         Assert.Throws<InvalidOperationException>(() => store.First(e => e.Model == "none"));
-        Assert.Equal((true, false, true, false), (store.Any(), store.Take(0).Any(), store.All(e => e.Ts >= Start), store.All(e => e.LatencyMs >= 0)));
+        Assert.Equal(
+            (true, false, true, false),
+            (store.Any(), store.Take(0).Any(), store.All(e => e.Ts >= Start), store.All(e => e.LatencyMs >= 0)));
         Assert.Equal(Logs, LlmLogStore.FromRecords([.. Logs, .. Logs]).Distinct());
     }
 
@@ -172,7 +199,8 @@ public sealed class LinqTests
 
         Assert.Equal(long.MaxValue - 1, Of(long.MaxValue, long.MaxValue, long.MinValue).Sum(e => e.Id));
         Assert.Equal(9.223372036854776E18, Of(long.MaxValue, long.MaxValue).Average(e => e.Id));
-        Assert.Contains("64 bits", Assert.Throws<QueryException>(() => Of(long.MaxValue, 1).Sum(e => e.Id)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "64 bits", Assert.Throws<QueryException>(() => Of(long.MaxValue, 1).Sum(e => e.Id)).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -186,8 +214,14 @@ public sealed class LinqTests
         var store = LlmLogStore.FromJsonl(Jsonl(logs), new ReadOptions { BlockBytes = 90_000 });
 
         Assert.Equal(
-            logs.GroupBy(e => e.SessionId).OrderByDescending(g => g.Sum(e => e.TokensInput)).Take(7).Select(g => (g.Key, g.Max(e => e.LatencyMs))),
-            store.GroupBy(e => e.SessionId).OrderByDescending(g => g.Sum(e => e.TokensInput)).Take(7).Select(g => (g.Key, g.Max(e => e.LatencyMs))));
+            logs.GroupBy(e => e.SessionId)
+                .OrderByDescending(g => g.Sum(e => e.TokensInput))
+                .Take(7)
+                .Select(g => (g.Key, g.Max(e => e.LatencyMs))),
+            store.GroupBy(e => e.SessionId)
+                .OrderByDescending(g => g.Sum(e => e.TokensInput))
+                .Take(7)
+                .Select(g => (g.Key, g.Max(e => e.LatencyMs))));
         Assert.Equal(
             logs.GroupBy(e => e.SessionId![..2]).Select(g => (g.Key, g.LongCount())),
             store.GroupBy(e => e.SessionId![..2]).Select(g => (g.Key, g.Count())));
@@ -197,7 +231,8 @@ public sealed class LinqTests
     [Fact]
     public void Not_a_number_and_infinity_follow_LINQ()
     {
-        List<Specimen> rows = [.. Enumerable.Range(0, 200).Select(i => new Specimen { Id = i, Amount = (i % 5) - 2, Small = i % 3, Flag = i % 7 == 0 })];
+        List<Specimen> rows =
+            [.. Enumerable.Range(0, 200).Select(i => new Specimen { Id = i, Amount = (i % 5) - 2, Small = i % 3, Flag = i % 7 == 0 })];
         var store = SpecimenStore.FromRecords(rows);
 
         Assert.Equal(rows.Count(r => r.Amount / r.Small > 1), store.Count(c => c.Amount / c.Small > 1));
@@ -214,7 +249,11 @@ public sealed class LinqTests
         var store = LlmLogStore.FromJsonl(Jsonl(Logs), new ReadOptions { BlockBytes = 50_000 });
         int segments = store.Bound.Engine.Loaded!.Segments.Count;
 
-        string plan = store.Where(e => e.Ts < Start.AddSeconds(10)).GroupBy(e => e.Model).OrderBy(g => g.Average(e => e.LatencyMs)).Take(2).Explain();
+        string plan = store.Where(e => e.Ts < Start.AddSeconds(10))
+            .GroupBy(e => e.Model)
+            .OrderBy(g => g.Average(e => e.LatencyMs))
+            .Take(2)
+            .Explain();
 
         Assert.True(segments > 3);
         Assert.Equal(
@@ -232,7 +271,11 @@ public sealed class LinqTests
     {
         using var stream = Jsonl(Logs);
         int passes = 0;
-        var options = new ReadOptions { Progress = new Reports(progress => passes += progress.BytesRead == stream.Length ? 1 : 0), BlockBytes = 1 << 24 };
+        var options = new ReadOptions
+        {
+            Progress = new Reports(progress => passes += progress.BytesRead == stream.Length ? 1 : 0),
+            BlockBytes = 1 << 24,
+        };
 
         var busiest = LlmLogStore.ScanJsonl(stream, options)
             .GroupBy(e => new { e.Model, e.Route })
@@ -287,9 +330,11 @@ public sealed class LinqTests
 
     [Fact]
     public void Records_of_another_schema_are_refused() =>
-        Assert.Contains("llm_log", Assert.Throws<ArgumentException>(() => SpecimenStore.FromRecords(Logs)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "llm_log", Assert.Throws<ArgumentException>(() => SpecimenStore.FromRecords(Logs)).Message, StringComparison.Ordinal);
 
-    private static MemoryStream Jsonl(List<LlmLog> logs) => new(Encoding.UTF8.GetBytes(string.Concat(logs.Select(log => log.ToJson() + "\n"))));
+    private static MemoryStream Jsonl(List<LlmLog> logs) =>
+        new(Encoding.UTF8.GetBytes(string.Concat(logs.Select(log => log.ToJson() + "\n"))));
 
     private static List<LlmLog> MakeLogs()
     {

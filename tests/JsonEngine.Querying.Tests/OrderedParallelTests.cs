@@ -17,7 +17,8 @@ public sealed class OrderedParallelTests
     {
         List<int> seen = [];
 
-        Assert.Throws<DivideByZeroException>(() => seen.AddRange(OrderedParallel.Select(Enumerable.Range(0, 1000), item => item + (0 / (item - 500)), 4, default)));
+        Assert.Throws<DivideByZeroException>(
+            () => seen.AddRange(OrderedParallel.Select(Enumerable.Range(0, 1000), item => item + (0 / (item - 500)), 4, default)));
 
         Assert.Equal(Enumerable.Range(0, 500), seen);
     }

@@ -14,7 +14,10 @@ public sealed class RandomQueryTests
     {
         var settings = new RunSettings { Width = (VectorWidth)width, MaxThreads = threads };
         int seed = (width + threads) * 10_000;
-        foreach (var (rowCount, blockBytes, queries) in new[] { (0, 4096, 20), (1, 4096, 20), (63, 1 << 20, 30), (64, 1 << 20, 30), (65, 1 << 20, 30), (700, 2000, 100), (1500, 70_000, 150) })
+        foreach (var (rowCount, blockBytes, queries) in new[]
+        {
+            (0, 4096, 20), (1, 4096, 20), (63, 1 << 20, 30), (64, 1 << 20, 30), (65, 1 << 20, 30), (700, 2000, 100), (1500, 70_000, 150),
+        })
         {
             var rows = RandomRows.Make(seed, rowCount);
             var store = SpecimenStore.FromJsonl(Jsonl(rows), new ReadOptions { BlockBytes = blockBytes });
@@ -30,7 +33,10 @@ public sealed class RandomQueryTests
     {
         var rows = RandomRows.Make(7, 500);
         using var directory = new TempDirectory();
-        var store = SpecimenStore.ScanJsonl(directory.Write("rows.jsonl", RandomRows.ToJsonl(rows)), new ReadOptions { BlockBytes = 20_000 });
+        var store = SpecimenStore.ScanJsonl(directory.Write("rows.jsonl", RandomRows.ToJsonl(rows)), new ReadOptions
+        {
+            BlockBytes = 20_000,
+        });
         for (int seed = 0; seed < 300; seed++)
         {
             RandomQuery.Make(seed).Check(rows, store, store.Query());
@@ -45,7 +51,8 @@ public sealed class RandomQueryTests
         string path = directory.Write("rows.jsonl", RandomRows.ToJsonl(rows));
         var options = new ReadOptions { BlockBytes = 5000 };
         var (typed, loaded) = (SpecimenStore.FromJsonl(path), LogStore.FromJsonl(path, options));
-        Assert.Equal(typed.Bound.Schema.Columns.Select(column => column.Path).Order(), loaded.Columns.Select(column => column.Name).Order());
+        Assert.Equal(
+            typed.Bound.Schema.Columns.Select(column => column.Path).Order(), loaded.Columns.Select(column => column.Name).Order());
         for (int seed = 1000; seed < 1300; seed++)
         {
             RandomQuery.Make(seed).Check(rows, typed, (seed % 2 == 0 ? loaded : LogStore.ScanJsonl(path, options)).Query());
@@ -69,7 +76,10 @@ public sealed class RandomQueryTests
         var store = SpecimenStore.FromJsonl(Jsonl(RandomRows.Make(5, 5000)), new ReadOptions { BlockBytes = 10_000 });
 
         List<(double, double?)> On(int threads) =>
-            store.WithMaxThreads(threads).GroupBy(e => e.Kind).Select(g => (g.Sum(e => e.Amount / 7), g.StandardDeviation(e => e.Amount))).ToList();
+            store.WithMaxThreads(threads)
+                .GroupBy(e => e.Kind)
+                .Select(g => (g.Sum(e => e.Amount / 7), g.StandardDeviation(e => e.Amount)))
+                .ToList();
 
         var alone = On(1);
         Parallel.For(2, 10, threads => Assert.Equal(alone, On(threads)));

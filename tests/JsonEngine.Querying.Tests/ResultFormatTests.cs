@@ -16,7 +16,9 @@ public sealed class ResultFormatTests
     {
         var rows = JsonElement.Parse(Table.ToString(ResultFormat.Json));
 
-        Assert.Equal("""{"text":"=1+1","n":0.123456789012,"big":9007199254740993,"at":"2026-01-01T00:00:00.5Z","o.ok":true,"list":[1,2]}""", rows[0].GetRawText());
+        Assert.Equal(
+            """{"text":"=1+1","n":0.123456789012,"big":9007199254740993,"at":"2026-01-01T00:00:00.5Z","o.ok":true,"list":[1,2]}""",
+            rows[0].GetRawText());
         Assert.Equal("a,\"b\"\n\u001b[2J|<i>", rows[1].GetProperty("text").GetString());
         Assert.Equal(JsonValueKind.Null, rows[2].GetProperty("n").ValueKind);
         Assert.Equal(rows.EnumerateArray().Select(row => row.GetRawText()), Table.ToString(ResultFormat.Jsonl).Split('\n'));
@@ -61,7 +63,8 @@ public sealed class ResultFormatTests
     {
         var store = LogStore.FromJsonl(new MemoryStream("{\"o\":{\"a\":1,\"b\":{\"c\":\"x\"}}}\n{}\n"u8.ToArray()));
 
-        Assert.Equal("{\"o\":{\"a\":1,\"b\":{\"c\":\"x\"}}}\n{\"o\":null}", store.Query().Select("o").ToTable().ToString(ResultFormat.Jsonl));
+        Assert.Equal(
+            "{\"o\":{\"a\":1,\"b\":{\"c\":\"x\"}}}\n{\"o\":null}", store.Query().Select("o").ToTable().ToString(ResultFormat.Jsonl));
     }
 
     private static ResultTable Load(string jsonl) => LogStore.FromJsonl(new MemoryStream(Encoding.UTF8.GetBytes(jsonl))).Query().ToTable();

@@ -41,12 +41,14 @@ public sealed class StatisticsTests
     public void Approximate_percentiles_are_within_their_stated_error()
     {
         var random = new Random(2);
-        List<Specimen> rows = [.. Enumerable.Range(0, 20_000).Select(i => new Specimen { Id = i, Small = i % 2, Amount = Math.Exp(random.NextDouble() * 30) * ((i % 2) - 0.5) })];
+        List<Specimen> rows = [.. Enumerable.Range(0, 20_000)
+            .Select(i => new Specimen { Id = i, Small = i % 2, Amount = Math.Exp(random.NextDouble() * 30) * ((i % 2) - 0.5) })];
         var store = SpecimenStore.FromRecords(rows);
 
         foreach (double percentile in new[] { 0, 1, 25, 50, 95, 99.9, 100 })
         {
-            foreach (var (key, estimate) in store.GroupBy(e => e.Small).Select(g => (g.Key, g.ApproximatePercentile(c => c.Amount, percentile))))
+            foreach (var (key, estimate) in store.GroupBy(e => e.Small)
+                .Select(g => (g.Key, g.ApproximatePercentile(c => c.Amount, percentile))))
             {
                 double exact = RandomFigures.Percentile(rows.Where(r => r.Small == key).Select(r => r.Amount), percentile)!.Value;
                 Assert.InRange(estimate!.Value / exact, 0.996, 1.004);
@@ -81,9 +83,12 @@ public sealed class StatisticsTests
     [Fact]
     public void Approximate_distinct_counts_are_exact_when_small_and_close_when_large()
     {
-        var store = SpecimenStore.FromRecords(Enumerable.Range(0, 40_000).Select(i => new Specimen { Id = i, Flag = i < 300, Label = $"user-{i / 2}" }));
+        var store = SpecimenStore.FromRecords(
+            Enumerable.Range(0, 40_000).Select(i => new Specimen { Id = i, Flag = i < 300, Label = $"user-{i / 2}" }));
 
-        var counts = store.GroupBy(e => e.Flag).Select(g => (Ids: g.ApproximateCountDistinct(c => c.Id), Labels: g.ApproximateCountDistinct(c => c.Label))).ToList();
+        var counts = store.GroupBy(e => e.Flag)
+            .Select(g => (Ids: g.ApproximateCountDistinct(c => c.Id), Labels: g.ApproximateCountDistinct(c => c.Label)))
+            .ToList();
 
         Assert.Equal((300, 150), counts[0]);
         Assert.InRange(counts[1].Ids / 39_700.0, 0.975, 1.025);

@@ -120,13 +120,17 @@ public sealed class TextQueryTests
     [InlineData("p999(id)", "p99.9")]
     [InlineData("sum(max(id))", "is a metric")]
     public void A_wrong_metric_says_why(string metric, string cause) =>
-        Assert.Contains(cause, Assert.Throws<QueryException>(() => Store.Query().GroupBy([], new() { ["m"] = metric })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<QueryException>(() => Store.Query().GroupBy([], new() { ["m"] = metric })).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void Any_text_gives_a_result_or_a_query_error()
     {
         string[] pieces = ["id", "model", "ts", "m", "m.ok", "tags", "1", "-", "2.5", "1h", "'a'", "'2026-01-01'", "null", "true", "(", ")", ",", "=", "<", "+", "/", "%",
-            "and", "not", "in (", "is", "between", "contains", "bucket(", "length(", "sum(", "min(", "p5(", "count", "count(", "count_distinct(", "where", "\"", "."];
+            "and", "not", "in (", "is", "between", "contains", "bucket(", "length(",
+            "sum(", "min(", "p5(", "count", "count(", "count_distinct(", "where", "\"", "."];
         var random = new Random(9);
         int accepted = 0;
         for (int attempt = 0; attempt < 12_000; attempt++)
@@ -181,7 +185,11 @@ public sealed class TextQueryTests
     public void A_scan_warns_once_however_many_passes_it_takes()
     {
         List<string> warnings = [];
-        var store = LogStore.ScanJsonl(Jsonl("{\"a\":1}\n{oops\n{\"a\":2}\n"), new ReadOptions { SkipBadLines = true, OnWarning = warnings.Add });
+        var store = LogStore.ScanJsonl(Jsonl("{\"a\":1}\n{oops\n{\"a\":2}\n"), new ReadOptions
+        {
+            SkipBadLines = true,
+            OnWarning = warnings.Add,
+        });
 
         Assert.Equal((2, 2), (store.Query().ToTable().Count, store.RowCount));
         Assert.StartsWith("Skipped 1 bad line", Assert.Single(warnings), StringComparison.Ordinal);
@@ -192,7 +200,10 @@ public sealed class TextQueryTests
     [InlineData("tr-TR")]
     public void The_culture_changes_nothing(string culture)
     {
-        string Run() => Store.Query().Filter("ID IN (1, 2) AND latency_ms > 0.5 AND ts IS NOT NULL").Aggregate(["bucket(ts, 1.5h)"], new() { ["m"] = "MIN(id / 4)" }).ToString();
+        string Run() => Store.Query()
+            .Filter("ID IN (1, 2) AND latency_ms > 0.5 AND ts IS NOT NULL")
+            .Aggregate(["bucket(ts, 1.5h)"], new() { ["m"] = "MIN(id / 4)" })
+            .ToString();
         string expected = Run();
         var before = CultureInfo.CurrentCulture;
         try

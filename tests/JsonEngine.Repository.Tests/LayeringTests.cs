@@ -23,7 +23,8 @@ public sealed class LayeringTests
             .ToList();
         Assert.Equal(trees.Select(tree => FolderOf(tree.FilePath)).Distinct().Order(), order.Order());
 
-        var compilation = Compilations.Of([.. trees, CSharpSyntaxTree.ParseText(Compilations.ImplicitUsings)], OutputKind.DynamicallyLinkedLibrary, "JsonEngine");
+        var compilation = Compilations.Of(
+            [.. trees, CSharpSyntaxTree.ParseText(Compilations.ImplicitUsings)], OutputKind.DynamicallyLinkedLibrary, "JsonEngine");
         var declared = trees
             .SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<BaseTypeDeclarationSyntax>())
             .ToLookup(type => type.Identifier.Text, type => Rank(type.SyntaxTree));

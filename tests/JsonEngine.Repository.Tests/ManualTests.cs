@@ -29,13 +29,16 @@ public sealed partial class ManualTests
         string program = string.Concat(
         [
             .. blocks.SelectMany(block => block.Usings).Select(directive => $"{directive}\n").Append("using JsonEngine;\n").Distinct(),
-            .. blocks.SelectMany(block => block.Members).OrderBy(member => member is not GlobalStatementSyntax).Select(member => member.ToFullString()),
+            .. blocks.SelectMany(block => block.Members)
+                .OrderBy(member => member is not GlobalStatementSyntax)
+                .Select(member => member.ToFullString()),
         ]);
         var source = Compilations.Of(
             [CSharpSyntaxTree.ParseText(program, path: page), CSharpSyntaxTree.ParseText(Compilations.ImplicitUsings)],
             OutputKind.ConsoleApplication,
             without: ["JsonEngine.Analyzers", "JsonEngine.Repository", "xunit"]);
-        CSharpGeneratorDriver.Create([.. JsonGenerator.GetGenerators(LanguageNames.CSharp)]).RunGeneratorsAndUpdateCompilation(source, out var compilation, out _);
+        CSharpGeneratorDriver.Create([.. JsonGenerator.GetGenerators(LanguageNames.CSharp)])
+            .RunGeneratorsAndUpdateCompilation(source, out var compilation, out _);
 
         var diagnostics = await compilation.WithAnalyzers(OurAnalyzers.GetAnalyzers(LanguageNames.CSharp)).GetAllDiagnosticsAsync();
 
@@ -52,21 +55,26 @@ public sealed partial class ManualTests
         {
             string file = link.Groups["file"].Value, anchor = link.Groups["anchor"].Value;
             string target = Repository.PathOf(file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file));
-            return !Path.Exists(target) || (anchor != "" && !File.ReadLines(target).Where(line => line.StartsWith('#')).Select(AnchorOf).Contains(anchor));
+            return !Path.Exists(target)
+                || (anchor != "" && !File.ReadLines(target).Where(line => line.StartsWith('#')).Select(AnchorOf).Contains(anchor));
         });
 
         Assert.Empty(broken.Select(link => link.Value));
     }
 
     [Fact]
-    public void The_readme_lists_every_page() => Assert.All(AllPages[1..], page => Assert.Contains($"({page})", Read("README.md"), StringComparison.Ordinal));
+    public void The_readme_lists_every_page() =>
+        Assert.All(AllPages[1..], page => Assert.Contains($"({page})", Read("README.md"), StringComparison.Ordinal));
 
     private static AnalyzerFileReference Load(string file) => new(Path.Combine(AppContext.BaseDirectory, file), new Loader());
 
     private static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
 
     private static string AnchorOf(string heading) =>
-        string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'));
+        string.Concat(heading.TrimStart('#', ' ')
+            .ToLowerInvariant()
+            .Replace(' ', '-')
+            .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'));
 
     [GeneratedRegex("^```csharp\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Example();

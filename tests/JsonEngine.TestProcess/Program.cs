@@ -21,7 +21,8 @@ switch (args)
         throw new ArgumentException($"Unknown arguments: {string.Join(' ', args)}");
 }
 
-// Prints how many events are acknowledged after each flush. Long lines and small files put many kills inside a write, a roll or a compression.
+// Prints how many events are acknowledged after each flush.
+// Long lines and small files put many kills inside a write, a roll or a compression.
 async Task WriteNumbered(string writer, long count)
 {
     options.Output.Rolling.MaxBytes = 400_000;

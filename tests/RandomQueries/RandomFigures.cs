@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace JsonEngine.Testing;
 
 /// <summary>One aggregate three ways: on the engine, by LINQ to Objects, and as a metric.</summary>
-internal sealed record Figure(Func<RowSet<SpecimenColumns>, object?> Engine, Func<IEnumerable<Specimen>, object?> Expected, string Text, bool HasText = true);
+internal sealed record Figure(
+    Func<RowSet<SpecimenColumns>, object?> Engine, Func<IEnumerable<Specimen>, object?> Expected, string Text, bool HasText = true);
 
 internal static class RandomFigures
 {
@@ -14,7 +15,11 @@ internal static class RandomFigures
         double percentile = random.Pick(0, 25, 50, 95, 99.9, 100);
         return random.Pick<Figure>(
             new(g => g.Count(), rows => rows.LongCount(), "count"),
-            new(g => g.Count(condition.Column), rows => rows.LongCount(condition.Value), $"count where {condition.Text}", condition.HasText),
+            new(
+                g => g.Count(condition.Column),
+                rows => rows.LongCount(condition.Value),
+                $"count where {condition.Text}",
+                condition.HasText),
             new(g => g.Count(c => text.Column(c) != null), rows => rows.LongCount(r => text.Value(r) is not null), $"count({text.Text})"),
             new(g => g.All(condition.Column), rows => rows.All(condition.Value), $"all {condition.Text}", HasText: false),
             new(g => g.Sum(modest.Column), rows => rows.Sum(modest.Value), $"sum({modest.Text})", modest.HasText),
@@ -29,17 +34,32 @@ internal static class RandomFigures
             new(g => g.Min(text.Column), rows => rows.Select(text.Value).Min(StringComparer.Ordinal), $"min({text.Text})"),
             new(g => g.Max(text.Column), rows => rows.Select(text.Value).Max(StringComparer.Ordinal), $"max({text.Text})"),
             new(g => g.StandardDeviation(number.Column), rows => StandardDeviation(rows.Select(number.Value)), $"stddev({number.Text})"),
-            new(g => g.Percentile(number.Column, percentile), rows => Percentile(rows.Select(number.Value), percentile), Invariant($"p{percentile}({number.Text})")),
-            new(g => g.Percentile(c => c.Medium, percentile), rows => Percentile(rows.Select(r => (double?)r.Medium), percentile), Invariant($"p{percentile}(medium)")),
-            new(g => g.CountDistinct(text.Column), rows => rows.Select(text.Value).OfType<string>().Distinct().LongCount(), $"count_distinct({text.Text})"),
-            new(g => g.CountDistinct(any.Column), rows => rows.Select(any.Value).OfType<long>().Distinct().LongCount(), $"count_distinct({any.Text})", any.HasText));
+            new(
+                g => g.Percentile(number.Column, percentile),
+                rows => Percentile(rows.Select(number.Value), percentile),
+                Invariant($"p{percentile}({number.Text})")),
+            new(
+                g => g.Percentile(c => c.Medium, percentile),
+                rows => Percentile(rows.Select(r => (double?)r.Medium), percentile),
+                Invariant($"p{percentile}(medium)")),
+            new(
+                g => g.CountDistinct(text.Column),
+                rows => rows.Select(text.Value).OfType<string>().Distinct().LongCount(),
+                $"count_distinct({text.Text})"),
+            new(
+                g => g.CountDistinct(any.Column),
+                rows => rows.Select(any.Value).OfType<long>().Distinct().LongCount(),
+                $"count_distinct({any.Text})",
+                any.HasText));
     }
 
     public static double? Percentile(IEnumerable<double?> values, double percentile)
     {
         double[] sorted = [.. values.OfType<double>().Order()];
         double position = (sorted.Length - 1) * percentile / 100, fraction = position - Math.Floor(position);
-        return sorted.Length == 0 ? null : (sorted[(int)Math.Floor(position)] * (1 - fraction)) + (sorted[(int)Math.Ceiling(position)] * fraction);
+        return sorted.Length == 0
+            ? null
+            : (sorted[(int)Math.Floor(position)] * (1 - fraction)) + (sorted[(int)Math.Ceiling(position)] * fraction);
     }
 
     private static double? StandardDeviation(IEnumerable<double?> values)

@@ -10,7 +10,8 @@ namespace JsonEngine.Testing;
 /// <param name="Text">In the text syntax, where it can be said.</param>
 /// <param name="IsLocalOnly">Whether it leans on what no server can do: a computed group key, or a group's records.</param>
 internal sealed record RandomQuery(
-    string Description, Func<Specimens, IEnumerable<object?[]>> Linq, Func<Rows, IEnumerable<object?[]>> Expected, Func<TextQuery, TextQuery>? Text, bool IsLocalOnly = false)
+    string Description, Func<Specimens, IEnumerable<object?[]>> Linq,
+    Func<Rows, IEnumerable<object?[]>> Expected, Func<TextQuery, TextQuery>? Text, bool IsLocalOnly = false)
 {
     public static RandomQuery Make(int seed)
     {
@@ -42,15 +43,25 @@ internal sealed record RandomQuery(
         var part = terms.Condition(0);
         int least = random.Pick(0, 0, 2);
 
-        RandomQuery By<TKey>(Func<Specimens, ResultQuery<Group<TKey, Specimen, SpecimenColumns>>> group, Func<Specimen, TKey> key, Func<TKey, object?[]> cells, params string[] by) => new(
+        RandomQuery By<TKey>(
+            Func<Specimens, ResultQuery<Group<TKey, Specimen, SpecimenColumns>>> group,
+            Func<Specimen, TKey> key,
+            Func<TKey, object?[]> cells,
+            params string[] by) => new(
             $"by {(by is [] ? typeof(TKey) : string.Join(", ", by))} with more than {least}: {Describe(figures)}; first id where {part.Text}",
             q => group(q).Where(g => g.Count() > least)
-                .Select(g => (object?[])[.. cells(g.Key), g.Count(), .. figures.Select(f => f.Engine(g)), g.Where(part.Column).Min(c => c.Id)]).ToList(),
+                .Select(
+                    g => (object?[])[.. cells(g.Key), g.Count(), .. figures.Select(f => f.Engine(g)), g.Where(part.Column).Min(c => c.Id)])
+                .ToList(),
             rows => rows.GroupBy(key).Where(g => g.Count() > least)
-                .Select(g => (object?[])[.. cells(g.Key), g.LongCount(), .. figures.Select(f => f.Expected(g)), g.Where(part.Value).Min(r => (long?)r.Id)]),
+                .Select(g => (object?[])
+                [
+                    .. cells(g.Key), g.LongCount(), .. figures.Select(f => f.Expected(g)), g.Where(part.Value).Min(r => (long?)r.Id),
+                ]),
             by is [] || !part.HasText || !figures.All(f => f.HasText)
                 ? null
-                : q => q.GroupBy(by, Metrics(["count", .. figures.Select(f => f.Text), $"min(id) where {part.Text}"])).Filter($"m0 > {least}"),
+                : q => q.GroupBy(by, Metrics(["count", .. figures.Select(f => f.Text), $"min(id) where {part.Text}"]))
+                    .Filter($"m0 > {least}"),
             IsLocalOnly: by is []);
 
         return random.Pick(
@@ -59,13 +70,20 @@ internal sealed record RandomQuery(
             By(q => q.GroupBy(e => e.Extreme), r => r.Extreme, k => [k], "extreme"),
             By(q => q.GroupBy(e => e.Amount), r => r.Amount, k => [k], "amount"),
             By(q => q.GroupBy(e => new { e.Kind, e.Small }), r => new { r.Kind, r.Small }, k => [k.Kind, k.Small], "kind", "small"),
-            By(q => q.GroupBy(e => (e.Medium, e.Label, e.Flag)), r => (r.Medium, r.Label, r.Flag), k => [k.Medium, k.Label, k.Flag], "medium", "label", "flag"),
+            By(
+                q => q.GroupBy(e => (e.Medium, e.Label, e.Flag)), r => (r.Medium, r.Label, r.Flag),
+                k => [k.Medium, k.Label, k.Flag], "medium", "label", "flag"),
             By(q => q.GroupBy(e => e.Level), r => r.Level, k => [k?.ToString().ToLowerInvariant()], "level"),
             By(q => q.GroupByTime(c => c.At, width), Bucket, k => [k], bucket),
-            By(q => q.GroupByTime(c => c.At, width, e => e.Kind), r => new TimeKey<string?>(Bucket(r), r.Kind), k => [k.Start, k.Value], bucket, "kind"),
+            By(
+                q => q.GroupByTime(c => c.At, width, e => e.Kind),
+                r => new TimeKey<string?>(Bucket(r), r.Kind), k => [k.Start, k.Value], bucket, "kind"),
             By(q => q.GroupBy(e => e.Inner?.Name), r => r.Inner?.Name, k => [k]),
             By(q => q.GroupBy(e => e.Kind?.ToUpperInvariant()), r => r.Kind?.ToUpperInvariant(), k => [k]),
-            By(q => q.GroupBy(e => e.Small == 4 ? e.Kind : e.Medium > 2 ? "many" : null), r => r.Small == 4 ? r.Kind : r.Medium > 2 ? "many" : null, k => [k]),
+            By(
+                q => q.GroupBy(e => e.Small == 4 ? e.Kind : e.Medium > 2 ? "many" : null),
+                r => r.Small == 4 ? r.Kind : r.Medium > 2 ? "many" : null,
+                k => [k]),
             By(q => q.GroupBy(e => e.Tags is [var first, ..] ? first : null), r => r.Tags is [var first, ..] ? first : null, k => [k]),
             By(q => q.GroupBy(_ => 1L), _ => 1L, k => [k]));
     }
@@ -76,7 +94,10 @@ internal sealed record RandomQuery(
         bool inOnePass = random.Next(2) == 0;
         return new(
             Describe(figures),
-            q => [inOnePass ? q.Summarize(all => Array.ConvertAll(figures, f => f.Engine(all))) : Array.ConvertAll(figures, f => f.Engine(q))],
+            q =>
+            [
+                inOnePass ? q.Summarize(all => Array.ConvertAll(figures, f => f.Engine(all))) : Array.ConvertAll(figures, f => f.Engine(q)),
+            ],
             rows => [Array.ConvertAll(figures, f => f.Expected(rows))],
             figures.All(f => f.HasText) ? q => q.GroupBy([], Metrics(figures.Select(f => f.Text))) : null);
     }
@@ -93,7 +114,13 @@ internal sealed record RandomQuery(
                 .Select(e => new object?[] { e.Id, e.Label, e.Inner?.Score }).Take(take).ToList(),
             rows => (descending ? rows.OrderByDescending(key.Value, comparer) : rows.OrderBy(key.Value, comparer)).ThenByDescending(tie.Value).Skip(skip).Take(take)
                 .Select(r => new object?[] { r.Id, r.Label, r.Inner?.Score }),
-            key.HasText && tie.HasText ? q => q.OrderBy(key.Text, descending).ThenBy(tie.Text, descending: true).Skip(skip).Take(take).Select("id", "label", "inner.score") : null);
+            key.HasText && tie.HasText
+                ? q => q.OrderBy(key.Text, descending)
+                    .ThenBy(tie.Text, descending: true)
+                    .Skip(skip)
+                    .Take(take)
+                    .Select("id", "label", "inner.score")
+                : null);
 
         bool descending = random.Next(2) == 0;
         return random.Pick(
@@ -118,27 +145,47 @@ internal sealed record RandomQuery(
             q => q.GroupBy(["kind", "flag"], [])),
         new(
             "the five commonest tags",
-            q => q.SelectMany(c => c.Tags).GroupBy(tag => tag).OrderByDescending(g => g.Count()).ThenBy(g => g.Key).Take(5).Select(g => new object?[] { g.Key, g.Count() }).ToList(),
-            rows => rows.SelectMany(r => r.Tags ?? []).GroupBy(tag => tag).OrderByDescending(g => g.Count()).ThenBy(g => g.Key, StringComparer.Ordinal).Take(5)
+            q => q.SelectMany(c => c.Tags)
+                .GroupBy(tag => tag)
+                .OrderByDescending(g => g.Count())
+                .ThenBy(g => g.Key)
+                .Take(5)
+                .Select(g => new object?[] { g.Key, g.Count() })
+                .ToList(),
+            rows => rows.SelectMany(r => r.Tags
+                ?? []).GroupBy(tag => tag).OrderByDescending(g => g.Count()).ThenBy(g => g.Key, StringComparer.Ordinal).Take(5)
                 .Select(g => new object?[] { g.Key, g.LongCount() }),
             q => q.Unnest("tags").GroupBy(["value"]).OrderBy("count", descending: true).ThenBy("value").Take(5)),
         new(
             "cost of steps by name",
-            q => q.SelectMany(c => c.Steps).Where(s => s.Cost != 3).GroupBy(s => s.Name).Select(g => new object?[] { g.Key, g.Sum(s => s.Cost) }).ToList(),
-            rows => rows.SelectMany(r => r.Steps ?? []).Where(s => s.Cost != 3).GroupBy(s => s.Name).Select(g => new object?[] { g.Key, g.Sum(s => s.Cost) }),
+            q => q.SelectMany(c => c.Steps)
+                .Where(s => s.Cost != 3)
+                .GroupBy(s => s.Name)
+                .Select(g => new object?[] { g.Key, g.Sum(s => s.Cost) })
+                .ToList(),
+            rows => rows.SelectMany(r => r.Steps ?? [])
+                .Where(s => s.Cost != 3)
+                .GroupBy(s => s.Name)
+                .Select(g => new object?[] { g.Key, g.Sum(s => s.Cost) }),
             q => q.Unnest("steps").Filter("cost != 3").GroupBy(["name"], new() { ["cost"] = "sum(cost)" })),
         new(
             "an aggregate that depends on another, and a group's records",
-            q => q.GroupBy(e => e.Flag).Select(g => new object?[] { g.Key, g.Max(c => c.Small) is var top ? g.Count(c => c.Small == top) : 0, g.AsEnumerable().Last().Id }).ToList(),
-            rows => rows.GroupBy(r => r.Flag).Select(g => new object?[] { g.Key, g.Max(r => r.Small) is var top ? g.LongCount(r => r.Small == top) : 0, g.Last().Id }),
+            q => q.GroupBy(e => e.Flag)
+                .Select(g =>
+                    new object?[] { g.Key, g.Max(c => c.Small) is var top ? g.Count(c => c.Small == top) : 0, g.AsEnumerable().Last().Id })
+                .ToList(),
+            rows => rows.GroupBy(r => r.Flag)
+                .Select(g => new object?[] { g.Key, g.Max(r => r.Small) is var top ? g.LongCount(r => r.Small == top) : 0, g.Last().Id }),
             null,
             IsLocalOnly: true));
 
-    private static Figure[] Figures(Random random, RandomTerms terms) => [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => RandomFigures.Next(random, terms))];
+    private static Figure[] Figures(Random random, RandomTerms terms) =>
+        [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => RandomFigures.Next(random, terms))];
 
     private static string Describe(Figure[] figures) => string.Join("; ", figures.Select(figure => figure.Text));
 
-    private static Dictionary<string, string> Metrics(IEnumerable<string> metrics) => metrics.Index().ToDictionary(metric => $"m{metric.Index}", metric => metric.Item);
+    private static Dictionary<string, string> Metrics(IEnumerable<string> metrics) =>
+        metrics.Index().ToDictionary(metric => $"m{metric.Index}", metric => metric.Item);
 
     private RandomQuery AfterFilter(Term<Condition, bool> condition) => new(
         $"where {condition.Text}, {Description}",
@@ -156,7 +203,8 @@ internal sealed record RandomQuery(
 
     private void AssertSame(List<object?[]> expected, List<object?[]> actual, string form, bool inOrder)
     {
-        static string Show(object?[] row) => string.Join(" | ", row.Select(cell => cell is DateTimeOffset time ? $"{time:O}" : cell ?? "null"));
+        static string Show(object?[] row) =>
+            string.Join(" | ", row.Select(cell => cell is DateTimeOffset time ? $"{time:O}" : cell ?? "null"));
 
         // Sums are added in another order, so their last digits may differ.
         static bool Same(object? a, object? b) => Equals(a, b) || (a, b) switch
@@ -168,7 +216,8 @@ internal sealed record RandomQuery(
         Assert.True(expected.Count == actual.Count, $"{Description} as {form}: {actual.Count} rows, not {expected.Count}");
         for (int row = 0; row < expected.Count; row++)
         {
-            int match = actual.FindIndex(row, inOrder ? 1 : actual.Count - row, other => other.Length == expected[row].Length && expected[row].Zip(other, Same).All(same => same));
+            int match = actual.FindIndex(row, inOrder ? 1 : actual.Count - row, other =>
+                other.Length == expected[row].Length && expected[row].Zip(other, Same).All(same => same));
             if (match < 0)
             {
                 Assert.Fail($"{Description} as {form}: row {row} is {Show(actual[row])}, not {Show(expected[row])}");

@@ -5,10 +5,14 @@ internal static class RandomRows
 {
     public static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static readonly string[] Words = ["", "a", "A", "ab", "chat", "Chat", "chatter", "it's", "back\\slash", "é", "É", "日本語", "🙂", "\uFFFD", "tab\tline\n", "100%_"];
+    public static readonly string[] Words =
+        ["", "a", "A", "ab", "chat", "Chat", "chatter", "it's", "back\\slash", "é", "É", "日本語", "🙂", "\uFFFD", "tab\tline\n", "100%_"];
 
     public static readonly long[] Extremes =
-        [long.MinValue, long.MinValue + 1, -(1L << 53) - 1, int.MinValue, -1, 0, 255, 256, 65_535, 65_536, int.MaxValue, 1L << 31, 1L << 53, (1L << 53) + 1, long.MaxValue];
+        [
+            long.MinValue, long.MinValue + 1, -(1L << 53) - 1, int.MinValue, -1, 0, 255, 256,
+            65_535, 65_536, int.MaxValue, 1L << 31, 1L << 53, (1L << 53) + 1, long.MaxValue,
+        ];
 
     public static T Pick<T>(this Random random, params IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
 
@@ -39,7 +43,10 @@ internal static class RandomRows
                     Level = Has(8) ? (SpecimenLevel)random.Next(3) : null,
                     Inner = Has(9) ? new() { Score = random.Next(101) / 100.0, Name = Has(6) ? Word() : null } : null,
                     Tags = Has(10) ? [.. Enumerable.Range(0, random.Next(4)).Select(_ => Word())] : null,
-                    Steps = Has(11) ? [.. Enumerable.Range(0, random.Next(3)).Select(_ => new SpecimenStep { Name = Word(), Cost = Has(1) ? random.Next(9) : null })] : null,
+                    Steps = Has(11)
+                        ? [.. Enumerable.Range(0, random.Next(3))
+                            .Select(_ => new SpecimenStep { Name = Word(), Cost = Has(1) ? random.Next(9) : null })]
+                        : null,
                 });
             }
         }

@@ -7,7 +7,8 @@ namespace JsonEngine.Analyzers;
 public sealed class ThresholdAnalyzer() : JsonEngineAnalyzer(Rules.TierThresholds)
 {
     // From the highest to the lowest.
-    private static readonly (string Name, double Default)[] Tiers = [("GoldThreshold", 0.9), ("SilverThreshold", 0.75), ("BronzeThreshold", 0.6)];
+    private static readonly (string Name, double Default)[] Tiers =
+        [("GoldThreshold", 0.9), ("SilverThreshold", 0.75), ("BronzeThreshold", 0.6)];
 
     private protected override void Register(CompilationStartAnalysisContext context) =>
         context.RegisterOperationAction(Analyze, OperationKind.SimpleAssignment);
@@ -66,7 +67,8 @@ public sealed class ThresholdAnalyzer() : JsonEngineAnalyzer(Rules.TierThreshold
     /// <summary>The assignments to the same options in one initializer, or in one unbroken run of statements.</summary>
     private static IEnumerable<ISimpleAssignmentOperation> Neighbours(ISimpleAssignmentOperation assignment)
     {
-        static string? OwnerOf(ISimpleAssignmentOperation other) => (other.Target as IPropertyReferenceOperation)?.Instance?.Syntax.ToString();
+        static string? OwnerOf(ISimpleAssignmentOperation other) =>
+            (other.Target as IPropertyReferenceOperation)?.Instance?.Syntax.ToString();
 
         if (assignment.Parent is not IExpressionStatementOperation { Parent: IBlockOperation block } statement)
         {

@@ -33,7 +33,8 @@ internal sealed class ConstantJson
         IFieldReferenceOperation { Field: { Name: nameof(string.Empty), ContainingType.SpecialType: SpecialType.System_String } } => "\"\"",
         { ConstantValue.Value: string text } => Quote(text),
         { ConstantValue.Value: bool flag } => flag ? "true" : "false",
-        { ConstantValue.Value: float or double } number => number.AsNumber() is { } real && IsFinite(real) ? OperationShapes.Show(real) : null,
+        { ConstantValue.Value: float or double } number =>
+            number.AsNumber() is { } real && IsFinite(real) ? OperationShapes.Show(real) : null,
         { ConstantValue.Value: IFormattable number } => number.ToString(null, CultureInfo.InvariantCulture),
         _ => null,
     };

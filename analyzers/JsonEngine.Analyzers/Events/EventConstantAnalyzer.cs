@@ -16,7 +16,8 @@ public sealed class EventConstantAnalyzer() : JsonEngineAnalyzer(Rules.InvalidCo
     private static void Analyze(OperationAnalysisContext context, Schemas schemas)
     {
         var assignment = (ISimpleAssignmentOperation)context.Operation;
-        if (assignment.Target is not IPropertyReferenceOperation { Property: var property } || property.Constraints() is not { } constraints)
+        if (assignment.Target is not IPropertyReferenceOperation { Property: var property }
+            || property.Constraints() is not { } constraints)
         {
             return;
         }

@@ -31,7 +31,8 @@ public sealed class EventReferenceAnalyzer() : JsonEngineAnalyzer(Rules.BrokenRe
                     context.ReportDiagnostic(Diagnostic.Create(
                         Rules.BrokenReference,
                         value.Syntax.GetLocation(),
-                        FixHints.Replace(targets.Select(target => target!.Syntax.ToString()).Where(text => !text.Contains("\n")).Distinct()),
+                        FixHints.Replace(
+                            targets.Select(target => target!.Syntax.ToString()).Where(text => !text.Contains("\n")).Distinct()),
                         json,
                         reference.Target,
                         allowed.Count == 0 ? "none" : string.Join(", ", allowed.Distinct())));

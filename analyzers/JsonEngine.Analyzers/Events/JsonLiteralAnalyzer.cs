@@ -18,7 +18,8 @@ public sealed class JsonLiteralAnalyzer() : JsonEngineAnalyzer(Rules.MalformedJs
     private static void Analyze(OperationAnalysisContext context, Schemas schemas)
     {
         var call = (IInvocationOperation)context.Operation;
-        if (!call.TargetMethod.ContainingType.IsCore("DataCollector") || !call.TargetMethod.Name.StartsWith(Prefix, StringComparison.Ordinal))
+        if (!call.TargetMethod.ContainingType.IsCore("DataCollector")
+            || !call.TargetMethod.Name.StartsWith(Prefix, StringComparison.Ordinal))
         {
             return;
         }
@@ -53,7 +54,8 @@ public sealed class JsonLiteralAnalyzer() : JsonEngineAnalyzer(Rules.MalformedJs
         }
 
         // Otherwise the method is named after its event, as CollectTrainingSample is.
-        INamedTypeSymbol? eventType = call.TargetMethod.ContainingNamespace.GetTypeMembers(call.TargetMethod.Name[Prefix.Length..]).FirstOrDefault();
+        INamedTypeSymbol? eventType = call.TargetMethod.ContainingNamespace.GetTypeMembers(call.TargetMethod.Name[Prefix.Length..])
+            .FirstOrDefault();
         return eventType?.GetMembers("Schema").FirstOrDefault();
     }
 }

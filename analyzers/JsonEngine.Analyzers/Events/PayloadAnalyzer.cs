@@ -38,7 +38,8 @@ public sealed class PayloadAnalyzer() : JsonEngineAnalyzer(Rules.PayloadWithoutS
 
     private static bool NeedsNoContext(ITypeSymbol type) => type switch
     {
-        INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] } => NeedsNoContext(inner),
+        INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] } =>
+            NeedsNoContext(inner),
 
         // An object may turn out to be a string or a generated record.
         { SpecialType: SpecialType.System_Object or (>= SpecialType.System_Boolean and <= SpecialType.System_String) } => true,

@@ -14,7 +14,8 @@ internal static class SchemaAttributes
 
     /// <summary>The name and the whole text of the schema that an event's <c>Schema</c> property gives.</summary>
     public static (string Name, string Text)? EventSchema(this ISymbol? property) =>
-        property?.FindCoreAttribute(OnSchema) is var attribute && attribute.StringArgument(0) is { } name && attribute.StringArgument(1) is { } text
+        property?.FindCoreAttribute(OnSchema) is var attribute
+            && attribute.StringArgument(0) is { } name && attribute.StringArgument(1) is { } text
             ? (name, text)
             : null;
 

@@ -22,7 +22,9 @@ internal sealed class SerializerContexts
         ];
         Cover(new Queue<ITypeSymbol>(contexts.SelectMany(context => NamedBy(context, "JsonSerializableAttribute"))));
 
-        OwnContextName = contexts.Find(context => context.ContainingAssembly.IsSameAs(compilation.Assembly)) is { } own ? MetadataNameOf(own) : null;
+        OwnContextName = contexts.Find(context => context.ContainingAssembly.IsSameAs(compilation.Assembly)) is { } own
+            ? MetadataNameOf(own)
+            : null;
         _usesOtherResolver = new(() => compilation.SyntaxTrees.Any(MentionsOtherResolver));
     }
 
@@ -32,9 +34,11 @@ internal sealed class SerializerContexts
     public bool MayCover(ITypeSymbol type) => _covered.Contains(type) || _covered.Count >= MaxTypes || _usesOtherResolver.Value;
 
     private static bool MayHaveContexts(IAssemblySymbol assembly) =>
-        !IsFramework(assembly) && assembly.Modules.Any(module => module.ReferencedAssemblies.Any(reference => reference.Name == "System.Text.Json"));
+        !IsFramework(assembly)
+            && assembly.Modules.Any(module => module.ReferencedAssemblies.Any(reference => reference.Name == "System.Text.Json"));
 
-    private static bool IsFramework(IAssemblySymbol? assembly) => assembly?.Name.Split('.')[0] is null or "System" or "mscorlib" or "netstandard";
+    private static bool IsFramework(IAssemblySymbol? assembly) =>
+        assembly?.Name.Split('.')[0] is null or "System" or "mscorlib" or "netstandard";
 
     // The reflection-based resolver serializes anything.
     private static bool MentionsOtherResolver(SyntaxTree tree) =>

@@ -12,7 +12,8 @@ public sealed class ColumnValueAnalyzer() : JsonEngineAnalyzer(Rules.ColumnAsVal
         IOperation[] operands = context.Operation switch
         {
             IInterpolationOperation hole => [hole.Expression],
-            IBinaryOperation { Type.SpecialType: SpecialType.System_String } concatenation => [concatenation.LeftOperand, concatenation.RightOperand],
+            IBinaryOperation { Type.SpecialType: SpecialType.System_String } concatenation =>
+                [concatenation.LeftOperand, concatenation.RightOperand],
             IInvocationOperation { Type.SpecialType: not SpecialType.None, TargetMethod.Name: "ToString" or "Equals" or "GetHashCode" } call =>
                 [call.Instance ?? call.Arguments.FirstOrDefault()?.Value ?? call],
             _ => [],

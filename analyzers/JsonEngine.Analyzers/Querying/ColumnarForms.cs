@@ -11,7 +11,8 @@ internal static class ColumnarForms
         IOperation? first = null;
         foreach (IOperation part in body.DescendantsAndSelf().Reverse())
         {
-            if ((part is IParameterReferenceOperation reference && reference.Parameter.IsSameAs(row)) || part.ChildOperations.Any(dependent.Contains))
+            if ((part is IParameterReferenceOperation reference && reference.Parameter.IsSameAs(row))
+                || part.ChildOperations.Any(dependent.Contains))
             {
                 dependent.Add(part);
                 first = IsExpressible(part) || (first is not null && part.Syntax.Contains(first.Syntax)) ? first : part;
@@ -25,7 +26,8 @@ internal static class ColumnarForms
     {
         IPropertyReferenceOperation { Property: var property } =>
             property.JsonName() is not null || property.Name is "HasValue" or "Value" or "Length" or "Count",
-        IInvocationOperation { TargetMethod.Name: var name } => name is "Contains" or "StartsWith" or "EndsWith" or "Equals" or "Any" or "All",
+        IInvocationOperation { TargetMethod.Name: var name } =>
+            name is "Contains" or "StartsWith" or "EndsWith" or "Equals" or "Any" or "All",
         IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract, OperatorMethod: not null } => false,
         IBinaryOperation => part.Type?.SpecialType != SpecialType.System_String,
         IUnaryOperation or IParameterReferenceOperation or IArgumentOperation or IReturnOperation or IBlockOperation => true,

@@ -20,7 +20,8 @@ public sealed class ConditionAnalyzer() : JsonEngineAnalyzer(Rules.ConditionAsBo
         {
             // A choice between two conditions is itself a condition, so it is reported whole, with its equivalent.
             context.ReportDiagnostic(
-                test.Parent is IConditionalOperation { Syntax: ConditionalExpressionSyntax syntax } choice && choice.Type.IsCore("Condition")
+                test.Parent is IConditionalOperation { Syntax: ConditionalExpressionSyntax syntax } choice
+                    && choice.Type.IsCore("Condition")
                     ? Diagnostic.Create(Rules.ConditionAsBoolean, syntax.GetLocation(), FixHints.Replace(AsLogic(syntax)))
                     : Diagnostic.Create(Rules.ConditionAsBoolean, test.Syntax.GetLocation()));
         }

@@ -14,7 +14,8 @@ public sealed class PercentileAnalyzer() : JsonEngineAnalyzer(Rules.PercentileOu
         (ISymbol? target, IOperation? value) = context.Operation switch
         {
             IArgumentOperation argument => (argument.Parameter, argument.Value),
-            ISimpleAssignmentOperation { Target: IPropertyReferenceOperation reference } assignment => (reference.Property, assignment.Value),
+            ISimpleAssignmentOperation { Target: IPropertyReferenceOperation reference } assignment =>
+                (reference.Property, assignment.Value),
             _ => default((ISymbol?, IOperation?)),
         };
         if (value is not null && target is { Name: "percentile" or "percentiles" or "ComputePercentiles" } && target.IsInCore())
@@ -38,7 +39,8 @@ public sealed class PercentileAnalyzer() : JsonEngineAnalyzer(Rules.PercentileOu
             case double fraction and >= 0.5 and < 1:
                 string meant = Show((double)((decimal)fraction * 100));
                 context.ReportDiagnostic(
-                    Diagnostic.Create(Rules.PercentileAsFraction, value.Syntax.GetLocation(), FixHints.Replace(meant), Show(fraction), meant));
+                    Diagnostic.Create(
+                        Rules.PercentileAsFraction, value.Syntax.GetLocation(), FixHints.Replace(meant), Show(fraction), meant));
                 break;
         }
     }

@@ -91,7 +91,9 @@ internal static class ColumnsEmitter
         {
             { IsJson: true } => Field(key, "Json", isRequired, value.AllowsNull || value.Kind is ValueKind.Json or ValueKind.Payload, null),
             { Property.Value.Element: { } element } =>
-                Field(key, "List", isRequired, value.AllowsNull, $"Children = {children ?? $"[{ScalarField("", element, isRequired: true)}]"}"),
+                Field(
+                    key, "List", isRequired, value.AllowsNull,
+                    $"Children = {children ?? $"[{ScalarField("", element, isRequired: true)}]"}"),
             { View: not null } => Field(key, "Object", isRequired, value.AllowsNull, $"Children = {children}"),
             _ => ScalarField(key, value, isRequired),
         };

@@ -61,7 +61,8 @@ internal static class ContextEmitter
         else
         {
             code.Summary($"Makes the type info of {type.Name} with the given payloads. Keep it, as each call makes a new one.");
-            code.Line("/// <param name=\"payloads\">Serializes payloads of your own types: usually a <c>JsonSerializerContext</c>.</param>");
+            code.Line(
+                "/// <param name=\"payloads\">Serializes payloads of your own types: usually a <c>JsonSerializerContext</c>.</param>");
             code.Line($"public {info} {member}{type.Arguments(name => name)}(Metadata::IJsonTypeInfoResolver? payloads = null) =>");
             code.Line($"    Runtime::GeneratedTypes.DescribeWith<{type.Self}>(payloads ?? this);");
         }

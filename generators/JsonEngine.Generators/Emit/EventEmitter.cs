@@ -26,8 +26,11 @@ internal static class EventEmitter
     private static void EmitSchema(CodeWriter code, TypeModel type, EventModel @event)
     {
         // The name is left to a property of the event's own, such as "$schema", and to a case of a union, which may have one.
-        bool isTaken = type.Name == "Schema" || type is not RecordModel record || record.Properties.Any(property => property.Name == "Schema");
-        string head = isTaken ? $"static Engine::EventSchema Engine::IEvent<{type.Self}>.Schema" : "public static Engine::EventSchema Schema";
+        bool isTaken = type.Name == "Schema" || type is not RecordModel record
+            || record.Properties.Any(property => property.Name == "Schema");
+        string head = isTaken
+            ? $"static Engine::EventSchema Engine::IEvent<{type.Self}>.Schema"
+            : "public static Engine::EventSchema Schema";
         string arguments = $"{Literals.Of(@event.SchemaName)}, SchemaJson";
         code.Member($"private const string SchemaJson = {Literals.OfJson(@event.SchemaText)};");
         code.InheritDoc();

@@ -32,7 +32,8 @@ internal static class RecordEmitter
             if (record.Additional is { } additional)
             {
                 code.Summary("The properties that the schema does not name. They are read and written with the others.");
-                code.Line($"public Generic::IReadOnlyDictionary<string, {TypeSyntax.Of(additional)}>? AdditionalProperties {{ get; init; }}");
+                code.Line(
+                    $"public Generic::IReadOnlyDictionary<string, {TypeSyntax.Of(additional)}>? AdditionalProperties {{ get; init; }}");
             }
 
             EventEmitter.Emit(code, record, @event);

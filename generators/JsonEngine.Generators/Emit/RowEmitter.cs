@@ -93,11 +93,13 @@ internal static class RowEmitter
 
     private static void EmitCases(CodeWriter code, string signature, ViewModel view, UnionModel union)
     {
-        using (code.Block($"{signature} _row.Text({view.Columns.First(column => column.Property.Key == union.Key).Index}) switch", close: "};"))
+        using (code.Block(
+            $"{signature} _row.Text({view.Columns.First(column => column.Property.Key == union.Key).Index}) switch", close: "};"))
         {
             foreach (var (tag, record, columns) in view.Cases)
             {
-                EmitRecord(code, $"{Literals.Of(tag)} => new {record}", "},", columns, column => IsNested(column) && column.Property.IsNullable
+                EmitRecord(code, $"{Literals.Of(tag)} => new {record}", "},", columns, column => IsNested(column)
+                    && column.Property.IsNullable
                     ? $"(({column.View}Row?)({Get(column)}))"
                     : Get(column));
             }

@@ -85,7 +85,8 @@ internal static class ValidatorEmitter
 
     private static string Condition(Check check, ValueKind kind, string expression) => check switch
     {
-        { Measure: Measure.Length, Operator: ">=", Operand: not "1" } => $"Runtime::RecordChecks.HasMinLength({expression}, {check.Operand})",
+        { Measure: Measure.Length, Operator: ">=", Operand: not "1" } =>
+            $"Runtime::RecordChecks.HasMinLength({expression}, {check.Operand})",
         { Measure: Measure.Length } => $"{expression}.Length {check.Operator} {check.Operand}",
         { Measure: Measure.Count } => $"{expression}.Count {check.Operator} {check.Operand}",
         { Measure: Measure.JsonKind } => $"{expression}.ValueKind is {check.Operand}",

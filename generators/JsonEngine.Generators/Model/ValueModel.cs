@@ -20,7 +20,9 @@ internal enum ValueKind
     Payload,
 }
 
-/// <summary>The C# type of a value, and what makes it valid. Named types are held by name, so a cyclic schema has an acyclic model.</summary>
+/// <summary>
+/// The C# type of a value, and what makes it valid. Named types are held by name, so a cyclic schema has an acyclic model.
+/// </summary>
 internal sealed record ValueModel(ValueKind Kind)
 {
     /// <summary>The qualified name of an enum or a record, or the name of a payload's type parameter.</summary>

@@ -46,16 +46,19 @@ internal static class CheckBuilder
         ("properties", ValueKind.Map or ValueKind.Json) when keyword.Children.Count == 0 => [],
         ("additionalProperties", ValueKind.Json) when keyword.IsTrue => [],
         ("uniqueItems", _) when keyword.IsFalse => [],
-        ("format", ValueKind.DateTime or ValueKind.UnixTime or ValueKind.Date or ValueKind.Guid) when shape.All("format").Count() == 1 => [],
+        ("format", ValueKind.DateTime or ValueKind.UnixTime or ValueKind.Date or ValueKind.Guid) when shape.All("format").Count() == 1 =>
+            [],
         ("format", ValueKind.Integer or ValueKind.Number) when keyword.Text is "int64" or "double" => [],
         ("enum", ValueKind.Enum) when shape.Assertions.Count == 1 => [],
         ("const" or "enum", ValueKind.Boolean or ValueKind.Integer or ValueKind.String) => OneOf(keyword, kind),
-        ("minimum" or "maximum" or "exclusiveMinimum" or "exclusiveMaximum", ValueKind.Integer or ValueKind.UnixTime) => IntegerBound(keyword),
+        ("minimum" or "maximum" or "exclusiveMinimum" or "exclusiveMaximum", ValueKind.Integer or ValueKind.UnixTime) =>
+            IntegerBound(keyword),
         ("minimum" or "maximum" or "exclusiveMinimum" or "exclusiveMaximum", ValueKind.Number) => NumberBound(keyword),
         ("minLength", ValueKind.DateTime or ValueKind.Date or ValueKind.Guid) when keyword.AsInteger <= "2026-01-31".Length => [],
         ("maxLength", ValueKind.DateTime or ValueKind.Date or ValueKind.Guid) when keyword.AsInteger >= Guid.Empty.ToString().Length => [],
         ("minLength" or "maxLength", ValueKind.String) => SizeBound(keyword, Measure.Length),
-        ("minItems" or "maxItems", ValueKind.List) or ("minProperties" or "maxProperties", ValueKind.Map) => SizeBound(keyword, Measure.Count),
+        ("minItems" or "maxItems", ValueKind.List) or ("minProperties" or "maxProperties", ValueKind.Map) =>
+            SizeBound(keyword, Measure.Count),
         _ => null,
     };
 
@@ -67,7 +70,9 @@ internal static class CheckBuilder
     }
 
     private static Check[]? IntegerBound(JsonValue keyword) =>
-        keyword.AsInteger is { } limit && IsExact(keyword, digits: 19) ? [new(Measure.Value, OperatorOf(keyword), Literals.Of(limit))] : null;
+        keyword.AsInteger is { } limit && IsExact(keyword, digits: 19)
+            ? [new(Measure.Value, OperatorOf(keyword), Literals.Of(limit))]
+            : null;
 
     // Schemas compare decimals. A limit with more digits than a double holds can be trusted everywhere but at the limit itself.
     private static Check[]? NumberBound(JsonValue keyword) =>
@@ -98,7 +103,8 @@ internal static class CheckBuilder
             (JsonTypes.Object, "Object"), (JsonTypes.Array, "Array"), (JsonTypes.String, "String"), (JsonTypes.Number, "Number"),
             (JsonTypes.Boolean, "True"), (JsonTypes.Boolean, "False"), (JsonTypes.Null, "Null"),
         ];
-        string pattern = string.Join(" or ", kinds.Where(kind => types.HasFlag(kind.Type)).Select(kind => $"Json::JsonValueKind.{kind.Kind}"));
+        string pattern =
+            string.Join(" or ", kinds.Where(kind => types.HasFlag(kind.Type)).Select(kind => $"Json::JsonValueKind.{kind.Kind}"));
         return types == JsonTypes.Any ? [] : [new(Measure.JsonKind, "is", pattern)];
     }
 }

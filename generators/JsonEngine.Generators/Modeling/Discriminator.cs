@@ -8,7 +8,8 @@ internal sealed record Discriminator(string Key, IReadOnlyList<(string Tag, Shap
 
     public static Discriminator? Find(Shape shape)
     {
-        if (shape.Assertions.FirstOrDefault(keyword => keyword.Key is "oneOf" or "anyOf") is not { } choice || shape.Branches(choice).Count < 2)
+        if (shape.Assertions.FirstOrDefault(keyword => keyword.Key is "oneOf" or "anyOf") is not { } choice
+            || shape.Branches(choice).Count < 2)
         {
             return null;
         }

@@ -56,7 +56,8 @@ internal static class Names
         return IsIdentifier(name) ? name : $"_{name}";
     }));
 
-    public static bool IsIdentifier(string name) => SyntaxFacts.IsValidIdentifier(name) && SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None;
+    public static bool IsIdentifier(string name) =>
+        SyntaxFacts.IsValidIdentifier(name) && SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None;
 
     /// <summary>The name itself, then the name with the suffix, then with a rising number.</summary>
     public static IEnumerable<string> Candidates(string name, string? suffix = null)

@@ -54,7 +54,8 @@ internal sealed class ProjectBuilder
         var files = _roots.Select(root => FileOf(root, views)).Where(file => file.Types.Count > 0).ToList();
         var catalog = new CatalogModel(
             [.. files.Select(file => file.Event?.Type.Reference).OfType<string>()],
-            [.. files.Where(file => file.HasContext).Select(file => $"global::{$"{file.Namespace}.".TrimStart('.')}{file.Name}JsonContext")]);
+            [.. files.Where(file => file.HasContext)
+                .Select(file => $"global::{$"{file.Namespace}.".TrimStart('.')}{file.Name}JsonContext")]);
         return new([.. files], catalog, [.. _problems.Distinct()]);
     }
 
@@ -121,6 +122,7 @@ internal sealed class ProjectBuilder
         var @event = _events.TryGetValue(root, out string? type)
             ? new EventModel(_types[type], root.File.Name, Bundler.Bundle(root, _references))
             : null;
-        return new(root.File.Namespace, TypeRegistry.RootName(root.File), @event, [.. types], [.. types.Select(views.Find).OfType<ViewModel>()]);
+        return new(
+            root.File.Namespace, TypeRegistry.RootName(root.File), @event, [.. types], [.. types.Select(views.Find).OfType<ViewModel>()]);
     }
 }

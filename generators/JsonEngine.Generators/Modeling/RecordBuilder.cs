@@ -11,7 +11,10 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Sha
 
     /// <summary>The keys that an object's schema names.</summary>
     public static IEnumerable<string> KeysOf(Shape shape) =>
-        shape.All("properties").SelectMany(properties => properties.Children, (_, property) => property.Key).Concat(RequiredOf(shape)).Distinct();
+        shape.All("properties")
+            .SelectMany(properties => properties.Children, (_, property) => property.Key)
+            .Concat(RequiredOf(shape))
+            .Distinct();
 
     public static Shape PropertyShape(Shape shape, string key) =>
         shape.Of(shape.All("properties").Select(all => all[key]).OfType<JsonValue>());
@@ -76,7 +79,9 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Sha
         {
             case ValueKind.Enum:
                 var members = ((EnumModel)types[value.Name]).Members;
-                return members.Where(member => member.Value == json.AsString).Select(member => $"{value.Name}.{member.Name}").FirstOrDefault();
+                return members.Where(member => member.Value == json.AsString)
+                    .Select(member => $"{value.Name}.{member.Name}")
+                    .FirstOrDefault();
             case ValueKind.List when json.Kind == JsonKind.Array:
                 var items = json.Children.ConvertAll(item => Initializer(item, value.Element!));
                 return items.Contains(null) ? null : $"[{string.Join(", ", items)}]";

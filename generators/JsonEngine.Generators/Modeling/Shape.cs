@@ -52,7 +52,8 @@ internal sealed class Shape
     public bool Has(string keyword) => All(keyword).Any();
 
     /// <summary>The outermost value of a keyword that asserts nothing, such as <c>description</c>.</summary>
-    public JsonValue? Annotation(string keyword) => _facets.Select(facet => facet.Schema[keyword]).FirstOrDefault(value => value is not null);
+    public JsonValue? Annotation(string keyword) =>
+        _facets.Select(facet => facet.Schema[keyword]).FirstOrDefault(value => value is not null);
 
     /// <summary>The branches of <c>oneOf</c> or <c>anyOf</c> that allow more than null.</summary>
     public List<JsonValue> Branches(JsonValue choice) => choice.Children.FindAll(branch => _types.Of(branch) != JsonTypes.Null);

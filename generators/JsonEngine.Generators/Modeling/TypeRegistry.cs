@@ -13,8 +13,10 @@ internal sealed class TypeRegistry(List<Problem> problems)
     // A type of such a name in the project's namespace would hide the framework's from all of the user's code.
     private static readonly HashSet<string> WellKnown =
     [
-        "Action", "Activity", "Array", "Attribute", "Boolean", "Condition", "Console", "Convert", "DateTime", "Directory", "Enum", "Environment",
-        "EventSchemas", "Exception", "File", "Guid", "Index", "JsonEngine", "Math", "Microsoft", "Object", "Path", "Program", "Random", "Range",
+        "Action", "Activity", "Array", "Attribute", "Boolean", "Condition",
+        "Console", "Convert", "DateTime", "Directory", "Enum", "Environment",
+        "EventSchemas", "Exception", "File", "Guid", "Index", "JsonEngine",
+        "Math", "Microsoft", "Object", "Path", "Program", "Random", "Range",
         "Stream", "String", "System", "Task", "Thread", "Timer", "TimeSpan", "Type", "Uri", "Version",
     ];
 
@@ -60,7 +62,8 @@ internal sealed class TypeRegistry(List<Problem> problems)
                 return (file, name);
             }
 
-            problems.Add(Problem.At(asked, Problems.BadName, $"{JsonPrinter.Print(asked)} is not a C# identifier, or another type has that name."));
+            problems.Add(
+                Problem.At(asked, Problems.BadName, $"{JsonPrinter.Print(asked)} is not a C# identifier, or another type has that name."));
         }
 
         string wanted = origins.Find(origin => origin.Parent is { } parent && Keywords.HoldsDefinitions(parent.Key)) is { } definition

@@ -26,7 +26,9 @@ internal sealed class ValueBuilder(TypeRegistry types)
         return type;
     }
 
-    /// <summary>Fills in the registered types, and those that they lead to. A queue keeps a long chain of references off the stack.</summary>
+    /// <summary>
+    /// Fills in the registered types, and those that they lead to. A queue keeps a long chain of references off the stack.
+    /// </summary>
     public void Finish(CancellationToken cancellation)
     {
         while (_unfinished.Count > 0)
@@ -129,9 +131,13 @@ internal sealed class ValueBuilder(TypeRegistry types)
             });
         });
 
-    private RecordModel AddRecord(Shape shape, string identity, SchemaFile file, string name, EquatableArray<string> typeParameters = default)
+    private RecordModel AddRecord(
+        Shape shape, string identity, SchemaFile file, string name, EquatableArray<string> typeParameters = default)
     {
-        var record = types.Add(identity, file, new RecordModel(file.Namespace, name, Describe(shape, name)) { TypeParameters = typeParameters });
+        var record = types.Add(identity, file, new RecordModel(file.Namespace, name, Describe(shape, name))
+        {
+            TypeParameters = typeParameters,
+        });
         _unfinished.Enqueue(() =>
             types[record.Reference] = new RecordBuilder(this, types, shape, file).Fill((RecordModel)types[record.Reference]));
         return record;
@@ -152,9 +158,12 @@ internal sealed class ValueBuilder(TypeRegistry types)
     {
         // A record has one base type and is one kind of event. Where it would need two, this union gets a copy.
         var known = types.Find(shape.Identity) as RecordModel;
-        if (known is not { Union: null, TypeParameters.Count: 0 } || (_events.Contains(known.Reference) && _events.Contains(union.Reference)))
+        if (known is not { Union: null, TypeParameters.Count: 0 }
+            || (_events.Contains(known.Reference) && _events.Contains(union.Reference)))
         {
-            (string identity, var naming) = known is null ? (shape.Identity, shape) : ($"{shape.Identity} in {union.Reference}", shape.Of([]));
+            (string identity, var naming) = known is null
+                ? (shape.Identity, shape)
+                : ($"{shape.Identity} in {union.Reference}", shape.Of([]));
             string placeName = union.Name + Names.Member(tag);
             known = (RecordModel)AddNamed(naming, placeName, file, (owner, name) => AddRecord(shape, identity, owner, name));
         }

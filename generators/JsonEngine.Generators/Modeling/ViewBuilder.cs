@@ -78,5 +78,8 @@ internal sealed class ViewBuilder(TypeRegistry types)
     private static CaseView CaseOf(string tag, RecordModel record, List<ColumnModel> columns) => new(
         tag,
         record.Reference,
-        [.. record.Properties.Select(property => columns.Find(column => column.Property.Key == property.Key) with { Property = property })]);
+        [.. record.Properties.Select(property => columns.Find(column => column.Property.Key == property.Key) with
+        {
+            Property = property,
+        })]);
 }

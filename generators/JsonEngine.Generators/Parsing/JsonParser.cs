@@ -81,7 +81,9 @@ internal sealed class JsonParser
         HashSet<string> keys = [];
         do
         {
-            string key = container.Kind == JsonKind.Object ? ReadKey(keys) : container.Children.Count.ToString(CultureInfo.InvariantCulture);
+            string key = container.Kind == JsonKind.Object
+                ? ReadKey(keys)
+                : container.Children.Count.ToString(CultureInfo.InvariantCulture);
             container.Children.Add(ReadValue(container, key, depth));
         }
         while (TryTake(','));
@@ -130,7 +132,8 @@ internal sealed class JsonParser
 
         if (Current == 'u'
             && _position + 4 < _text.Length
-            && ushort.TryParse(_text.Substring(_position + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code))
+            && ushort.TryParse(
+                _text.Substring(_position + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code))
         {
             _position += 4;
             return (char)code;
@@ -157,7 +160,9 @@ internal sealed class JsonParser
 
     private FormatException Expected(string what)
     {
-        string found = _position >= _text.Length ? "the end of the file" : char.IsControl(Current) ? $"U+{(int)Current:X4}" : $"'{Current}'";
+        string found = _position >= _text.Length
+            ? "the end of the file"
+            : char.IsControl(Current) ? $"U+{(int)Current:X4}" : $"'{Current}'";
         return new FormatException($"Expected {what}, but found {found}.");
     }
 }

@@ -52,7 +52,8 @@ internal sealed class SchemaChecker(References references)
         KeywordForm.Count when keyword.AsInteger is not >= 0 => "a whole number that is not negative",
         KeywordForm.Boolean when keyword.Kind != JsonKind.Boolean => "true or false",
         KeywordForm.Array when keyword.Kind != JsonKind.Array => "an array",
-        KeywordForm.Array when keyword.Key == "x-references" && !keyword.Children.All(item => IsPointer(item["from"]) && IsPointer(item["to"])) =>
+        KeywordForm.Array when keyword.Key == "x-references"
+            && !keyword.Children.All(item => IsPointer(item["from"]) && IsPointer(item["to"])) =>
             "an array of objects whose \"from\" and \"to\" are JSON pointers",
         _ => null,
     };
@@ -84,7 +85,9 @@ internal sealed class SchemaChecker(References references)
             }
             else if (!Ends(schema, []))
             {
-                Report(place, $"\"{reference}\" leads round in a circle, or through more than {MaxChain} schemas, without entering the value.");
+                Report(
+                    place,
+                    $"\"{reference}\" leads round in a circle, or through more than {MaxChain} schemas, without entering the value.");
             }
         }
 
@@ -141,7 +144,8 @@ internal sealed class SchemaChecker(References references)
         }
 
         bool ends = Keywords.Subschemas(schema)
-            .Where(next => (next.Parent == schema ? next : next.Parent!).Key is "allOf" or "anyOf" or "oneOf" or "not" or "if" or "then" or "else")
+            .Where(next =>
+                (next.Parent == schema ? next : next.Parent!).Key is "allOf" or "anyOf" or "oneOf" or "not" or "if" or "then" or "else")
             .Append(references.TargetOf(schema))
             .All(next => next is null || Ends(next, path));
         path.Remove(schema);

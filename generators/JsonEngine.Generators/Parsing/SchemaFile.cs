@@ -9,7 +9,9 @@ internal sealed record SchemaFile(string Path, string Text, string Namespace, st
     public string Name => WithoutSuffix(WithoutSuffix(FileName, ".json"), ".schema");
 
     private static string WithoutSuffix(string name, string suffix) =>
-        name.Length > suffix.Length && name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase) ? name.Remove(name.Length - suffix.Length) : name;
+        name.Length > suffix.Length && name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)
+            ? name.Remove(name.Length - suffix.Length)
+            : name;
 }
 
 /// <summary>The JSON of a file, or why it is none.</summary>

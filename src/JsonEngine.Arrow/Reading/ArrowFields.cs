@@ -24,6 +24,8 @@ internal static class ArrowFields
         _ =>
             new(
                 field.Name,
-                field.Metadata?.GetValueOrDefault(FileMetadata.ExtensionKey) == FileMetadata.JsonExtension ? ColumnType.Json : ColumnType.Text),
+                field.Metadata?.GetValueOrDefault(FileMetadata.ExtensionKey) == FileMetadata.JsonExtension
+                    ? ColumnType.Json
+                    : ColumnType.Text),
     };
 }

@@ -31,6 +31,8 @@ internal static class ParquetFields
         _ =>
             new(
                 field.Name,
-                field.SchemaElement is { ConvertedType: ConvertedType.JSON } or { LogicalType.JSON: not null } ? ColumnType.Json : ColumnType.Text),
+                field.SchemaElement is { ConvertedType: ConvertedType.JSON } or { LogicalType.JSON: not null }
+                    ? ColumnType.Json
+                    : ColumnType.Text),
     };
 }

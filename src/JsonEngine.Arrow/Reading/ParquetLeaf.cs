@@ -40,7 +40,8 @@ internal sealed class ParquetLeaf
             || Try<decimal>((to, _, value) => to.Add((double)value))
             || Try<DateTime>((to, _, value) => to.Add(value.Ticks))
             || Try<Guid>((to, _, value) => to.Add(value.ToString()))
-            || Try<ReadOnlyMemory<byte>>((to, _, value) => to.Add(isJson ? Encoding.UTF8.GetString(value.Span) : Convert.ToBase64String(value.Span)))
+            || Try<ReadOnlyMemory<byte>>(
+                (to, _, value) => to.Add(isJson ? Encoding.UTF8.GetString(value.Span) : Convert.ToBase64String(value.Span)))
             || Try<ReadOnlyMemory<char>>((to, _, value) =>
             {
                 var room = text.GetSpan(Encoding.UTF8.GetMaxByteCount(value.Length));

@@ -45,7 +45,8 @@ internal sealed class SchemaAdapter
         {
             if (_sources[column.Index] is { } source)
             {
-                stored.UnionWith(column.Type == ColumnType.Object ? [source.Index] : _stored.WithDescendants(source).Select(inner => inner.Index));
+                stored.UnionWith(
+                    column.Type == ColumnType.Object ? [source.Index] : _stored.WithDescendants(source).Select(inner => inner.Index));
             }
 
             if (IsNeeded(column) && column.Parent is { } parent && _sources[parent.Index] is { } holder)
@@ -69,7 +70,8 @@ internal sealed class SchemaAdapter
                 throw Misfit(column, "is required, but a row has no value for it");
             }
 
-            if (_isTyped && column.Field.AllowedValues is { } allowed && chunk is TextChunk texts && FirstNotAmong(allowed, texts) is { } stranger)
+            if (_isTyped && column.Field.AllowedValues is { } allowed
+                && chunk is TextChunk texts && FirstNotAmong(allowed, texts) is { } stranger)
             {
                 throw Misfit(column, $"holds '{stranger}', which is not one of {string.Join(", ", allowed)}");
             }

@@ -36,7 +36,9 @@ internal sealed class ArrowEncoder
         schema.IsSingleValue && parent is null ? "item" : column.Field.Name,
         TypeOf(schema, column),
         nullable: true,
-        column.Type == ColumnType.Json ? [new(FileMetadata.ExtensionKey, FileMetadata.JsonExtension), new("ARROW:extension:metadata", "")] : null))];
+        column.Type == ColumnType.Json
+            ? [new(FileMetadata.ExtensionKey, FileMetadata.JsonExtension), new("ARROW:extension:metadata", "")]
+            : null))];
 
     private IArrowType TypeOf(TableSchema schema, ColumnInfo column) => column.Type switch
     {

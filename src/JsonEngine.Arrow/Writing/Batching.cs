@@ -16,7 +16,8 @@ internal static class Batching
         foreach (var batch in batches.Where(batch => batch.Count > 0))
         {
             long size = SizeOf(batch.Segment), rowSize = size / batch.Segment.RowCount;
-            if (builder.RowCount == 0 && batch.Count == batch.Segment.RowCount && batch.Count is >= MaxRows / 2 and <= MaxRows * 2 && size <= MaxBytes * 2)
+            if (builder.RowCount == 0 && batch.Count == batch.Segment.RowCount
+                && batch.Count is >= MaxRows / 2 and <= MaxRows * 2 && size <= MaxBytes * 2)
             {
                 yield return batch.Segment;
                 continue;

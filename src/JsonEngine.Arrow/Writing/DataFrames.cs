@@ -18,7 +18,9 @@ internal static class DataFrames
             {
                 Append(
                     target,
-                    column.Type is ColumnType.List or ColumnType.Object ? JsonValues.Format(schema, column, segment) : segment[column.Index]);
+                    column.Type is ColumnType.List or ColumnType.Object
+                        ? JsonValues.Format(schema, column, segment)
+                        : segment[column.Index]);
             }
         }
 

@@ -34,7 +34,8 @@ internal sealed class ParquetEncoder(ParquetRowGroupWriter group)
 
     private static ParquetField[] FieldsOf(TableSchema schema, ColumnInfo? parent, Survey survey, List<DataField> repeating)
     {
-        return [.. schema.ChildrenOf(parent).Select(column => FieldOf(column, schema.IsSingleValue && parent is null ? ListField.ElementName : column.Field.Name))];
+        return [.. schema.ChildrenOf(parent)
+            .Select(column => FieldOf(column, schema.IsSingleValue && parent is null ? ListField.ElementName : column.Field.Name))];
 
         ParquetField FieldOf(ColumnInfo column, string name) => column.Type switch
         {
@@ -46,7 +47,8 @@ internal sealed class ParquetEncoder(ParquetRowGroupWriter group)
             ColumnType.Number => new DataField<double?>(name),
             ColumnType.Time when survey.HasOnlyDates(column) => new DateTimeDataField(name, DateTimeFormat.Date, isNullable: true),
             ColumnType.Time => new DateTimeDataField(
-                name, DateTimeFormat.Timestamp, true, survey.NeedsNanoseconds(column) ? DateTimeTimeUnit.Nanos : DateTimeTimeUnit.Micros, isNullable: true),
+                name, DateTimeFormat.Timestamp, true,
+                survey.NeedsNanoseconds(column) ? DateTimeTimeUnit.Nanos : DateTimeTimeUnit.Micros, isNullable: true),
             ColumnType.Object => new StructField(name, FieldsOf(schema, column, survey, repeating)),
             ColumnType.List when column.Elements!.IsSingleValue =>
                 new ListField(name, FieldsOf(column.Elements, null, survey, repeating)[0]),
@@ -114,7 +116,8 @@ internal sealed class ParquetEncoder(ParquetRowGroupWriter group)
 
         // Parquet.Net finds the least and greatest text in UTF-16 order, and readers skip row groups by them in UTF-8 order.
         // The two differ only between characters from U+E000 and those past U+FFFF, whose first bytes these are.
-        if (texts is not null && texts.Pool.Bytes.Span.ContainsAny((byte)0xEE, (byte)0xEF) && texts.Pool.Bytes.Span.ContainsAnyInRange((byte)0xF0, (byte)0xF4)
+        if (texts is not null && texts.Pool.Bytes.Span.ContainsAny((byte)0xEE, (byte)0xEF)
+            && texts.Pool.Bytes.Span.ContainsAnyInRange((byte)0xF0, (byte)0xF4)
             && MetadataOf(group).Columns[^1].MetaData?.Statistics is { } bounds)
         {
             bounds.Min = bounds.Max = bounds.MinValue = bounds.MaxValue = null;

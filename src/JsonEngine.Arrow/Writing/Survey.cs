@@ -2,7 +2,9 @@ using JsonEngine.Columns;
 
 namespace JsonEngine.Arrow;
 
-/// <summary>What must be known of all rows before the first is written: which texts repeat, how large the numbers are and how fine the times.</summary>
+/// <summary>
+/// What must be known of all rows before the first is written: which texts repeat, how large the numbers are and how fine the times.
+/// </summary>
 internal sealed class Survey
 {
     private const int MaxEntries = 1 << 15;

@@ -14,7 +14,11 @@ internal sealed class CollectCommand : ToolCommand
     };
 
     private readonly Argument<string[]> _files = new("FILE") { Description = "Files or globs. The default, or -, is standard input." };
-    private readonly Option<string> _out = new("--out") { HelpName = "DIR", Description = "The output directory, unless --config names it." };
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The output directory, unless --config names it.",
+    };
     private readonly Option<string> _schema = new("--schema")
     {
         HelpName = "FILE",
@@ -77,7 +81,8 @@ internal sealed class CollectCommand : ToolCommand
         (string? type, string[] files) = (run.Get(_type), run.Get(_files) ?? []);
         if (run.Get(_schema) is not { } own)
         {
-            return (SchemaArgument.Resolve(type ?? throw new UsageException($"Name the type of the events: {SchemaArgument.BuiltInNames}.")), files);
+            return (SchemaArgument.Resolve(type
+                ?? throw new UsageException($"Name the type of the events: {SchemaArgument.BuiltInNames}.")), files);
         }
 
         var schema = SchemaArgument.Resolve(own);

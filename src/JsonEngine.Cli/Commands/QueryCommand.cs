@@ -8,12 +8,24 @@ internal sealed class QueryCommand : ToolCommand
 {
     private readonly Option<string[]> _where = new("--where") { HelpName = "expr", Description = "Keep the rows that meet a condition." };
     private readonly Option<string[]> _by = new("--by") { HelpName = "a,b", Description = "Group by columns or expressions." };
-    private readonly Option<string[]> _metrics = new("--metric") { HelpName = "[name=]expr", Description = "A figure for each group. Repeatable. The default is count." };
+    private readonly Option<string[]> _metrics = new("--metric")
+    {
+        HelpName = "[name=]expr",
+        Description = "A figure for each group. Repeatable. The default is count.",
+    };
     private readonly Option<string> _having = new("--having") { HelpName = "expr", Description = "Keep the groups that meet a condition." };
-    private readonly Option<string[]> _select = new("--select") { HelpName = "a,b", Description = "The columns or expressions to show. The default is all columns." };
+    private readonly Option<string[]> _select = new("--select")
+    {
+        HelpName = "a,b",
+        Description = "The columns or expressions to show. The default is all columns.",
+    };
     private readonly Option<string[]> _order = new("--order-by") { HelpName = "name[:desc]", Description = "Sort the result. Repeatable." };
     private readonly WholeNumberOption<long> _limit = new("--limit") { Description = "Show only the first rows." };
-    private readonly Option<string> _unnest = new("--unnest") { HelpName = "array", Description = "Query the elements of an array instead of the lines." };
+    private readonly Option<string> _unnest = new("--unnest")
+    {
+        HelpName = "array",
+        Description = "Query the elements of an array instead of the lines.",
+    };
     private readonly Option<bool> _explain = new("--explain") { Description = "Show the plan instead of running it." };
     private readonly FormatOption _format = new();
     private readonly SourceOptions _source;
@@ -89,7 +101,9 @@ internal sealed class QueryCommand : ToolCommand
 
         if (keys.Length == 0 && metrics.Count == 0)
         {
-            return run.Get(_having) is null ? rows : throw new UsageException("--having filters groups, so it needs --by. To filter rows, use --where.");
+            return run.Get(_having) is null
+                ? rows
+                : throw new UsageException("--having filters groups, so it needs --by. To filter rows, use --where.");
         }
 
         var groups = rows.GroupBy(keys, metrics.Count == 0 ? null : metrics);

@@ -11,10 +11,18 @@ namespace JsonEngine.Cli.Commands;
 internal sealed class ShipCommand : ToolCommand
 {
     private readonly Argument<string> _path = new("path") { Description = "A collector's directory, or a JSONL file." };
-    private readonly Option<string> _schema = new("--schema") { HelpName = "name", Description = "The events' schema. The default goes by the file's name, or is engine_execution." };
+    private readonly Option<string> _schema = new("--schema")
+    {
+        HelpName = "name",
+        Description = "The events' schema. The default goes by the file's name, or is engine_execution.",
+    };
     private readonly Option<string> _cluster =
         new("--cluster") { HelpName = "name", Description = "Spread a new table over this cluster's shards." };
-    private readonly Option<string[]> _nodes = new("--node") { HelpName = "url", Description = "Another server of the cluster, unless all use the port of --clickhouse. Repeatable." };
+    private readonly Option<string[]> _nodes = new("--node")
+    {
+        HelpName = "url",
+        Description = "Another server of the cluster, unless all use the port of --clickhouse. Repeatable.",
+    };
     private readonly Option<bool> _follow = new("--follow") { Description = "Keep shipping new lines, through outages, until Ctrl-C." };
     private readonly Option<string> _checkpoint =
         new("--checkpoint") { HelpName = "name", Description = "Names the checkpoint, to ship to two tables of one name." };

@@ -72,7 +72,8 @@ internal sealed class StatsCommand : ToolCommand
 
         return TimeText.TryParse(Encoding.UTF8.GetBytes(text), format: null, out long ticks)
             ? new DateTimeOffset(ticks, TimeSpan.Zero)
-            : throw new UsageException($"{option.Name} takes a time such as 2026-01-31 or 2026-01-31T09:30:00Z, or a span such as 2h, not '{text}'.");
+            : throw new UsageException(
+                $"{option.Name} takes a time such as 2026-01-31 or 2026-01-31T09:30:00Z, or a span such as 2h, not '{text}'.");
     }
 
     private static void ExplainEmptiness(Invocation run, EngineExecutionStore calls)

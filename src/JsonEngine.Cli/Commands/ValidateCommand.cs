@@ -67,7 +67,8 @@ internal sealed class ValidateCommand : ToolCommand
             run.Warn(warning);
         }
 
-        Messages.Plain($"Checked {check.Total} {(check.Total == 1 ? "record" : "records")} against {schema.Name}: {check.Invalid} invalid.");
+        Messages.Plain(
+            $"Checked {check.Total} {(check.Total == 1 ? "record" : "records")} against {schema.Name}: {check.Invalid} invalid.");
         return hasFaults ? ExitCode.BadData : ExitCode.Done;
     }
 

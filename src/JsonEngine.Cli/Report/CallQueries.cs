@@ -37,11 +37,13 @@ internal static class CallQueries
             Cut(engine.EngineId!),
             Figures.Of(engine),
             engine.MeanQuality,
-            [.. Enumerable.Range(0, timeline.Count).Select(index => windows.GetValueOrDefault((engine.EngineId, timeline.Start + (index * timeline.Step))))],
+            [.. Enumerable.Range(0, timeline.Count)
+                .Select(index => windows.GetValueOrDefault((engine.EngineId, timeline.Start + (index * timeline.Step))))],
             histograms.GetValueOrDefault(engine.EngineId!, []));
 
         return new CallFigures(
-            Figures.Of(total), first.Value, last.Value, engines.Count, timeline, edges, [.. engines.Take(shown.Length).Select(FiguresOf)], Failures(calls), Slowest(calls));
+            Figures.Of(total), first.Value, last.Value, engines.Count, timeline, edges,
+            [.. engines.Take(shown.Length).Select(FiguresOf)], Failures(calls), Slowest(calls));
     }
 
     private static double[] LogarithmicEdges(double min, double max)
@@ -69,7 +71,8 @@ internal static class CallQueries
         .OrderByDescending(e => e.Metrics.LatencyMs)
         .Take(ListedCalls)
         .Select(e => new SlowCall(
-            e.Timestamp.ToUnixTimeSeconds(), Cut(e.EngineId), Cut(e.TaskId), Cut(e.TraceId), e.Metrics.LatencyMs, e.Metrics.Success, Cut(e.ErrorType)))
+            e.Timestamp.ToUnixTimeSeconds(), Cut(e.EngineId), Cut(e.TaskId),
+            Cut(e.TraceId), e.Metrics.LatencyMs, e.Metrics.Success, Cut(e.ErrorType)))
         .ToList();
 
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(text))]

@@ -47,8 +47,13 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
         }
 
         (Kind Kind, string Schema)[] channels =
-            [(Kind.Calls, BuiltInTables.Of<EngineExecutionStore>().Name), (Kind.Comparisons, ComparisonResult.Schema.Name), (Kind.Samples, TrainingSample.Schema.Name)];
-        var collected = channels.Where(channel => Directory.Exists(path) && ChannelFiles.List(path, InputPaths.ChannelOf(channel.Schema)).Count > 0).ToList();
+            [
+                (Kind.Calls, BuiltInTables.Of<EngineExecutionStore>().Name),
+                (Kind.Comparisons, ComparisonResult.Schema.Name),
+                (Kind.Samples, TrainingSample.Schema.Name),
+            ];
+        var collected = channels.Where(channel => Directory.Exists(path)
+            && ChannelFiles.List(path, InputPaths.ChannelOf(channel.Schema)).Count > 0).ToList();
         return collected.Count > 0
             ? collected.Select(channel => (channel.Kind, path))
             : InputPaths.Expand(path, InputPaths.ChannelOf(channels[0].Schema)).Select(file => (KindOf(file), file));
@@ -90,5 +95,7 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
         : EngineRanking.From(ReadingOptions.Open(paths), source.Reading(run));
 
     private TierCounts Tiers(string[] paths) => source.Open<TrainingSampleStore>(run, paths).Summarize(all => new TierCounts(
-        all.Count(e => e.Tier == TrainingTier.Gold), all.Count(e => e.Tier == TrainingTier.Silver), all.Count(e => e.Tier == TrainingTier.Bronze)));
+        all.Count(e => e.Tier == TrainingTier.Gold),
+        all.Count(e => e.Tier == TrainingTier.Silver),
+        all.Count(e => e.Tier == TrainingTier.Bronze)));
 }

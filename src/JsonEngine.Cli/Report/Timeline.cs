@@ -7,7 +7,10 @@ internal sealed record Timeline(long Start, long Step, int Count)
     private const long Minute = 60, Hour = 60 * Minute, Day = 24 * Hour;
 
     private static readonly long[] Steps =
-        [1, 2, 5, 10, 15, 30, Minute, 2 * Minute, 5 * Minute, 10 * Minute, 15 * Minute, 30 * Minute, Hour, 2 * Hour, 3 * Hour, 6 * Hour, 12 * Hour, Day, 2 * Day, 7 * Day];
+        [
+            1, 2, 5, 10, 15, 30, Minute, 2 * Minute, 5 * Minute, 10 * Minute, 15 * Minute,
+            30 * Minute, Hour, 2 * Hour, 3 * Hour, 6 * Hour, 12 * Hour, Day, 2 * Day, 7 * Day,
+        ];
 
     public static Timeline Covering(long first, long last)
     {

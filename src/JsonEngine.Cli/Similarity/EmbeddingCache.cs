@@ -5,7 +5,9 @@ using JsonEngine.Cli.Terminal;
 
 namespace JsonEngine.Cli.Similarity;
 
-/// <summary>Keeps the embeddings of one path's inputs under one model between runs. Trouble with the cache costs time, never the answer.</summary>
+/// <summary>
+/// Keeps the embeddings of one path's inputs under one model between runs. Trouble with the cache costs time, never the answer.
+/// </summary>
 internal sealed class EmbeddingCache(string? directory, string inputPath, OnnxEmbeddingGenerator model, Invocation run)
 {
     private const int TextsPerStep = 128;
@@ -65,7 +67,8 @@ internal sealed class EmbeddingCache(string? directory, string inputPath, OnnxEm
 
     private static string UserCacheDirectory()
     {
-        static string Folder(Environment.SpecialFolder folder) => Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
+        static string Folder(Environment.SpecialFolder folder) =>
+            Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify);
         return Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } configured ? configured
             : OperatingSystem.IsWindows() ? Folder(Environment.SpecialFolder.LocalApplicationData)
             : Path.Combine(Folder(Environment.SpecialFolder.UserProfile), OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");

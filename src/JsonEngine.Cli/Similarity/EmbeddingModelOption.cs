@@ -9,7 +9,8 @@ internal sealed class EmbeddingModelOption : Option<string>
         : base("--model")
     {
         HelpName = "path";
-        Description = $"A sentence-embedding model: an .onnx file, or its directory, with vocab.txt. The default is {ModelRuntime.PathVariable}.";
+        Description =
+            $"A sentence-embedding model: an .onnx file, or its directory, with vocab.txt. The default is {ModelRuntime.PathVariable}.";
     }
 
     public string PathOf(Invocation run) => run.Get(this) ?? ModelRuntime.ConfiguredPath ?? throw new UsageException($"""

@@ -21,7 +21,8 @@ internal static class LoggedInputs
         foreach (var record in reader.Read())
         {
             using var document = TryParse(record, reader, options);
-            foreach (string text in TextsOf(First(document?.RootElement, "input", "query", "prompt")).Where(text => !string.IsNullOrWhiteSpace(text)))
+            foreach (string text in TextsOf(First(document?.RootElement, "input", "query", "prompt"))
+                .Where(text => !string.IsNullOrWhiteSpace(text)))
             {
                 long key = (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(text));
                 string? id = First(document!.RootElement, "comparison_id", "sample_id", "trace_id") is { } value ? TextOf(value) : null;

@@ -6,7 +6,8 @@ namespace JsonEngine.Cli.Terminal;
 /// <summary>Shows the collector's log as warnings, except for what the command reports better itself.</summary>
 internal sealed class CollectorMessages(Invocation run) : ILoggerFactory, ILogger
 {
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         if (eventId.Name is not (nameof(CollectorLog.EventRejected) or nameof(CollectorLog.EventsLost)))
         {

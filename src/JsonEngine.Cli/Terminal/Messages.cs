@@ -9,5 +9,6 @@ internal static class Messages
 
     public static void Warning(string message) => Plain($"warning: {message}");
 
-    public static void Plain(string message) => Console.Error.WriteLine(string.Join(Environment.NewLine, message.Split('\n').Select(TerminalText.Escape)));
+    public static void Plain(string message) =>
+        Console.Error.WriteLine(string.Join(Environment.NewLine, message.Split('\n').Select(TerminalText.Escape)));
 }

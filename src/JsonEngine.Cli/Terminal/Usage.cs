@@ -33,7 +33,9 @@ internal static class Usage
         }
 
         // An argument that takes paths would swallow an unknown option.
-        var words = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var words = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens);
         return words
             .Where(word => word is ['-', '-', ..] or ['-', >= 'a' and <= 'z'])
             .Where(word => !Path.Exists(word) && parsed.Tokens.All(token => token.Value != "--"))

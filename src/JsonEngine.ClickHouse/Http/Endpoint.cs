@@ -60,7 +60,8 @@ internal sealed class Endpoint
             || uri.AbsolutePath.Contains('@') || uri.Fragment.Length > 0 || uri.Query.Split('=')[0].Contains('@'))
         {
             throw new ArgumentException(
-                "The ClickHouse URL must look like http://localhost:8123 or https://host:8443, with any user and password in it percent-encoded.");
+                "The ClickHouse URL must look like http://localhost:8123 or https://host:8443, "
+                + "with any user and password in it percent-encoded.");
         }
 
         string[] login = [.. uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];

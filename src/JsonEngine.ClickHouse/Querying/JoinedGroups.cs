@@ -15,7 +15,10 @@ internal static class JoinedGroups
     /// <summary>A chunk for each call. Null when the members are too many to list, or are of a kind that a condition cannot name.</summary>
     public static Chunk[]? TryCompute(AggregateNode plan, PendingGroups groups, Regrouping regrouping, Func<AggregateNode, Segment> run)
     {
-        int[][] members = [.. regrouping.Targets.Index().GroupBy(pair => pair.Item, pair => pair.Index).OrderBy(target => target.Key).Select(target => target.ToArray())];
+        int[][] members = [.. regrouping.Targets.Index()
+            .GroupBy(pair => pair.Item, pair => pair.Index)
+            .OrderBy(target => target.Key)
+            .Select(target => target.ToArray())];
         int[][] joined = Array.FindAll(members, target => target.Length > 1);
         if (joined.Sum(target => target.Length) > MostMembers || plan.Keys.Any(key => key.Type is ColumnType.List or ColumnType.Json))
         {
@@ -27,7 +30,8 @@ internal static class JoinedGroups
         var second = run(new AggregateNode(plan.Input!, conditions, plan.Calls));
 
         // Rows that were deleted in between leave a joined group with no figures.
-        int[] rows = [.. conditions.Select((_, key) => Enumerable.Range(0, second.RowCount).FirstOrDefault(row => ((NumericChunk)second[key]).GetInt64(row) != 0, -1))];
+        int[] rows = [.. conditions.Select(
+            (_, key) => Enumerable.Range(0, second.RowCount).FirstOrDefault(row => ((NumericChunk)second[key]).GetInt64(row) != 0, -1))];
         return rows.AsSpan().Contains(-1) ? null : [.. groups.Finish(null).Select((first, call) =>
         {
             var figures = new ChunkBuilder(plan.Calls[call].Type);

@@ -74,7 +74,8 @@ internal sealed class LineParser(TableSchema schema, ReadOptions options)
         }
 
         var bad = report.BadLines.Select(line => line.Line).ToHashSet();
-        if (bad.Count == report.SkippedLines && rows == lines.Length - bad.Count && !HasLoneReturn(block.Bytes.Span[lines[0].Start..lines[^1].End]))
+        if (bad.Count == report.SkippedLines && rows == lines.Length - bad.Count
+            && !HasLoneReturn(block.Bytes.Span[lines[0].Start..lines[^1].End]))
         {
             foreach (var line in lines)
             {

@@ -78,7 +78,11 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
         {
             FilterNode step => input with { Where = All([input.Where, .. DaysOf(step), sql.Condition(step.Condition)]) },
             SortNode step =>
-                input with { Order = [.. step.Keys.SelectMany(key => TermsOf(sql.Value(key.Value), key.Descending)), .. input.Order], Rank = null },
+                input with
+                {
+                    Order = [.. step.Keys.SelectMany(key => TermsOf(sql.Value(key.Value), key.Descending)), .. input.Order],
+                    Rank = null,
+                },
             SliceNode { Take: 0 } => input with { Where = "0" },
             SliceNode step =>
                 input with { Limit = $"{Digits(step.Skip)}, {Digits(Math.Min(step.Take ?? long.MaxValue, long.MaxValue - step.Skip))}" },
@@ -94,7 +98,8 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
     {
         foreach (var condition in filter.Input is ScanNode ? ExprSql.Flatten<And>(filter.Condition) : [])
         {
-            if (condition is Comparison { Left: ColumnRef time, Right: Literal { Value: long ticks } } limit && time.Column == layout.Time?.Column)
+            if (condition is Comparison { Left: ColumnRef time, Right: Literal { Value: long ticks } } limit
+                && time.Column == layout.Time?.Column)
             {
                 string day = ValueText.Date(DateTime.UnixEpoch.AddDays(RowKey.DayOf(ticks)).Ticks);
                 yield return $"{Name(RowKey.Date)} {ExprText.Symbol(limit.Kind).TrimEnd('=')}= toDate('{day}')";

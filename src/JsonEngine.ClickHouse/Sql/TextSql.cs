@@ -47,7 +47,8 @@ internal static class TextSql
         // No case mapping leaves a character's plane.
         for (int value = rune.Plane << 16; value < (rune.Plane + 1) << 16; value++)
         {
-            if (Rune.TryCreate(value, out var candidate) && other[..candidate.EncodeToUtf16(other)].Equals(text, StringComparison.OrdinalIgnoreCase))
+            if (Rune.TryCreate(value, out var candidate) && other[..candidate.EncodeToUtf16(other)]
+                .Equals(text, StringComparison.OrdinalIgnoreCase))
             {
                 members.Append(CultureInfo.InvariantCulture, $@"\x{{{value:X}}}");
             }

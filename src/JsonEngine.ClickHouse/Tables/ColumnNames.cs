@@ -14,7 +14,8 @@ internal static partial class ColumnNames
     // Old servers drop the quotes around these when they pass a query on to a shard.
     private static readonly HashSet<string> Keywords = new(StringComparer.OrdinalIgnoreCase)
     {
-        "all", "and", "case", "distinct", "false", "from", "inf", "infinity", "interval", "nan", "not", "null", "or", "select", "top", "true", "with",
+        "all", "and", "case", "distinct", "false", "from", "inf", "infinity",
+        "interval", "nan", "not", "null", "or", "select", "top", "true", "with",
     };
 
     /// <summary>

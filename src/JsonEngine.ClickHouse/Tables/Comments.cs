@@ -16,7 +16,8 @@ internal sealed record TableHeader(int Version, string Schema, string Id, string
 
 /// <summary>The field that a column holds, in its comment, so that the table can be queried with no schema at hand.</summary>
 internal sealed record FieldNote(
-    string[] Path, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] ColumnType Type, bool Required = false, bool UnixTime = false, bool Date = false)
+    string[] Path, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] ColumnType Type,
+    bool Required = false, bool UnixTime = false, bool Date = false)
 {
     public static FieldNote Of(string[] path, Field field) => new(path, field.Type, field.IsRequired, field.IsUnixTime, field.IsDate);
 

@@ -50,14 +50,17 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
     private async Task<StoredTable> OnClusterAsync(string cluster, TableLayout layout, bool isNew)
     {
         var hosts = await table.Server.AskAsync(
-            $"SELECT host_name, replica_num FROM system.clusters WHERE cluster = {SqlText.Quote(cluster)} ORDER BY shard_num, replica_num", cancellation).ConfigureAwait(false);
+            $"SELECT host_name, replica_num FROM system.clusters WHERE cluster = {SqlText.Quote(cluster)} ORDER BY shard_num, replica_num",
+            cancellation).ConfigureAwait(false);
         if (hosts.Count == 0)
         {
             throw new ClickHouseException($"ClickHouse at {table.Server} knows no cluster named '{cluster}'.", isTransient: false);
         }
 
         var others = table.Nodes.Count > 0 ? table.Nodes : [.. hosts.Select(host => table.Server.OnHost(host[0]))];
-        List<Server> servers = [.. others.Append(table.Server).DistinctBy(server => server.ToString()).OrderBy(server => server.ToString(), StringComparer.Ordinal)];
+        List<Server> servers = [.. others.Append(table.Server)
+            .DistinctBy(server => server.ToString())
+            .OrderBy(server => server.ToString(), StringComparer.Ordinal)];
         if (hosts.Exists(host => host[1] != "1"))
         {
             await RequireReplicatedAsync(cluster, servers, layout).ConfigureAwait(false);

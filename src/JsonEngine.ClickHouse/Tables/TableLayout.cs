@@ -89,10 +89,13 @@ internal sealed class TableLayout
         var found = _table?.Find(name);
         bool isNullable = found?.IsNullable ?? (_table is not null || depth > 0 || !IsAlwaysPresent(column));
         string type = InArrays(isNullable ? $"Nullable({TypeOf(column.Type)})" : TypeOf(column.Type), depth);
-        if (found is not null && Comments.FieldIn(found.Comment)?.Type is var storedType && (storedType != column.Type || found.Type != type))
+        if (found is not null && Comments.FieldIn(found.Comment)?.Type is var storedType
+            && (storedType != column.Type || found.Type != type))
         {
             throw StoredTable.Misfit(
-                _table!.Name, $"has {stem} as {storedType} ({found.Type}), and the schema as {column.Type} ({type}). A field cannot change its type within a table.");
+                _table!.Name,
+                $"has {stem} as {storedType} ({found.Type}), and the schema as {column.Type} ({type}). "
+                + "A field cannot change its type within a table.");
         }
 
         return new Placement(

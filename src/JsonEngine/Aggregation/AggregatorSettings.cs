@@ -32,7 +32,8 @@ internal sealed class AggregatorSettings
             // That directory may have an aggregator of its own, whose checkpoint must stay apart from ours.
             string path = Path.GetFullPath(configured, directory);
             uint reader = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(Path.GetRelativePath(path, OutputPath)));
-            return new EventSource(configured, path, IsExtra: true, new ChannelCheckpoint(path, $"{AggregationOptions.ConsumerName}-{reader:x8}"));
+            return new EventSource(
+                configured, path, IsExtra: true, new ChannelCheckpoint(path, $"{AggregationOptions.ConsumerName}-{reader:x8}"));
         }
     }
 

@@ -38,7 +38,8 @@ internal sealed class AggregatorState
     public AggregatorState Copy() => new() { Sources = new(Sources), Output = Output, Pending = [.. Pending], Days = new(Days) };
 
     public bool IsSameAs(AggregatorState other) =>
-        Sources.SequenceEqual(other.Sources) && Output == other.Output && Pending.SetEquals(other.Pending) && Days.SequenceEqual(other.Days);
+        Sources.SequenceEqual(other.Sources) && Output == other.Output
+            && Pending.SetEquals(other.Pending) && Days.SequenceEqual(other.Days);
 
     public void Save(string directory) => StateFile.Write(PathIn(directory), Version, writer =>
     {

@@ -17,14 +17,17 @@ public static class EngineStatsQueries
     public static ResultQuery<EngineStats> StatsByEngine(this Calls calls, IReadOnlyList<double>? percentiles = null)
     {
         double[] ranks = Checked(percentiles);
-        return calls.GroupBy(e => e.EngineId).Select(g => StatsOf(g.Key, g, ranks)).OrderBy(stats => stats.EngineId, StringComparer.Ordinal);
+        return calls.GroupBy(e => e.EngineId)
+            .Select(g => StatsOf(g.Key, g, ranks))
+            .OrderBy(stats => stats.EngineId, StringComparer.Ordinal);
     }
 
     /// <summary>The stats of each engine in each window of event time, in the order of time and then of the engines' ids.</summary>
     /// <param name="calls">A store of executions, or a query over one.</param>
     /// <param name="window">The length of a window. Windows are counted from 1970 in UTC.</param>
     /// <param name="percentiles">The latency percentiles, each from 0 to 100. By default 50, 95 and 99.</param>
-    public static ResultQuery<TimeKey<EngineStats>> StatsByWindow(this Calls calls, TimeSpan window, IReadOnlyList<double>? percentiles = null)
+    public static ResultQuery<TimeKey<EngineStats>> StatsByWindow(
+        this Calls calls, TimeSpan window, IReadOnlyList<double>? percentiles = null)
     {
         double[] ranks = Checked(percentiles);
         return calls.GroupByTime(e => e.Timestamp, window, e => e.EngineId)

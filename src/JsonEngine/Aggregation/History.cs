@@ -17,7 +17,8 @@ internal sealed class History(string directory, Dictionary<long, HistoryDay> day
     private readonly Dictionary<long, HistoryFile> _files = [];
     private readonly Compressor _compressor = new(level: 1);
 
-    public IEnumerable<long> AllWindows => days.Where(day => day.Value.Length is not null).SelectMany(day => FileOfDay(day.Key).Windows.Keys);
+    public IEnumerable<long> AllWindows =>
+        days.Where(day => day.Value.Length is not null).SelectMany(day => FileOfDay(day.Key).Windows.Keys);
 
     public WindowHistory this[long window] => FileOf(window).Windows.GetValueOrDefault(window) ?? new();
 
@@ -66,7 +67,9 @@ internal sealed class History(string directory, Dictionary<long, HistoryDay> day
         }
     }
 
-    /// <summary>Marks the days that have ended and been left alone for long enough, except those with a window still to be written.</summary>
+    /// <summary>
+    /// Marks the days that have ended and been left alone for long enough, except those with a window still to be written.
+    /// </summary>
     public void Expire(double afterDays, IEnumerable<long> pendingWindows)
     {
         foreach (long day in days.Keys.Except(pendingWindows.Select(DayOf)).ToList())
@@ -93,7 +96,9 @@ internal sealed class History(string directory, Dictionary<long, HistoryDay> day
     private HistoryFile FileOf(long window) => FileOfDay(DayOf(window));
 
     private HistoryFile FileOfDay(long day) =>
-        _files.TryGetValue(day, out HistoryFile? file) ? file : _files[day] = new HistoryFile(PathOf(day), days.GetValueOrDefault(day).Length ?? 0);
+        _files.TryGetValue(day, out HistoryFile? file)
+            ? file
+            : _files[day] = new HistoryFile(PathOf(day), days.GetValueOrDefault(day).Length ?? 0);
 
     private string PathOf(long day) =>
         Path.Combine(directory, DateTime.UnixEpoch.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) + Extension);

@@ -46,7 +46,8 @@ internal sealed class HistoryFeed(EventSource source, AggregatorSettings setting
     {
         foreach (EngineExecution<string, string>[] batch in events.Select(Strip).Chunk(EventsInMemory))
         {
-            foreach (var window in batch.GroupBy(call => call.Timestamp < DateTimeOffset.UnixEpoch ? -1 : settings.WindowOf(call.Timestamp)))
+            foreach (var window in batch.GroupBy(
+                call => call.Timestamp < DateTimeOffset.UnixEpoch ? -1 : settings.WindowOf(call.Timestamp)))
             {
                 if (window.Key < 0 || history.HasExpired(window.Key))
                 {
@@ -105,7 +106,8 @@ internal sealed class HistoryFeed(EventSource source, AggregatorSettings setting
     /// <summary>No text of the call is kept. A short hash of its source and trace id tells it from another with the same figures.</summary>
     private EngineExecution<string, string> Strip(EngineExecutionRow call) => new()
     {
-        TraceId = ((uint)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(call.TraceId.AsSpan()), _seed)).ToString("x", CultureInfo.InvariantCulture),
+        TraceId = ((uint)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(call.TraceId.AsSpan()), _seed))
+            .ToString("x", CultureInfo.InvariantCulture),
         TaskId = "-",
         EngineId = call.EngineId,
         Timestamp = call.Timestamp,

@@ -24,7 +24,9 @@ public sealed class MetricsAggregator : IDisposable, IAsyncDisposable
     {
     }
 
-    /// <summary>Creates an aggregator for <see cref="OutputOptions.BasePath"/>. If the options switch it off, its passes do nothing.</summary>
+    /// <summary>
+    /// Creates an aggregator for <see cref="OutputOptions.BasePath"/>. If the options switch it off, its passes do nothing.
+    /// </summary>
     /// <exception cref="JsonEngineException">An option has a senseless value.</exception>
     public MetricsAggregator(JsonEngineOptions options)
     {
@@ -41,7 +43,8 @@ public sealed class MetricsAggregator : IDisposable, IAsyncDisposable
     /// <summary>Makes one pass: reads the new events, skipping bad lines, and writes every window that has ended.</summary>
     /// <exception cref="IOException">A file could not be read or written. Nothing is lost: the next pass does the work again.</exception>
     /// <exception cref="JsonEngineException">A source is not JSON, or the checkpoint is damaged.</exception>
-    public Task<AggregationResult> RunOnceAsync(CancellationToken cancellationToken = default) => RunAsync(TimeSpan.Zero, cancellationToken);
+    public Task<AggregationResult> RunOnceAsync(CancellationToken cancellationToken = default) =>
+        RunAsync(TimeSpan.Zero, cancellationToken);
 
     /// <summary>Starts making passes in the background: one now, then one a minute, or one a window if that is shorter.</summary>
     /// <remarks>A pass that fails is logged, and the next one tries again. Starting a running aggregator does nothing.</remarks>
@@ -105,7 +108,8 @@ public sealed class MetricsAggregator : IDisposable, IAsyncDisposable
     private Task<AggregationResult> RunAsync(TimeSpan grace, CancellationToken cancellation) =>
         _settings is null
             ? Task.FromResult(new AggregationResult())
-            : Task.Factory.StartNew(() => Run(_settings, grace, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            : Task.Factory.StartNew(
+                () => Run(_settings, grace, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private AggregationResult Run(AggregatorSettings settings, TimeSpan grace, CancellationToken cancellation)
     {

@@ -35,7 +35,8 @@ internal sealed class SourceReader(EventSource source, HistoryFeed feed, PassRep
             hasRead = true;
             if (lines.IsTooLong)
             {
-                report.Skip(new BadLine(lines.Path, lines.FirstLine, $"the line is longer than the limit of {LineLimits.MaxBytes >> 20} MiB."));
+                report.Skip(
+                    new BadLine(lines.Path, lines.FirstLine, $"the line is longer than the limit of {LineLimits.MaxBytes >> 20} MiB."));
             }
             else
             {
@@ -47,7 +48,9 @@ internal sealed class SourceReader(EventSource source, HistoryFeed feed, PassRep
         return new SourceProgress(tail.Position, mayRepeat && !hasRead);
     }
 
-    /// <summary>An array, pretty-printed objects or UTF-16 cannot be resumed in the middle, so they are read again whenever they change.</summary>
+    /// <summary>
+    /// An array, pretty-printed objects or UTF-16 cannot be resumed in the middle, so they are read again whenever they change.
+    /// </summary>
     private SourceProgress ReadWhole(SourceProgress progress)
     {
         var file = new FileInfo(source.Path);

@@ -58,7 +58,9 @@ internal sealed class WindowPublisher(AggregatorSettings settings, AggregatorSta
 
     private long NextRevision(long window) => history[window].Published.Revision + (HasNews(window) ? 1 : 0);
 
-    /// <summary>Notes the lines written since the checkpoint. If the file was deleted or edited, returns the windows whose lines it lost.</summary>
+    /// <summary>
+    /// Notes the lines written since the checkpoint. If the file was deleted or edited, returns the windows whose lines it lost.
+    /// </summary>
     private HashSet<long> ReadOutput()
     {
         using var tail = ChannelTail.Open(settings.OutputPath, state.Output);
@@ -67,7 +69,10 @@ internal sealed class WindowPublisher(AggregatorSettings settings, AggregatorSta
             : [];
         while (tail.Read() is { } lines)
         {
-            var reader = new RecordReader(InputSet.FromLines(lines.Bytes, lines.Path, lines.FirstLine), channel: null, new() { SkipBadLines = true });
+            var reader = new RecordReader(InputSet.FromLines(lines.Bytes, lines.Path, lines.FirstLine), channel: null, new()
+            {
+                SkipBadLines = true,
+            });
             foreach (InputRecord record in reader.Read())
             {
                 if (TryParse(record, reader) is { } line && (line.WindowEnd - line.WindowStart).TotalSeconds == settings.WindowSeconds)

@@ -58,7 +58,9 @@ internal sealed class ChannelBuffer
         }
     }
 
-    /// <summary>Returns false when the buffer is full. Any room at all admits a line, so that small ones cannot starve a large one.</summary>
+    /// <summary>
+    /// Returns false when the buffer is full. Any room at all admits a line, so that small ones cannot starve a large one.
+    /// </summary>
     public bool TryAdd(ReadOnlySpan<byte> line)
     {
         bool hasEnoughLines, isHalfFull;

@@ -25,7 +25,8 @@ internal static partial class CollectorLog
     [LoggerMessage(7, LogLevel.Warning, "Cannot compress or delete the rolled files of {Path}.")]
     public static partial void HousekeepingFailed(this ILogger logger, Exception error, string path);
 
-    [LoggerMessage(8, LogLevel.Warning, "Rolled files of {Path} are kept beyond their retention, because '{Consumer}' has not read them yet.")]
+    [LoggerMessage(
+        8, LogLevel.Warning, "Rolled files of {Path} are kept beyond their retention, because '{Consumer}' has not read them yet.")]
     public static partial void RetentionHeldBack(this ILogger logger, string path, string consumer);
 
     [LoggerMessage(9, LogLevel.Warning, "A stored comparison gives no training sample, because it cannot be read: {Reason}")]

@@ -22,14 +22,18 @@ internal sealed class CollectorMeter : IDisposable
         Counter("jsonengine.written", "By", "Bytes of events on disk.", s => s.BytesWritten);
         Counter("jsonengine.flushes", "{flush}", "Batches written and synced.", s => s.Flushes);
         Counter("jsonengine.flush.failures", "{flush}", "Attempts to write that failed.", s => s.FailedFlushes);
-        _meter.CreateObservableUpDownCounter("jsonengine.buffer.events", () => Observe(s => s.BufferedEvents), "{event}", "Events not yet on disk.");
+        _meter.CreateObservableUpDownCounter(
+            "jsonengine.buffer.events", () => Observe(s => s.BufferedEvents), "{event}", "Events not yet on disk.");
         _meter.CreateObservableUpDownCounter("jsonengine.buffer.size", () => Observe(s => s.BufferedBytes), "By", "Bytes not yet on disk.");
         _flushDuration = _meter.CreateHistogram(
             "jsonengine.flush.duration",
             "s",
             "The time to write and sync a batch.",
             tags: null,
-            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5] });
+            new InstrumentAdvice<double>
+            {
+                HistogramBucketBoundaries = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5],
+            });
     }
 
     public Action<TimeSpan>? FlushRecorder(string schema) =>

@@ -51,7 +51,8 @@ public sealed partial class DataCollector
         return Conclude(submission, status.Value);
     }
 
-    private Channel TargetOf(in Submission submission) => submission.Errors is null ? submission.Channel : _channels[ChannelPlan.Rejections];
+    private Channel TargetOf(in Submission submission) =>
+        submission.Errors is null ? submission.Channel : _channels[ChannelPlan.Rejections];
 
     private CollectResult Conclude(in Submission submission, CollectStatus status)
     {

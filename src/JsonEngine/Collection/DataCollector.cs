@@ -36,7 +36,8 @@ public sealed partial class DataCollector : IDisposable, IAsyncDisposable
 
     /// <summary>The counters of all schemas together.</summary>
     public CollectorStatistics Statistics => _channels.Open.Aggregate(new CollectorStatistics(), static (total, channel) =>
-        total.Plus(channel.Plan.Schema == ChannelPlan.Rejections ? new() { WriteError = channel.Statistics.WriteError } : channel.Statistics));
+        total.Plus(
+            channel.Plan.Schema == ChannelPlan.Rejections ? new() { WriteError = channel.Statistics.WriteError } : channel.Statistics));
 
     /// <summary>Opens a collector with the default options, and creates the directory if need be.</summary>
     /// <exception cref="IOException">The directory cannot be created or written.</exception>
@@ -78,7 +79,9 @@ public sealed partial class DataCollector : IDisposable, IAsyncDisposable
         where TEvent : IEvent<TEvent>
     {
         ArgumentNullException.ThrowIfNull(value);
-        return ChannelOf(TEvent.Schema.Name) is { } channel ? StoreAsync(_intake.Prepare(channel, value), cancellationToken) : new(Disabled);
+        return ChannelOf(TEvent.Schema.Name) is { } channel
+            ? StoreAsync(_intake.Prepare(channel, value), cancellationToken)
+            : new(Disabled);
     }
 
     /// <summary>Returns once all events collected before the call are on disk.</summary>

@@ -3,7 +3,9 @@ using JsonEngine.Storage;
 
 namespace JsonEngine.Collection;
 
-/// <summary>The thread that compresses and deletes a collector's rolled files: at the start, after each roll, every minute and at the end.</summary>
+/// <summary>
+/// The thread that compresses and deletes a collector's rolled files: at the start, after each roll, every minute and at the end.
+/// </summary>
 internal sealed class Housekeeper
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(1);

@@ -11,7 +11,8 @@ namespace JsonEngine.Collection;
 /// <param name="Line">A rented writer with its line, or with the record of its rejection.</param>
 /// <param name="Errors">Why it is rejected, or null.</param>
 /// <param name="Sample">The training sample that follows from it, if any.</param>
-internal readonly record struct Submission(Channel Channel, EventWriter Line, IReadOnlyList<ValidationError>? Errors, TrainingSample? Sample);
+internal readonly record struct Submission(
+    Channel Channel, EventWriter Line, IReadOnlyList<ValidationError>? Errors, TrainingSample? Sample);
 
 /// <summary>Serialises, redacts and validates events, on the caller's thread and under no lock.</summary>
 /// <remarks>Redaction comes before validation, because an error message quotes the value at fault.</remarks>

@@ -10,7 +10,8 @@ internal static class RejectionRecord
     /// <summary>Even with every byte escaped, this much leaves the line short enough to be read.</summary>
     private const int MaxPayloadBytes = 8 << 20;
 
-    public static void Write(EventWriter line, string schema, DateTimeOffset now, IReadOnlyList<ValidationError> errors, ReadOnlySpan<byte> payload)
+    public static void Write(
+        EventWriter line, string schema, DateTimeOffset now, IReadOnlyList<ValidationError> errors, ReadOnlySpan<byte> payload)
     {
         line.WriteRaw("{\"schema_version\":1,\"rejected_at\":"u8);
         line.Write(now.ToUnixTimeSeconds());

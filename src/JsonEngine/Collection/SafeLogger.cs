@@ -5,7 +5,8 @@ namespace JsonEngine.Collection;
 /// <summary>Keeps a failing logger from ending a background thread. The full disk that we report may well be the logger's too.</summary>
 internal sealed class SafeLogger(ILogger inner) : ILogger
 {
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         try
         {

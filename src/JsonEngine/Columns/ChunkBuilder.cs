@@ -115,7 +115,10 @@ internal sealed class ChunkBuilder(Field field)
         return field.Type switch
         {
             ColumnType.Number => NumericChunks.Wrap<double>(_numbers.AsMemory(0, _count), validity),
-            ColumnType.Text or ColumnType.Json => new TextChunk(new TextPool(_bytes, _offsets.AsMemory(0, _count + 1)), null, validity) { Embedded = _embedded },
+            ColumnType.Text or ColumnType.Json => new TextChunk(new TextPool(_bytes, _offsets.AsMemory(0, _count + 1)), null, validity)
+            {
+                Embedded = _embedded,
+            },
             ColumnType.List => new ListChunk(_offsets.AsMemory(0, _count + 1), _elements!.Build(), validity),
             ColumnType.Object => new ObjectChunk(_count, validity),
             _ => NumericChunks.Narrow<long>(_integers.AsSpan(0, _count), validity),

@@ -18,7 +18,8 @@ internal static class Growth
     {
         if (length > Array.MaxLength)
         {
-            throw new InsufficientMemoryException($"One column needs {length:N0} items in a single array, more than .NET allows. Narrow the query.");
+            throw new InsufficientMemoryException(
+                $"One column needs {length:N0} items in a single array, more than .NET allows. Narrow the query.");
         }
 
         Array.Resize(ref array, (int)Math.Clamp(array.Length * 2L, length, Array.MaxLength));

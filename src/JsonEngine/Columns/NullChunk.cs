@@ -5,5 +5,6 @@ internal sealed class NullChunk(int length) : Chunk(length, Zeros(Bits.WordsFor(
 {
     private static readonly ulong[] SharedZeros = new ulong[4096];
 
-    private static ReadOnlyMemory<ulong> Zeros(int words) => words <= SharedZeros.Length ? SharedZeros.AsMemory(0, words) : new ulong[words];
+    private static ReadOnlyMemory<ulong> Zeros(int words) =>
+        words <= SharedZeros.Length ? SharedZeros.AsMemory(0, words) : new ulong[words];
 }

@@ -19,7 +19,8 @@ internal static class OrderedParallel
         }
     }
 
-    private sealed class Run<TItem, TResult>(IEnumerator<TItem> items, Func<TItem, TResult> work, int maxThreads, CancellationToken cancellation)
+    private sealed class Run<TItem, TResult>(
+        IEnumerator<TItem> items, Func<TItem, TResult> work, int maxThreads, CancellationToken cancellation)
         : IThreadPoolWorkItem, IDisposable
     {
         private readonly object _gate = new();

@@ -19,5 +19,6 @@ internal sealed class Table(TableSchema schema, IReadOnlyList<Segment> segments)
         OrderedParallel.Select(segments, work, request.MaxThreads, request.Cancellation);
 
     /// <summary>The dictionary of a text column, made when the column is first grouped by.</summary>
-    public MergedDictionary? DictionaryOf(int column) => _dictionaries.GetOrAdd(column, static (index, table) => MergedDictionary.TryCreate(table, index), this);
+    public MergedDictionary? DictionaryOf(int column) =>
+        _dictionaries.GetOrAdd(column, static (index, table) => MergedDictionary.TryCreate(table, index), this);
 }

@@ -9,7 +9,9 @@ public sealed class AggregationOptions
     /// <summary>Whether statistics are computed. While they are, retention keeps the events that the aggregator has not read.</summary>
     public bool Enabled { get; set; } = true;
 
-    /// <summary>The length of a window, which must come to whole seconds. Windows are counted from midnight UTC on 1 January 1970.</summary>
+    /// <summary>
+    /// The length of a window, which must come to whole seconds. Windows are counted from midnight UTC on 1 January 1970.
+    /// </summary>
     public double WindowMinutes { get; set; } = 5;
 
     /// <summary>The latency percentiles to compute, each from 0 to 100.</summary>

@@ -74,7 +74,8 @@ internal static class OptionsRules
     private static void Check(AggregationOptions aggregation)
     {
         double seconds = aggregation.WindowMinutes * 60;
-        bool isWindow = Math.Round(seconds) >= 1 && Math.Abs(seconds - Math.Round(seconds)) < 1e-6 && aggregation.WindowMinutes <= MinutesInAYear;
+        bool isWindow = Math.Round(seconds) >= 1 && Math.Abs(seconds - Math.Round(seconds)) < 1e-6
+            && aggregation.WindowMinutes <= MinutesInAYear;
         Require(isWindow, "aggregation.window_minutes", "a whole number of seconds, from a second to a year", aggregation.WindowMinutes);
         Require(aggregation.HistoryDays is null or > 0, "aggregation.history_days", "positive", aggregation.HistoryDays);
         foreach (double percentile in aggregation.ComputePercentiles)

@@ -9,7 +9,9 @@ public sealed class OutputOptions
     /// <summary>The file of each kind of event.</summary>
     public OutputChannels Channels { get; } = new();
 
-    /// <summary>How many bytes each channel may hold in memory: half being filled, half being written. Each may run over by one event.</summary>
+    /// <summary>
+    /// How many bytes each channel may hold in memory: half being filled, half being written. Each may run over by one event.
+    /// </summary>
     public long MaxBufferBytes { get; set; } = 32 << 20;
 
     /// <summary>What becomes of an event for which the buffer has no room.</summary>

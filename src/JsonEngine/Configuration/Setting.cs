@@ -60,7 +60,9 @@ internal sealed record Setting(string Path, string Key, string? Value, IReadOnly
             : throw Expected("a number");
 
     public int AsInt32() =>
-        int.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out int value) ? value : throw Expected("a whole number below 2^31");
+        int.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out int value)
+            ? value
+            : throw Expected("a whole number below 2^31");
 
     public long AsInt64() =>
         long.TryParse(Value, NumberStyles.Float, CultureInfo.InvariantCulture, out long value) ? value : throw Expected("a whole number");
@@ -75,7 +77,9 @@ internal sealed record Setting(string Path, string Key, string? Value, IReadOnly
             : throw Expected($"one of {string.Join(", ", choices.Select(choice => choice.Name))}");
 
     public T[] AsList<T>(Func<Setting, T> read) =>
-        string.IsNullOrEmpty(Value) && Children.All(item => item.Key.All(char.IsAsciiDigit)) ? [.. Children.Select(read)] : throw Expected("a list");
+        string.IsNullOrEmpty(Value) && Children.All(item => item.Key.All(char.IsAsciiDigit))
+            ? [.. Children.Select(read)]
+            : throw Expected("a list");
 
     private static Setting From(string path, string key, JsonElement json)
     {

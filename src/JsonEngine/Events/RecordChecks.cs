@@ -10,7 +10,8 @@ namespace JsonEngine.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class RecordChecks
 {
-    private static readonly SearchValues<char> LowSurrogates = SearchValues.Create([.. Enumerable.Range(0xDC00, 0x400).Select(c => (char)c)]);
+    private static readonly SearchValues<char> LowSurrogates =
+        SearchValues.Create([.. Enumerable.Range(0xDC00, 0x400).Select(c => (char)c)]);
 
     /// <summary>Whether every item passes.</summary>
     public static bool All<T>(IReadOnlyList<T> items, Func<T, bool> isValid)
@@ -58,7 +59,9 @@ public static class RecordChecks
     public static bool HasMinLength(string text, int length) =>
         text.Length / 2 >= length || text.Length - text.AsSpan().CountAny(LowSurrogates) >= length;
 
-    /// <summary>Whether a payload stays within the nesting that readers take. The serializer of a typed one has that limit itself.</summary>
+    /// <summary>
+    /// Whether a payload stays within the nesting that readers take. The serializer of a typed one has that limit itself.
+    /// </summary>
     public static bool IsShallow<T>(T payload) => payload is not JsonElement json || IsShallow(json);
 
     /// <summary>Whether a value has too few brackets to come near the nesting that readers take.</summary>

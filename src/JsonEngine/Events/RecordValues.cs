@@ -29,7 +29,8 @@ public static class RecordValues
     }
 
     /// <summary>Whether two maps have the same keys with equal values, in any order.</summary>
-    public static bool MapsEqual<T>(IReadOnlyDictionary<string, T>? left, IReadOnlyDictionary<string, T>? right, Func<T, T, bool>? equal = null)
+    public static bool MapsEqual<T>(
+        IReadOnlyDictionary<string, T>? left, IReadOnlyDictionary<string, T>? right, Func<T, T, bool>? equal = null)
     {
         if (left is null || right is null)
         {

@@ -50,14 +50,16 @@ internal static class InputPaths
             return own;
         }
 
-        List<string> all = [.. Directory.EnumerateFiles(directory).Where(file => Path.GetFileName(file)[0] != '.').Order(StringComparer.Ordinal)];
+        List<string> all =
+            [.. Directory.EnumerateFiles(directory).Where(file => Path.GetFileName(file)[0] != '.').Order(StringComparer.Ordinal)];
         List<string> files = [.. all.Where(file => ExtensionOf(file) is ".JSONL" or ".NDJSON")];
         List<string> channels = [.. files.Select(ChannelFiles.ActiveNameOf).Distinct()];
         if (Directory.Exists(Path.Combine(directory, StateDirectory.Name)) || (channels.Count > 0 && channels.TrueForAll(IsBuiltIn)))
         {
             // A collector's directory. With no schema it stands for its events or, having none, for the one kind that was collected.
             return channel is not null ? []
-                : ChannelFiles.List(directory, !channels.Contains(Events) && channels.Except(Derived).ToList() is [var only] ? only : Events);
+                : ChannelFiles.List(
+                    directory, !channels.Contains(Events) && channels.Except(Derived).ToList() is [var only] ? only : Events);
         }
 
         files = files.Count > 0 ? files : [.. all.Where(file => ExtensionOf(file) == ".JSON")];

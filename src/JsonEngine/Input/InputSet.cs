@@ -37,8 +37,11 @@ internal sealed class InputSet
 
     public static InputSet FromBytes(ReadOnlyMemory<byte> bytes, string name) => new([new BytesPart(bytes, name)]);
 
-    /// <summary>Whole lines from the middle of a JSONL file. Their encoding and layout are not guessed, as a few lines say too little.</summary>
-    public static InputSet FromLines(ReadOnlyMemory<byte> lines, string name, long firstLine) => new([new BytesPart(lines, name, firstLine)]);
+    /// <summary>
+    /// Whole lines from the middle of a JSONL file. Their encoding and layout are not guessed, as a few lines say too little.
+    /// </summary>
+    public static InputSet FromLines(ReadOnlyMemory<byte> lines, string name, long firstLine) =>
+        new([new BytesPart(lines, name, firstLine)]);
 
     public static InputSet Concat(IEnumerable<InputSet> sets) => new([.. sets.SelectMany(set => set._parts)]);
 

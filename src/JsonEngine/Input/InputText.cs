@@ -46,7 +46,9 @@ internal sealed class InputText : ILineSource, IDisposable
 
     public bool TryRead(out Lines lines)
     {
-        _lines ??= Layout == Layout.Lines ? new LineSplitter(_text, new LineBuffer(), _maxLineBytes) : new RecordSplitter(_text, _maxLineBytes);
+        _lines ??= Layout == Layout.Lines
+            ? new LineSplitter(_text, new LineBuffer(), _maxLineBytes)
+            : new RecordSplitter(_text, _maxLineBytes);
         lines = default;
         if (_hasEnded)
         {
@@ -56,7 +58,10 @@ internal sealed class InputText : ILineSource, IDisposable
         _hasEnded = !_lines.TryRead(out lines) || lines.Fault?.Kind == FindingKind.CutLine;
         if (_hasEnded && _unpacked is { IsCutShort: true })
         {
-            lines = Lines.Bad($"the {_unpacked.Format} data is cut short here, and what followed is missing.") with { Number = lines.Number };
+            lines = Lines.Bad($"the {_unpacked.Format} data is cut short here, and what followed is missing.") with
+            {
+                Number = lines.Number,
+            };
         }
 
         return !_hasEnded || lines.Fault is not null;

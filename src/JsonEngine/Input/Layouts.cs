@@ -45,7 +45,8 @@ internal static class Layouts
 
         if ((objects == 0 && !content.IsEmpty && !IsJson(LineText.TakeLine(ref content))) || NameBinaryFormat(head) is not null)
         {
-            throw new InputException(name, $"{name} is not JSON: {Describe(head)}. JSON Lines, a JSON array or a run of JSON objects is needed.");
+            throw new InputException(
+                name, $"{name} is not JSON: {Describe(head)}. JSON Lines, a JSON array or a run of JSON objects is needed.");
         }
 
         // Lines are the safer reading of a file in which a few of them broke, as no damage then reaches past a line.
@@ -53,7 +54,8 @@ internal static class Layouts
     }
 
     private static bool StartsWithWholeLine(ReadOnlySpan<byte> head) =>
-        LineText.IndexOfBreak(head) >= 0 && LineText.Trim(LineText.TakeLine(ref head)) is [(byte)'{', ..] first && !LineText.IsUnfinished(first);
+        LineText.IndexOfBreak(head) >= 0
+            && LineText.Trim(LineText.TakeLine(ref head)) is [(byte)'{', ..] first && !LineText.IsUnfinished(first);
 
     private static bool ContinuesInto(ReadOnlySpan<byte> rest) =>
         rest.TrimStart("\r\n"u8) is [(byte)' ' or (byte)'\t' or (byte)'"' or (byte)',' or (byte)'}', ..];
@@ -62,7 +64,8 @@ internal static class Layouts
     {
         try
         {
-            var reader = new Utf8JsonReader([.. line, (byte)' '], isFinalBlock: false, new JsonReaderState(new() { MaxDepth = SampleBytes }));
+            var reader =
+                new Utf8JsonReader([.. line, (byte)' '], isFinalBlock: false, new JsonReaderState(new() { MaxDepth = SampleBytes }));
             while (reader.Read())
             {
             }

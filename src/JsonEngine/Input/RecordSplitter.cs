@@ -40,7 +40,9 @@ internal sealed class RecordSplitter(Stream text, int maxLineBytes) : ILineSourc
             bool fitted = _length <= maxLineBytes;
             bool isComplete = Step();
             bool hasResult = fitted && (isComplete || _length > maxLineBytes);
-            lines = !hasResult ? default : _length > maxLineBytes ? Lines.TooLong(maxLineBytes) with { Number = _recordLine } : CurrentRecord();
+            lines = !hasResult
+                ? default
+                : _length > maxLineBytes ? Lines.TooLong(maxLineBytes) with { Number = _recordLine } : CurrentRecord();
             _length = isComplete ? 0 : _length;
             if (hasResult)
             {

@@ -30,7 +30,8 @@ internal sealed class ReportBuilder(ReadOptions options)
         }
         else if (finding.Kind == FindingKind.CutLine)
         {
-            _notes.Add(Invariant($"{file}, line {finding.Line}: the last record is cut short, as by a write in progress, and was ignored."));
+            _notes.Add(
+                Invariant($"{file}, line {finding.Line}: the last record is cut short, as by a write in progress, and was ignored."));
         }
         else
         {

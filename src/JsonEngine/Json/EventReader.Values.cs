@@ -30,7 +30,9 @@ public ref partial struct EventReader
     public double ReadNumber()
     {
         Expect(JsonTokenType.Number, "a number");
-        return _tokens.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Unexpected("a number that fits in a double");
+        return _tokens.TryGetDouble(out double value) && double.IsFinite(value)
+            ? value
+            : throw Unexpected("a number that fits in a double");
     }
 
     /// <summary>Reads a string.</summary>
@@ -124,7 +126,9 @@ public ref partial struct EventReader
             return null;
         }
 
-        var offset = parts["offset"].Success ? TimeSpan.Parse(parts["offset"].ValueSpan.TrimStart('+'), CultureInfo.InvariantCulture) : default;
+        var offset = parts["offset"].Success
+            ? TimeSpan.Parse(parts["offset"].ValueSpan.TrimStart('+'), CultureInfo.InvariantCulture)
+            : default;
         long utc = clock.Ticks - offset.Ticks;
         if (utc < 0 || utc > DateTime.MaxValue.Ticks)
         {

@@ -97,7 +97,9 @@ public ref partial struct EventReader
     /// <summary>Whether the member has this key.</summary>
     public readonly bool KeyIs(ReadOnlySpan<byte> key) => _key.SequenceEqual(key);
 
-    /// <summary>Whether the member is null. If so, its key is added to <paramref name="nullKeys"/>, so that it can be written back.</summary>
+    /// <summary>
+    /// Whether the member is null. If so, its key is added to <paramref name="nullKeys"/>, so that it can be written back.
+    /// </summary>
     public readonly bool NoteNull(ref List<string>? nullKeys)
     {
         if (IsNull)

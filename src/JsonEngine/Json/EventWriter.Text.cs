@@ -11,7 +11,8 @@ public sealed partial class EventWriter
     // Up to here one pass that checks and narrows beats a search followed by a transcoding.
     private const int ShortText = 64;
 
-    private static readonly SearchValues<char> MustEscape = SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (char)c), '"', '\\']);
+    private static readonly SearchValues<char> MustEscape =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Select(c => (char)c), '"', '\\']);
 
     /// <summary>Writes a string, or null. Only what JSON demands is escaped, and a lone surrogate becomes U+FFFD.</summary>
     public void Write(string? value)

@@ -34,6 +34,8 @@ public static class GeneratedTypes
     private sealed class AnyContext : IJsonTypeInfoResolver
     {
         public JsonTypeInfo? GetTypeInfo(Type type, JsonSerializerOptions options) =>
-            Volatile.Read(ref s_contexts).Select(context => context().GetTypeInfo(type, options)).FirstOrDefault(found => found is not null);
+            Volatile.Read(ref s_contexts)
+                .Select(context => context().GetTypeInfo(type, options))
+                .FirstOrDefault(found => found is not null);
     }
 }

@@ -36,7 +36,8 @@ public sealed class GenericRecordConverter : JsonConverterFactory
         public override bool CanConvert(Type typeToConvert) => true;
 
         public override IJsonRecord Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            throw new NotSupportedException($"Read {typeToConvert} with its Parse method, or with the type info that its JsonContext makes.");
+            throw new NotSupportedException(
+                $"Read {typeToConvert} with its Parse method, or with the type info that its JsonContext makes.");
 
         public override void Write(Utf8JsonWriter writer, IJsonRecord value, JsonSerializerOptions options) =>
             GenericRecordConverter.Write(writer, value, options);

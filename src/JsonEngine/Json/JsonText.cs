@@ -55,7 +55,8 @@ internal static partial class JsonText
             }
         }
 
-        return string.Concat(path.Select(step => step.Key is null ? $"/{step.Index}" : $"/{step.Key.Replace("~", "~0").Replace("/", "~1")}"));
+        return string.Concat(
+            path.Select(step => step.Key is null ? $"/{step.Index}" : $"/{step.Key.Replace("~", "~0").Replace("/", "~1")}"));
     }
 
     [GeneratedRegex(@"\\(u....|.)")]

@@ -8,7 +8,8 @@ internal static class Spelling
         int allowed = Math.Clamp(name.Length / 3, 1, 3);
         return known
             .Select(other => (Name: other, Distance: Distance(name.ToUpperInvariant(), other.ToUpperInvariant())))
-            .Where(candidate => candidate.Distance <= allowed || (name.Length >= 3 && candidate.Name.Contains(name, StringComparison.OrdinalIgnoreCase)))
+            .Where(candidate =>
+                candidate.Distance <= allowed || (name.Length >= 3 && candidate.Name.Contains(name, StringComparison.OrdinalIgnoreCase)))
             .OrderBy(candidate => candidate.Distance)
             .Select(candidate => candidate.Name)
             .FirstOrDefault();
@@ -17,7 +18,8 @@ internal static class Spelling
     // The edits between two words, where swapping neighbours counts as one.
     private static int Distance(string left, string right)
     {
-        int[] twoBack = new int[right.Length + 1], previous = [.. Enumerable.Range(0, right.Length + 1)], current = new int[right.Length + 1];
+        int[] twoBack = new int[right.Length + 1], previous = [.. Enumerable.Range(0, right.Length + 1)], current =
+            new int[right.Length + 1];
         for (int i = 1; i <= left.Length; i++)
         {
             current[0] = i;

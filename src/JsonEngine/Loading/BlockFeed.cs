@@ -56,7 +56,9 @@ internal sealed class BlockFeed(InputFiles files, IReadOnlyList<FileState> earli
         file.IsSplittable = text.IsSplittable;
 
         // The last block is parsed again with what follows it, so frequent refreshes do not pile up tiny segments.
-        var kept = earlier is { IsSplittable: true } && text.IsSplittable ? earlier.Blocks.TakeWhile(block => block.IsSettled).ToList() : [];
+        var kept = earlier is { IsSplittable: true } && text.IsSplittable
+            ? earlier.Blocks.TakeWhile(block => block.IsSettled).ToList()
+            : [];
         var fresh = Block.Split(text, kept.Count == 0 ? 0 : kept[^1].End, options, _buffers);
         return kept.Select(block => new BlockJob(file, null, block))
             .Concat(fresh.Select(block => new BlockJob(file, block, null) { Closes = block.IsLast ? text : null }));

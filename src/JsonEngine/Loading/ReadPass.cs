@@ -40,7 +40,8 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
         _memory = _plan.Columns is null ? ChunkMemory.ForLoading((totalBytes - EarlierFiles.Sum(file => file.Length)) ?? 0) : _memory;
         long bytesBefore = 0, linesBefore = 0, rows = 0, end = 0;
         FileState? file = null;
-        foreach (var outcome in OrderedParallel.Select(feed.Jobs(), job => Process(job, work, linked.Token), options.MaxThreads, linked.Token))
+        foreach (var outcome in OrderedParallel.Select(
+            feed.Jobs(), job => Process(job, work, linked.Token), options.MaxThreads, linked.Token))
         {
             var (job, block, _) = outcome;
             if (job.File != file)
@@ -79,7 +80,9 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
         _parsers.TryPop(out var parser);
         for (long maxMisfits = FirstMaxMisfits; ; maxMisfits = checked(maxMisfits * 8))
         {
-            parser = ReferenceEquals(parser?.Plan, plan) ? parser : new BlockParser(plan, options, parser?.Scratch ?? new LineBuffer(), _memory);
+            parser = ReferenceEquals(parser?.Plan, plan)
+                ? parser
+                : new BlockParser(plan, options, parser?.Scratch ?? new LineBuffer(), _memory);
             if (parser.Parse(block, file, maxMisfits, cancellation) is { } parsed)
             {
                 _parsers.Push(parser);
@@ -94,7 +97,9 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
     {
         if (other.Shape is { } shape && shape != _plan.Shape && _plan.Shape!.Copy() is var merged && merged.Add(shape))
         {
-            _plan = merged.KeyCount <= options.MaxColumns ? _plan.Widen(merged) : throw ShapeObserver.TooManyColumns(file, options.MaxColumns);
+            _plan = merged.KeyCount <= options.MaxColumns
+                ? _plan.Widen(merged)
+                : throw ShapeObserver.TooManyColumns(file, options.MaxColumns);
         }
     }
 

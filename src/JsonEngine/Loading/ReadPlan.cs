@@ -32,7 +32,8 @@ internal sealed record ReadPlan(SchemaOrigin Origin, TableSchema Schema, Shape? 
     public bool CanWiden => Origin is SchemaOrigin.Inferring or SchemaOrigin.Guessed;
 
     /// <summary>Whether a key that the schema lacks changes the result: it does for a query that reads every column.</summary>
-    public bool NeedsEveryKey => Origin == SchemaOrigin.Inferring || (Origin == SchemaOrigin.Guessed && Columns!.Count == Schema.Columns.Count);
+    public bool NeedsEveryKey =>
+        Origin == SchemaOrigin.Inferring || (Origin == SchemaOrigin.Guessed && Columns!.Count == Schema.Columns.Count);
 
     public static ReadPlan For(TableSchema? schema, IReadOnlySet<int>? columns)
     {

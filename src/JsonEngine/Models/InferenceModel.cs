@@ -18,7 +18,8 @@ public abstract class InferenceModel : IDisposable
     /// <exception cref="JsonEngineException">The values do not suit the model.</exception>
     public float[] Predict(ReadOnlySpan<float> values)
     {
-        if (Inputs is not [var input] || input.ElementType != typeof(float) || Outputs is not [var output, ..] || output.ElementType != typeof(float))
+        if (Inputs is not [var input] || input.ElementType != typeof(float)
+            || Outputs is not [var output, ..] || output.ElementType != typeof(float))
         {
             throw new JsonEngineException("Predict needs a model with one input and a first output of floats. Use Run for this one.");
         }
@@ -28,7 +29,8 @@ public abstract class InferenceModel : IDisposable
         int open = Array.IndexOf(shape, -1);
         if (shape.Count(-1) > 1 || fixedSize == 0 || (open < 0 ? values.Length != fixedSize : values.Length % fixedSize != 0))
         {
-            throw new JsonEngineException($"The input {input.Name} has the shape [{string.Join(", ", shape)}]: {values.Length} values do not fit it.");
+            throw new JsonEngineException(
+                $"The input {input.Name} has the shape [{string.Join(", ", shape)}]: {values.Length} values do not fit it.");
         }
 
         if (open >= 0)
@@ -36,7 +38,8 @@ public abstract class InferenceModel : IDisposable
             shape[open] = (int)(values.Length / fixedSize);
         }
 
-        return Run(new Dictionary<string, ModelTensor> { [input.Name] = ModelTensor.Create(values.ToArray(), shape) })[output.Name].As<float>();
+        return Run(new Dictionary<string, ModelTensor> { [input.Name] = ModelTensor.Create(values.ToArray(), shape) })[output.Name]
+            .As<float>();
     }
 
     /// <summary>Frees the model's memory. No run may be under way.</summary>

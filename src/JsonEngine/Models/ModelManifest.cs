@@ -33,5 +33,7 @@ internal static class ModelManifest
     });
 
     private static string ReadHash(JsonElement json) =>
-        json.GetString() is { Length: 64 } hash && hash.All(char.IsAsciiHexDigitLower) ? hash : throw new FormatException("sha256 is not a hash.");
+        json.GetString() is { Length: 64 } hash && hash.All(char.IsAsciiHexDigitLower)
+            ? hash
+            : throw new FormatException("sha256 is not a hash.");
 }

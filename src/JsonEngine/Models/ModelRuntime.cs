@@ -1,6 +1,8 @@
 namespace JsonEngine;
 
-/// <summary>Loads models with the registered backend. With none, each method returns null and reads nothing, so that a model can be optional.</summary>
+/// <summary>
+/// Loads models with the registered backend. With none, each method returns null and reads nothing, so that a model can be optional.
+/// </summary>
 public static class ModelRuntime
 {
     internal const string PathVariable = "JSON_ENGINE_MODEL_PATH";
@@ -22,7 +24,9 @@ public static class ModelRuntime
     /// <exception cref="JsonEngineException">The model is too large or damaged.</exception>
     public static InferenceModel? LoadFile(string path) => Backend is { } backend ? LoadFile(backend, path) : null;
 
-    /// <summary>Loads the file that <c>JSON_ENGINE_MODEL_PATH</c> names, or returns null when it is not set. The caller disposes it.</summary>
+    /// <summary>
+    /// Loads the file that <c>JSON_ENGINE_MODEL_PATH</c> names, or returns null when it is not set. The caller disposes it.
+    /// </summary>
     /// <exception cref="JsonEngineException">There is no such file, or the model is too large or damaged.</exception>
     public static InferenceModel? LoadFromEnvironment() =>
         Backend is not { } backend || ConfiguredPath is not { } path ? null

@@ -26,7 +26,9 @@ public sealed class ModelStore
         _directory = Path.GetFullPath(directory);
     }
 
-    /// <summary>The size of the largest model that may be saved or loaded: <c>JSON_ENGINE_MAX_MODEL_BYTES</c>, or else 200,000,000.</summary>
+    /// <summary>
+    /// The size of the largest model that may be saved or loaded: <c>JSON_ENGINE_MAX_MODEL_BYTES</c>, or else 200,000,000.
+    /// </summary>
     public long MaxModelBytes { get; init; } = ConfiguredMaxBytes();
 
     /// <summary>The clock for <see cref="ModelInfo.SavedAt"/>.</summary>
@@ -80,7 +82,8 @@ public sealed class ModelStore
     {
         string manifest = ManifestPathOf(name);
         using IDisposable? noSwitch = FileLock.Of(manifest).AcquireForReading();
-        ModelInfo info = ModelManifest.Read(manifest) ?? throw new JsonEngineException($"There is no model named '{name}' in {_directory}.");
+        ModelInfo info = ModelManifest.Read(manifest)
+            ?? throw new JsonEngineException($"There is no model named '{name}' in {_directory}.");
         RequireWithinLimit(name, info.Size);
 
         var file = new FileInfo(BytesPathOf(manifest, info));

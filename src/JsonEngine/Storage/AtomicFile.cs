@@ -29,7 +29,9 @@ public static class AtomicFile
         AppendLines(path, Encoding.UTF8.GetBytes(text.ToString()));
     }
 
-    /// <summary>Appends UTF-8 lines, each of which ends with a line feed, as <see cref="AppendLines(string, IEnumerable{string})"/> does.</summary>
+    /// <summary>
+    /// Appends UTF-8 lines, each of which ends with a line feed, as <see cref="AppendLines(string, IEnumerable{string})"/> does.
+    /// </summary>
     /// <exception cref="ArgumentException">The last line does not end with a line feed.</exception>
     /// <exception cref="IOException">The write failed, and none of the lines was appended.</exception>
     public static void AppendLines(string path, ReadOnlySpan<byte> utf8Lines)
@@ -63,7 +65,8 @@ public static class AtomicFile
     }
 
     /// <inheritdoc cref="Replace(string, Action{Stream})"/>
-    public static async Task ReplaceAsync(string path, Func<Stream, CancellationToken, Task> write, CancellationToken cancellationToken = default)
+    public static async Task ReplaceAsync(
+        string path, Func<Stream, CancellationToken, Task> write, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(write);
         string target = Resolve(path);

@@ -18,14 +18,17 @@ internal sealed record ChannelPosition(ImmutableSortedSet<string> Finished, Immu
     private const int Version = 1;
 
     public static ChannelPosition Start { get; } =
-        new(ImmutableSortedSet.Create<string>(StringComparer.Ordinal), ImmutableSortedDictionary.Create<string, FileMark>(StringComparer.Ordinal));
+        new(
+            ImmutableSortedSet.Create<string>(StringComparer.Ordinal),
+            ImmutableSortedDictionary.Create<string, FileMark>(StringComparer.Ordinal));
 
     public static ChannelPosition ReadFrom(JsonElement json)
     {
         StateFile.RequireVersion(json, Version, "A saved position");
         return new ChannelPosition(
             Start.Finished.Union(json.GetProperty("finished").EnumerateArray().Select(id => id.ToString())),
-            Start.Marks.SetItems(json.GetProperty("marks").EnumerateObject().Select(mark => KeyValuePair.Create(mark.Name, ReadMark(mark.Value)))));
+            Start.Marks.SetItems(
+                json.GetProperty("marks").EnumerateObject().Select(mark => KeyValuePair.Create(mark.Name, ReadMark(mark.Value)))));
     }
 
     public void WriteTo(Utf8JsonWriter writer)
@@ -53,7 +56,8 @@ internal sealed record ChannelPosition(ImmutableSortedSet<string> Finished, Immu
         writer.WriteEndObject();
     }
 
-    public bool Equals(ChannelPosition? other) => other is not null && Finished.SetEquals(other.Finished) && Marks.SequenceEqual(other.Marks);
+    public bool Equals(ChannelPosition? other) =>
+        other is not null && Finished.SetEquals(other.Finished) && Marks.SequenceEqual(other.Marks);
 
     public override int GetHashCode() => HashCode.Combine(Finished.Count, Marks.GetValueOrDefault(Active));
 

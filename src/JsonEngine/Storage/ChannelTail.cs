@@ -20,7 +20,9 @@ internal sealed class ChannelTail : IDisposable
             position.Marks.RemoveRange(position.Marks.Keys.Where(id => !present.Contains(id))));
     }
 
-    /// <summary>The position after the lines returned so far. Once <see cref="Read"/> has returned null it also covers the last rolls.</summary>
+    /// <summary>
+    /// The position after the lines returned so far. Once <see cref="Read"/> has returned null it also covers the last rolls.
+    /// </summary>
     public ChannelPosition Position { get; private set; }
 
     /// <summary>
@@ -53,7 +55,9 @@ internal sealed class ChannelTail : IDisposable
         }
     }
 
-    /// <summary>The next lines, all from one file: at most <paramref name="maxBytes"/> of them, or a single longer one. Null at the end.</summary>
+    /// <summary>
+    /// The next lines, all from one file: at most <paramref name="maxBytes"/> of them, or a single longer one. Null at the end.
+    /// </summary>
     public NewLines? Read(int maxBytes = 4 << 20)
     {
         while (_rolled.TryPeek(out RolledFile? file))

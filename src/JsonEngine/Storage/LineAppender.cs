@@ -32,7 +32,9 @@ internal sealed class LineAppender(string path)
     /// <summary>Told the length of a torn tail that was set aside.</summary>
     public Action<long>? Repaired { get; init; }
 
-    /// <summary>Writes lines that each end with a line feed. After an error, <paramref name="lines"/> holds just those not in the file.</summary>
+    /// <summary>
+    /// Writes lines that each end with a line feed. After an error, <paramref name="lines"/> holds just those not in the file.
+    /// </summary>
     public void Append(ref ReadOnlySpan<byte> lines)
     {
         using IDisposable held = _lock.Acquire();

@@ -24,7 +24,8 @@ internal sealed partial record RolledFile(string Path, string Id, string ActiveN
     {
         Match name = NamePattern.Match(System.IO.Path.GetFileName(path));
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
-        if (!name.Success || !DateTime.TryParseExact(name.Groups["time"].ValueSpan, TimeFormat, CultureInfo.InvariantCulture, Utc, out var time))
+        if (!name.Success
+            || !DateTime.TryParseExact(name.Groups["time"].ValueSpan, TimeFormat, CultureInfo.InvariantCulture, Utc, out var time))
         {
             return null;
         }

@@ -12,6 +12,8 @@ public enum DatasetShape
     /// <summary><c>{"prompt","chosen","rejected"}</c>, one line for each beaten candidate of a comparison and none for a tie.</summary>
     Preference,
 
-    /// <summary>The same pairs as <c>{"input":{"messages":[user]},"preferred_output":[assistant],"non_preferred_output":[assistant]}</c>.</summary>
+    /// <summary>
+    /// The same pairs as <c>{"input":{"messages":[user]},"preferred_output":[assistant],"non_preferred_output":[assistant]}</c>.
+    /// </summary>
     OpenAIPreference,
 }

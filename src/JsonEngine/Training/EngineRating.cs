@@ -7,8 +7,8 @@ public sealed record EngineRating
     public required string EngineId { get; init; }
 
     /// <summary>
-    /// Its Bradley-Terry strength on the Elo scale: the mean is 1000, and a lead of 400 means odds of ten to one. Unlike the win rate, it allows
-    /// for who the opponents were. Ratings compare only among engines that a chain of comparisons links.
+    /// Its Bradley-Terry strength on the Elo scale: the mean is 1000, and a lead of 400 means odds of ten to one.
+    /// Unlike the win rate, it allows for who the opponents were. Ratings compare only among engines that a chain of comparisons links.
     /// </summary>
     public required double Rating { get; init; }
 

@@ -13,7 +13,9 @@ internal sealed record Example(string Prompt, string Answer, string? Rejected, T
 {
     public string[] Texts => Rejected is null ? [Prompt, Answer] : [Prompt, Answer, Rejected];
 
-    /// <summary>A place in 0..1 that depends on the prompt alone. Changing it would move prompts between users' training and validation sets.</summary>
+    /// <summary>
+    /// A place in 0..1 that depends on the prompt alone. Changing it would move prompts between users' training and validation sets.
+    /// </summary>
     public double SplitPosition => Math.ScaleB(XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(Prompt)) >> 11, -53);
 
     /// <summary>Stands for the texts, so that finding repeats needs 16 bytes a line.</summary>

@@ -33,7 +33,8 @@ internal sealed class JudgedRecords(InputSet input, string channel, ReadOptions 
         // Nothing but bad lines means the wrong file, which must not pass for an empty result.
         if (!foundAny && Report.BadLines is [var first, ..])
         {
-            throw new JsonEngineException($"{input.Description} holds no valid comparison or training sample. Line {first.Line}: {first.Cause}");
+            throw new JsonEngineException(
+                $"{input.Description} holds no valid comparison or training sample. Line {first.Line}: {first.Cause}");
         }
 
         Report.Publish(options);

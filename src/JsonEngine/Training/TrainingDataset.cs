@@ -4,7 +4,9 @@ using JsonEngine.Training;
 
 namespace JsonEngine;
 
-/// <summary>Writes comparisons and training samples as JSON lines that fine-tuning tools take. It streams, and leaves the output open.</summary>
+/// <summary>
+/// Writes comparisons and training samples as JSON lines that fine-tuning tools take. It streams, and leaves the output open.
+/// </summary>
 public static class TrainingDataset
 {
     private const int BatchSize = 64;
@@ -14,7 +16,8 @@ public static class TrainingDataset
     /// and the other shapes from its samples or, if it has none, its comparisons.
     /// </summary>
     /// <exception cref="JsonEngineException">A line is bad and not to be skipped, or preference pairs were asked of samples.</exception>
-    public static Task<DatasetSummary> WriteAsync(string path, Stream output, DatasetOptions options, CancellationToken cancellationToken = default)
+    public static Task<DatasetSummary> WriteAsync(
+        string path, Stream output, DatasetOptions options, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(options);
         return WriteAsync(InputSet.FromPaths([path]), path, output, options, cancellationToken);
@@ -53,7 +56,9 @@ public static class TrainingDataset
         var training = new ExampleWriter(output, options.Shape);
         var validation = new ExampleWriter(options.ValidationOutput ?? Stream.Null, options.Shape);
         double validationFraction = options.ValidationOutput is null ? 0 : options.ValidationFraction;
-        var nearDuplicates = options.NearDuplicateModel is { } model ? new NearDuplicateFilter(model, options.NearDuplicateThreshold) : null;
+        var nearDuplicates = options.NearDuplicateModel is { } model
+            ? new NearDuplicateFilter(model, options.NearDuplicateThreshold)
+            : null;
         var minTier = options.MinTier ?? (options.IsPreference ? null : TrainingTier.Bronze);
         HashSet<UInt128> seen = [];
         long read = 0, belowTier = 0, duplicates = 0;
@@ -64,7 +69,8 @@ public static class TrainingDataset
             read += batch.Count;
             belowTier += batch.RemoveAll(example => Rank(example.Tier) < Rank(minTier));
             duplicates += batch.RemoveAll(example => options.Deduplicate && !seen.Add(example.Fingerprint()));
-            foreach (var example in nearDuplicates is null ? batch : await nearDuplicates.KeepNewAsync(batch, cancellation).ConfigureAwait(false))
+            foreach (var example in nearDuplicates is null ? batch : await nearDuplicates.KeepNewAsync(batch, cancellation)
+                .ConfigureAwait(false))
             {
                 (example.SplitPosition < validationFraction ? validation : training).Add(example);
             }
@@ -88,10 +94,12 @@ public static class TrainingDataset
     private static IEnumerable<Example> ExamplesOf(ComparisonResult comparison, DatasetOptions options)
     {
         var winner = comparison.WinningCandidate();
-        var best = new Example(comparison.Query, winner.Output, Rejected: null, TrainingSamples.TierOf(comparison.Winner.Score, options.Thresholds));
+        var best = new Example(
+            comparison.Query, winner.Output, Rejected: null, TrainingSamples.TierOf(comparison.Winner.Score, options.Thresholds));
         return !options.IsPreference ? [best]
             : comparison.Winner.Tie == true ? []
-            : comparison.Candidates.Where(other => !ReferenceEquals(other, winner)).Select(beaten => best with { Rejected = beaten.Output });
+            : comparison.Candidates.Where(other => !ReferenceEquals(other, winner))
+                .Select(beaten => best with { Rejected = beaten.Output });
     }
 
     private static int Rank(TrainingTier? tier) => tier switch

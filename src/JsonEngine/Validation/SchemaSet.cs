@@ -55,13 +55,15 @@ public sealed class SchemaSet
     private SchemaSource? FindFile(string name)
     {
         string file = name.Split('#')[0];
-        bool IsNamed(SchemaDocument document) => Path.GetFileName(document.Name) == file || Path.GetFileNameWithoutExtension(document.Name) == file;
+        bool IsNamed(SchemaDocument document) =>
+            Path.GetFileName(document.Name) == file || Path.GetFileNameWithoutExtension(document.Name) == file;
 
         return _registry.Documents.Where(IsNamed).ToList() switch
         {
             [] => null,
             [var document] => _registry.Find(document.Address + name[file.Length..]),
-            var several => throw new SchemaException($"'{file}' could be {string.Join(" or ", several.Select(document => document.Name))}."),
+            var several =>
+                throw new SchemaException($"'{file}' could be {string.Join(" or ", several.Select(document => document.Name))}."),
         };
     }
 }

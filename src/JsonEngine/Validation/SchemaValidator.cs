@@ -25,7 +25,8 @@ public sealed class SchemaValidator
     /// <param name="directory">A directory of <c>*.json</c> schemas.</param>
     /// <param name="name">The file's name, with or without its extension, or the schema's <c>$id</c>.</param>
     /// <exception cref="SchemaException">There is no such schema, or it is broken, or cannot be enforced.</exception>
-    public static SchemaValidator FromDirectory(string directory, string name) => new SchemaSet().AddDirectory(directory).GetValidator(name);
+    public static SchemaValidator FromDirectory(string directory, string name) =>
+        new SchemaSet().AddDirectory(directory).GetValidator(name);
 
     /// <summary>Whether the text is one well-formed JSON document that meets the schema.</summary>
     public bool IsValid(ReadOnlySpan<byte> utf8Json) => Evaluation.IsValid(_schema, utf8Json);

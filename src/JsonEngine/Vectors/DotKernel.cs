@@ -13,7 +13,9 @@ internal static unsafe class DotKernel
         static abstract int Queries { get; }
     }
 
-    /// <summary>The most queries whose sums, four registers each, fit beside the rows: 32 registers with AVX-512 and on Arm, else 16.</summary>
+    /// <summary>
+    /// The most queries whose sums, four registers each, fit beside the rows: 32 registers with AVX-512 and on Arm, else 16.
+    /// </summary>
     public static int TileSize(VectorWidth width) => width == VectorWidth.Bits512 ? 6 : AdvSimd.Arm64.IsSupported ? 5 : 2;
 
     /// <summary>Reads the tile as [dimension][query], padded to whole pairs, and writes the products as [query][row].</summary>
@@ -103,7 +105,8 @@ internal static unsafe class DotKernel
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static nuint OffsetOf(int register, nuint panelLength) =>
-            ((nuint)(register * TSimd.Count / VectorBlock.PanelRows) * panelLength) + (nuint)(register * TSimd.Count % VectorBlock.PanelRows);
+            ((nuint)(register * TSimd.Count / VectorBlock.PanelRows) * panelLength)
+                + (nuint)(register * TSimd.Count % VectorBlock.PanelRows);
 
         /// <summary>One value for each of four registers' worth of rows.</summary>
         private struct Strip

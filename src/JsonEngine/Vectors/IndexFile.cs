@@ -53,7 +53,8 @@ internal static class IndexFile
             var blocks = new VectorBlock[VectorRows.BlocksFor(count)];
             for (int i = 0; i < blocks.Length; i++)
             {
-                blocks[i] = mapping?.BlockAt(HeaderSize + ((long)i * VectorBlock.SizeOf(dimension)), dimension) ?? ReadBlock(stream, dimension);
+                blocks[i] = mapping?.BlockAt(HeaderSize + ((long)i * VectorBlock.SizeOf(dimension)), dimension)
+                    ?? ReadBlock(stream, dimension);
                 hash.Append(blocks[i].Bytes);
             }
 

@@ -10,7 +10,8 @@ internal sealed unsafe class MappedFile : IDisposable
 
     public MappedFile(FileStream stream)
     {
-        using var file = MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var file =
+            MemoryMappedFile.CreateFromFile(stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         _view = file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
     }
 

@@ -97,7 +97,9 @@ internal sealed class NearestRows(VectorMetric metric, ReadOnlyMemory<float> que
         };
     }
 
-    /// <summary>A row x scores below the threshold if Scale * p &lt; Square * |x|^2 + Linear * |x| + Constant. A NaN rules nothing out.</summary>
+    /// <summary>
+    /// A row x scores below the threshold if Scale * p &lt; Square * |x|^2 + Linear * |x| + Constant. A NaN rules nothing out.
+    /// </summary>
     private readonly record struct Bound(double Scale, double Square, double Linear, double Constant)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

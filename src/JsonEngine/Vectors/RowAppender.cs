@@ -1,6 +1,8 @@
 namespace JsonEngine.Vectors;
 
-/// <summary>Writes rows past the end of an index. No search sees them before <see cref="Finish"/>, so a failed add leaves no trace.</summary>
+/// <summary>
+/// Writes rows past the end of an index. No search sees them before <see cref="Finish"/>, so a failed add leaves no trace.
+/// </summary>
 internal sealed class RowAppender(VectorRows start, int dimension)
 {
     private readonly float[] _scratch = new float[2 * VectorBlock.PairsOf(dimension)];

@@ -6,7 +6,8 @@ using System.Text.RegularExpressions;
 namespace JsonEngine.Vectors;
 
 /// <summary>Where the values lie in an .npy file (a header, then the rows) or an .fvecs file (each row led by its length).</summary>
-internal sealed partial record VectorFileLayout(long Start, int Count, int Dimension, int ValueSize, int RowPrefix = 0, bool IsBigEndian = false)
+internal sealed partial record VectorFileLayout(
+    long Start, int Count, int Dimension, int ValueSize, int RowPrefix = 0, bool IsBigEndian = false)
 {
     private const int MaxHeaderSize = 1 << 16;
 
@@ -37,7 +38,9 @@ internal sealed partial record VectorFileLayout(long Start, int Count, int Dimen
     private static VectorFileLayout ReadNpy(FileStream stream, string path, ReadOnlySpan<byte> start)
     {
         bool isVersion1 = start[6] == 1;
-        uint length = isVersion1 ? BinaryPrimitives.ReadUInt16LittleEndian(start[8..]) : BinaryPrimitives.ReadUInt32LittleEndian(start[8..]);
+        uint length = isVersion1
+            ? BinaryPrimitives.ReadUInt16LittleEndian(start[8..])
+            : BinaryPrimitives.ReadUInt32LittleEndian(start[8..]);
         stream.Position = isVersion1 ? 10 : 12;
         byte[] bytes = new byte[Math.Min(length, MaxHeaderSize)];
         if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < length)
@@ -63,7 +66,9 @@ internal sealed partial record VectorFileLayout(long Start, int Count, int Dimen
             Number(type, "size"),
             IsBigEndian: type.Groups["order"].Value == ">");
         long completeRows = (stream.Length - layout.Start) / layout.RowSize;
-        return completeRows >= layout.Count ? layout : throw new JsonEngineException($"{path} is cut short at row {completeRows} of {layout.Count}.");
+        return completeRows >= layout.Count
+            ? layout
+            : throw new JsonEngineException($"{path} is cut short at row {completeRows} of {layout.Count}.");
     }
 
     private static int Number(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);

@@ -131,7 +131,9 @@ public abstract class VectorIndex : IDisposable
     /// <summary>Finds for each query its <paramref name="k"/> nearest vectors, best first, or all if there are fewer.</summary>
     /// <param name="queries">One or more vectors, row after row. Many at once are much faster than each alone.</param>
     /// <param name="k">The most hits for one query.</param>
-    /// <param name="filter">Says whether an id may be a hit. It is called from several threads, and only for vectors near enough to matter.</param>
+    /// <param name="filter">
+    /// Says whether an id may be a hit. It is called from several threads, and only for vectors near enough to matter.
+    /// </param>
     /// <exception cref="ArgumentException">A row is incomplete or not finite.</exception>
     public VectorHit[][] Search(ReadOnlySpan<float> queries, int k, Func<long, bool>? filter = null)
     {
@@ -187,7 +189,8 @@ public abstract class VectorIndex : IDisposable
     private static string DescribeNotFinite(ReadOnlySpan<float> vector, int row)
     {
         int position = Array.FindIndex(vector.ToArray(), value => !float.IsFinite(value));
-        return string.Create(CultureInfo.InvariantCulture, $"Row {row} has {vector[position]} at position {position}; values must be finite.");
+        return string.Create(
+            CultureInfo.InvariantCulture, $"Row {row} has {vector[position]} at position {position}; values must be finite.");
     }
 
     private static long NextId(RowAppender appender) => appender.NextId < long.MaxValue
@@ -233,7 +236,9 @@ public abstract class VectorIndex : IDisposable
     private int CountRows(ReadOnlySpan<float> values, string parameter)
     {
         var (rows, rest) = Math.DivRem(values.Length, Dimension);
-        return rest == 0 ? rows : throw new ArgumentException($"Row {rows} has {rest} values, but the index has dimension {Dimension}.", parameter);
+        return rest == 0
+            ? rows
+            : throw new ArgumentException($"Row {rows} has {rest} values, but the index has dimension {Dimension}.", parameter);
     }
 
     private Dictionary<long, int> RowOfId() => _rowOfId ??= _rows.LiveRows().ToDictionary(_rows.IdOf);

@@ -12,7 +12,8 @@ internal sealed class DuckDb : IDisposable
     /// <summary>The SQL of <see cref="Questions.All"/>, over a table or a file.</summary>
     public static string[] QuestionsOver(string logs) =>
     [
-        $"select route, count(*), avg(latency_ms), min(latency_ms), max(latency_ms), sum(tokens_input), avg(tokens_output) from {logs} where model = 'gpt-4.1' and latency_ms >= 1000 group by route",
+        $"select route, count(*), avg(latency_ms), min(latency_ms), max(latency_ms), sum(tokens_input), avg(tokens_output) "
+            + $"from {logs} where model = 'gpt-4.1' and latency_ms >= 1000 group by route",
         $"select count(*) from {logs} where status = 'error' and latency_ms >= 500",
         $"select model, route, count(*), avg(latency_ms), sum(tokens_output) from {logs} group by model, route",
         $"select model, p[1], p[2], p[3] from (select model, quantile_cont(latency_ms, [0.5, 0.95, 0.99]) p from {logs} group by model)",

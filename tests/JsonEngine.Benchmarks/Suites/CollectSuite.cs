@@ -64,7 +64,8 @@ internal static class CollectSuite
     {
         using var factory = LoggerFactory.Create(logging => logging.AddZLoggerFile(
             Path.Combine(directory, "zlogger.jsonl"),
-            options => options.UseJsonFormatter(json => json.IncludeProperties = IncludeProperties.Timestamp | IncludeProperties.ParameterKeyValues)));
+            options => options.UseJsonFormatter(
+                json => json.IncludeProperties = IncludeProperties.Timestamp | IncludeProperties.ParameterKeyValues)));
         var log = factory.CreateLogger("llm");
         foreach (var e in events)
         {

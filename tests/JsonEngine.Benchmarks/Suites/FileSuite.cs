@@ -16,7 +16,8 @@ internal static class FileSuite
         board.AddRace("Open an Arrow file and run Q1", fromArrow, "FromJsonl", loaded, target: 10);
         board.AddRace("Open an Arrow file and run Q1", fromArrow, "ScanJsonl", scanned, target: 10);
         board.AddRace("Open a Parquet file and run Q1", Time(() => ParquetFile.Open(parquet)), "FromJsonl", loaded, target: null);
-        board.AddNote($"The log takes {Megabytes(data.Logs)} MB as JSONL, {Megabytes(arrow)} MB as Arrow and {Megabytes(parquet)} MB as Parquet.");
+        board.AddNote(
+            $"The log takes {Megabytes(data.Logs)} MB as JSONL, {Megabytes(arrow)} MB as Arrow and {Megabytes(parquet)} MB as Parquet.");
 
         double Time(Func<ColumnarFile> open)
         {

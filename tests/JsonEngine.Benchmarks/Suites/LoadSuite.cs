@@ -33,11 +33,17 @@ internal static class LoadSuite
         board.AddRace("Load the messy log, typed", Timing.Median(() => LlmLogStore.FromJsonl(data.Messy)), "DuckDB", messy, target: 2.5);
 
         double tickets = LoadTable(DuckDb.Read(
-            data.Tickets, "ticketNumber: 'bigint', openedAt: 'timestamptz', customer: 'struct(city varchar, paying boolean)', message: 'varchar', sentiment: 'double'"));
+            data.Tickets,
+            "ticketNumber: 'bigint', openedAt: 'timestamptz', customer: 'struct(city varchar, paying boolean)', message: 'varchar', sentiment: 'double'"));
         Answers.MustAgree(
             "Tickets",
             SupportTicketStore.FromJsonl(data.Tickets).GroupBy(e => e.Customer.City)
-                .Select(g => new object?[] { g.Key, g.Count(e => e.Message.Contains("🚀 \"so")), g.Max(e => e.Sentiment), g.Max(e => e.OpenedAt)?.ToUnixTimeMilliseconds() }),
+                .Select(
+                    g => new object?[]
+                    {
+                        g.Key, g.Count(e => e.Message.Contains("🚀 \"so")),
+                        g.Max(e => e.Sentiment), g.Max(e => e.OpenedAt)?.ToUnixTimeMilliseconds(),
+                    }),
             duck.Run("select customer.city, count(*) filter (contains(message, '🚀 \"so')), max(sentiment), epoch_ms(max(openedAt)) from t group by 1"));
         board.AddRace(
             "Load a user's schema, full of escapes",
@@ -77,7 +83,9 @@ internal static class LoadSuite
 
         List<object?[]> Ours() => Questions.Q1(LlmLogStore.FromJsonl(data.FirstLogs));
         Answers.MustAgree(Work, Ours(), python.GetProperty("rows").EnumerateArray()
-            .Select(row => row.EnumerateArray().Select(cell => cell.ValueKind == JsonValueKind.String ? cell.GetString() : (object?)cell.GetDouble()).ToArray()));
+            .Select(row => row.EnumerateArray()
+                .Select(cell => cell.ValueKind == JsonValueKind.String ? cell.GetString() : (object?)cell.GetDouble())
+                .ToArray()));
         board.AddRace(Work, Timing.Median(() => Ours()), "Python", python.GetProperty("ms").GetDouble(), target: 15);
     }
 }

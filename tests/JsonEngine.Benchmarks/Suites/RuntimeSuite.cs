@@ -22,9 +22,14 @@ internal static class RuntimeSuite
         runs.AddRange(nativeBuilds.Select(path => Measure($"AOT, {new FileInfo(path).Directory!.Name}", path)));
         board.AddTable(ResultTable.Of(
             runs[0].Times.Keys.Where(work => work != "peak MB"),
-            [("ms", ColumnType.Text, work => work), .. runs.Select(run => (run.Name, ColumnType.Number, (Func<string, object?>)(work => run.Times[work])))]));
+            [
+                ("ms", ColumnType.Text, work => work),
+                .. runs.Select(run => (run.Name, ColumnType.Number, (Func<string, object?>)(work => run.Times[work]))),
+            ]));
 
         (string, Dictionary<string, double>) Measure(string name, string? native, params (string, string?)[] environment) =>
-            (name, Processes.Solo(native, ["scan", data.Logs], environment).Concat(Processes.Solo(native, ["load", data.Logs], environment)).ToDictionary());
+            (name, Processes.Solo(native, ["scan", data.Logs], environment)
+                .Concat(Processes.Solo(native, ["load", data.Logs], environment))
+                .ToDictionary());
     }
 }

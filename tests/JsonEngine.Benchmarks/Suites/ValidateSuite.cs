@@ -15,7 +15,8 @@ internal static class ValidateSuite
         void Race(string work, string path, EventSchema schema, double? target)
         {
             byte[][] lines = [.. File.ReadLines(path).Take(data.Scaled(100_000))
-                .Select((line, index) => Encoding.UTF8.GetBytes(index % 100 == 0 ? line.Replace("\"latency_ms\":", "\"latency_ms\":-", StringComparison.Ordinal) : line))];
+                .Select((line, index) => Encoding.UTF8.GetBytes(
+                    index % 100 == 0 ? line.Replace("\"latency_ms\":", "\"latency_ms\":-", StringComparison.Ordinal) : line))];
             var peer = JsonSchema.FromText(schema.Text);
             var options = new EvaluationOptions { OutputFormat = OutputFormat.Flag, RequireFormatValidation = true };
 

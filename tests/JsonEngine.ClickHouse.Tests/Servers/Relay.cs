@@ -22,7 +22,8 @@ internal sealed class Relay : IAsyncDisposable
         {
             using var body = new MemoryStream();
             await context.Request.Body.CopyToAsync(body);
-            await handle(new Passage(context, target + context.Request.QueryString, body.ToArray(), context.Request.Headers.ContentEncoding == "gzip"));
+            await handle(new Passage(
+                context, target + context.Request.QueryString, body.ToArray(), context.Request.Headers.ContentEncoding == "gzip"));
         });
         await app.StartAsync();
         return new Relay(app);

@@ -39,7 +39,8 @@ internal sealed class Shard(string host, int httpPort, int tcpPort, string clust
             """);
 
         // The shell kills the server when standard input closes, so it does not outlive a test run that is itself killed.
-        _process = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", "\"$0\" --config-file=\"$1\" >\"$1.out\" 2>&1 & read -r _; kill -9 $!; wait", Program, configuration])
+        _process = Process.Start(new ProcessStartInfo(
+            "/bin/sh", ["-c", "\"$0\" --config-file=\"$1\" >\"$1.out\" 2>&1 & read -r _; kill -9 $!; wait", Program, configuration])
         {
             RedirectStandardInput = true,
             RedirectStandardError = true,

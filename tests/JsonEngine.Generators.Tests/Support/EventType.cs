@@ -15,7 +15,8 @@ internal abstract class EventType
 
     public static Dictionary<string, EventType> AllIn(Assembly assembly) => assembly.GetExportedTypes()
         .Where(type => type.IsClass && type.IsAssignableTo(typeof(IJsonRecord)))
-        .Select(type => type.IsGenericTypeDefinition ? type.MakeGenericType([.. type.GetGenericArguments().Select(_ => typeof(JsonElement))]) : type)
+        .Select(type =>
+            type.IsGenericTypeDefinition ? type.MakeGenericType([.. type.GetGenericArguments().Select(_ => typeof(JsonElement))]) : type)
         .Where(type => type.GetInterfaces().Any(face => face.Name == typeof(IEvent<>).Name && face.GenericTypeArguments[0] == type))
         .Select(type => (EventType)Activator.CreateInstance(typeof(Of<>).MakeGenericType(type))!)
         .ToDictionary(type => type.Schema.Name);

@@ -20,7 +20,8 @@ internal static class Fixtures
         [
             """{"sample_id":"s-9","created_at":1700000060,"source_trace_id":"t-9","tier":"gold","input":"ping","output":"pong","validation":{"quality_score":0.97,"validated":true}}""",
         ],
-        ["llm_log"] = ["{}", """{"ts":"2026-01-31T09:30:00+05:30","session_id":"s","latency_ms":2824.889627999937,"tokens_input":5,"tags":["eu"]}"""],
+        ["llm_log"] =
+            ["{}", """{"ts":"2026-01-31T09:30:00+05:30","session_id":"s","latency_ms":2824.889627999937,"tokens_input":5,"tags":["eu"]}"""],
         ["aggregated_stats"] =
         [
             """{"schema_version":1,"window_start":0,"window_end":300,"revision":1,"engines":[{"engine_id":"e","count":2,"success_rate":0.5}]}""",

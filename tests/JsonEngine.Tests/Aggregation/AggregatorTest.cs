@@ -8,7 +8,8 @@ public abstract class AggregatorTest : CollectorTest
 
     /// <summary>Of each line: the seconds from the origin to its window, its revision and its count.</summary>
     protected (long Start, long Revision, long Count)[] Summary =>
-        [.. Windows.Select(line => ((long)(line.WindowStart - Calls.Origin).TotalSeconds, line.Revision, line.Engines.Sum(engine => engine.Count ?? 0)))];
+        [.. Windows.Select(
+            line => ((long)(line.WindowStart - Calls.Origin).TotalSeconds, line.Revision, line.Engines.Sum(engine => engine.Count ?? 0)))];
 
     /// <summary>The seconds from the origin to the clock's time, which starts a window.</summary>
     protected long Now => (long)(Time.GetUtcNow() - Calls.Origin).TotalSeconds;

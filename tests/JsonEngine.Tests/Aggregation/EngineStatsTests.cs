@@ -10,7 +10,9 @@ public sealed class EngineStatsTests
     public void The_llmperf_events_give_the_published_figures(bool isLoaded)
     {
         string path = PublicData.PathOf("llmperf/events.jsonl");
-        List<EngineStats> engines = (isLoaded ? EngineExecutionStore.FromJsonl(path) : EngineExecutionStore.ScanJsonl(path)).StatsByEngine().ToList();
+        List<EngineStats> engines = (isLoaded ? EngineExecutionStore.FromJsonl(path) : EngineExecutionStore.ScanJsonl(path))
+            .StatsByEngine()
+            .ToList();
 
         Assert.Equal((19, 2845), (engines.Count, engines.Sum(engine => engine.Count)));
         Assert.All(engines, engine =>
@@ -30,7 +32,8 @@ public sealed class EngineStatsTests
     {
         EngineExecution<string, string>[] calls =
         [
-            Calls.At(0, "b", new() { LatencyMs = 10, Success = true, QualityScore = 0.5, TokensInput = 3, TokensOutput = 0, CostUsd = 0.25 }),
+            Calls.At(
+                0, "b", new() { LatencyMs = 10, Success = true, QualityScore = 0.5, TokensInput = 3, TokensOutput = 0, CostUsd = 0.25 }),
             Calls.At(0, "b", new() { LatencyMs = 20, Success = true, QualityScore = 1, TokensInput = 4 }),
             Calls.At(0, "b", new() { LatencyMs = 60, Success = false, CostUsd = 0.5 }),
             Calls.At(0, "b", new() { LatencyMs = 110, Success = false }),
@@ -47,7 +50,13 @@ public sealed class EngineStatsTests
                "success_latency_ms":{"min":10,"max":20,"avg":15,"p50":15,"p87.5":18.75},
                "mean_quality":0.75,"tokens_input":7,"tokens_output":0,"cost_usd":0.75}]}
             """;
-        var line = new AggregatedStats { WindowStart = DateTimeOffset.UnixEpoch, WindowEnd = DateTimeOffset.UnixEpoch, Revision = 1, Engines = engines };
+        var line = new AggregatedStats
+        {
+            WindowStart = DateTimeOffset.UnixEpoch,
+            WindowEnd = DateTimeOffset.UnixEpoch,
+            Revision = 1,
+            Engines = engines,
+        };
         Assert.True(JsonElement.DeepEquals(JsonElement.Parse(Expected), JsonElement.Parse(line.ToJson())), line.ToJson());
     }
 
@@ -58,7 +67,8 @@ public sealed class EngineStatsTests
         var options = new ReadOptions { Progress = new Counter(progress => rows += progress.Rows) };
         byte[] lines = System.Text.Encoding.UTF8.GetBytes(Calls.At(0, 1).ToJson() + "\n");
 
-        Assert.Single(EngineExecutionStore.ScanJsonl(new MemoryStream(lines), options).StatsByWindow(TimeSpan.FromMinutes(5), [50, 99.9]).ToList());
+        Assert.Single(
+            EngineExecutionStore.ScanJsonl(new MemoryStream(lines), options).StatsByWindow(TimeSpan.FromMinutes(5), [50, 99.9]).ToList());
         Assert.Equal(1, rows);
     }
 

@@ -26,7 +26,8 @@ public sealed class SourceTests : AggregatorTest
     [Fact]
     public async Task Values_whose_sum_would_overflow_do_not_stop_the_aggregator()
     {
-        var absurd = Calls.At(0, "small", new() { LatencyMs = long.MaxValue, Success = true, TokensInput = long.MaxValue, CostUsd = double.MaxValue });
+        var absurd = Calls.At(
+            0, "small", new() { LatencyMs = long.MaxValue, Success = true, TokensInput = long.MaxValue, CostUsd = double.MaxValue });
         Append(absurd, absurd, Calls.At(0, "small", new() { LatencyMs = 1, Success = true, TokensInput = 7 }));
 
         Assert.Contains("read as missing", Assert.Single((await Aggregate()).Report.Messages));

@@ -1,6 +1,8 @@
 namespace JsonEngine.Tests.Aggregation;
 
-/// <summary>The fixture is an output directory as release 0.1 wrote it. Later releases must carry on from it, so it never changes.</summary>
+/// <summary>
+/// The fixture is an output directory as release 0.1 wrote it. Later releases must carry on from it, so it never changes.
+/// </summary>
 public sealed class StoredFormatTests : AggregatorTest
 {
     public StoredFormatTests()

@@ -20,7 +20,10 @@ public sealed class WindowTests : AggregatorTest
     public async Task A_window_is_written_once_the_clock_has_passed_its_end_whatever_lies_in_the_future()
     {
         long start = Now;
-        Append(Calls.At(start - 1, 1), Calls.At(start, 1), Calls.At(start + 299, 1), Calls.At(0, 1) with { Timestamp = DateTimeOffset.MaxValue });
+        Append(Calls.At(start - 1, 1), Calls.At(start, 1), Calls.At(start + 299, 1), Calls.At(0, 1) with
+        {
+            Timestamp = DateTimeOffset.MaxValue,
+        });
         Time.Advance(TimeSpan.FromSeconds(299));
         Assert.Equal(2, (await Aggregate()).WindowsOpen);
         Assert.Equal([(start - 300, 1, 1)], Summary);

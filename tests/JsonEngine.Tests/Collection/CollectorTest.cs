@@ -76,7 +76,8 @@ public abstract class CollectorTest : IDisposable
     {
         public ConcurrentQueue<string> Messages { get; } = new();
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             Messages.Enqueue($"{logLevel}: {formatter(state, exception)}");
             if (exception is IOException && eventId.Name == "WriteFailed")

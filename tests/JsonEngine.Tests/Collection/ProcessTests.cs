@@ -55,7 +55,8 @@ public sealed class ProcessTests : IDisposable
         await Task.WhenAll(writers.Select(async writer =>
         {
             // Two of them have .NET's own file locking switched off.
-            using var child = new ChildProcess(["write", _temp.Path, writer, "2500"], ("DOTNET_SYSTEM_IO_DISABLEFILELOCKING", $"{writer is "a" or "b"}"));
+            using var child =
+                new ChildProcess(["write", _temp.Path, writer, "2500"], ("DOTNET_SYSTEM_IO_DISABLEFILELOCKING", $"{writer is "a" or "b"}"));
             (int exitCode, _, string errors) = await child.WaitAsync();
             Assert.Equal((0, ""), (exitCode, errors));
         }));

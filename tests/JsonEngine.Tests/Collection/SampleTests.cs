@@ -11,10 +11,13 @@ public sealed class SampleTests : CollectorTest
     {
         using (DataCollector collector = Open())
         {
-            Assert.All(File.ReadLines(PublicData.PathOf("vicuna/comparisons.jsonl")), line => Assert.True(collector.CollectComparisonResult(line).IsAccepted));
+            Assert.All(File.ReadLines(PublicData.PathOf("vicuna/comparisons.jsonl")), line =>
+                Assert.True(collector.CollectComparisonResult(line).IsAccepted));
         }
 
-        Assert.Equal(new Dictionary<string, int> { ["gold"] = 258, ["silver"] = 47, ["bronze"] = 12 }, Texts("tier").CountBy(tier => tier).ToDictionary());
+        Assert.Equal(new Dictionary<string, int> { ["gold"] = 258, ["silver"] = 47, ["bronze"] = 12 }, Texts("tier")
+            .CountBy(tier => tier)
+            .ToDictionary());
         Assert.Equal(191, Texts("input").Zip(Texts("output")).Distinct().Count());
         Assert.Equal(317, Texts("sample_id").Distinct().Count());
         Assert.All(Samples, sample => Assert.Empty(TrainingSample.Schema.Validator.Validate(sample.GetRawText())));
@@ -32,7 +35,9 @@ public sealed class SampleTests : CollectorTest
         }
 
         TrainingSample sample = JsonSerializer.Deserialize(Samples[1], TrainingSampleJsonContext.Default.TrainingSample)!;
-        Assert.Equal(("2+2?", "4", "large", "t-1", Time.GetUtcNow()), (sample.Input, sample.Output, sample.EngineId, sample.SourceTraceId, sample.CreatedAt));
+        Assert.Equal(
+            ("2+2?", "4", "large", "t-1", Time.GetUtcNow()),
+            (sample.Input, sample.Output, sample.EngineId, sample.SourceTraceId, sample.CreatedAt));
         Assert.Equal(new SampleValidation { QualityScore = 0.8, Validated = true }, sample.Validation);
         Assert.Equal([true, true, false], Texts("sample_id").Select(id => id == sample.SampleId));
     }

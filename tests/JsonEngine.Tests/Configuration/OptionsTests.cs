@@ -70,7 +70,8 @@ public sealed class OptionsTests : IDisposable
     [Theory]
     [InlineData("""{"strict": true}""", "json_engine.strict is not a known key. The keys here are strict_validation,")]
     [InlineData("""{"output": {"channels": {"evnts": {}}}}""", "json_engine.output.channels.evnts is not a known key")]
-    [InlineData("""{"output": {"channels": {"aggregated_stats": {"buffer_size": 1}}}}""", "aggregated_stats.buffer_size is not a known key")]
+    [InlineData(
+        """{"output": {"channels": {"aggregated_stats": {"buffer_size": 1}}}}""", "aggregated_stats.buffer_size is not a known key")]
     [InlineData("""{"strict_validation": "yes"}""", "json_engine.strict_validation must be true or false, not 'yes'")]
     [InlineData("""{"validation": false}""", "json_engine.validation must be an object")]
     [InlineData("""{"output": {"base_path": ""}}""", "output.base_path must be a path")]
@@ -81,7 +82,8 @@ public sealed class OptionsTests : IDisposable
     [InlineData("""{"output": {"channels": {"events": {"buffer_size": 1.5}}}}""", "events.buffer_size must be a whole number")]
     [InlineData("""{"output": {"channels": {"events": {"auto_flush_seconds": -1}}}}""", "events.auto_flush_seconds must be from")]
     [InlineData("""{"output": {"channels": {"events": {"filename": "../x"}}}}""", "events.filename must be a file name")]
-    [InlineData("""{"output": {"channels": {"comparisons": {"filename": "Events.jsonl"}}}}""", "comparisons.filename must be a name that no other")]
+    [InlineData(
+        """{"output": {"channels": {"comparisons": {"filename": "Events.jsonl"}}}}""", "comparisons.filename must be a name that no other")]
     [InlineData("""{"aggregation": {"window_minutes": 0}}""", "aggregation.window_minutes must be")]
     [InlineData("""{"aggregation": {"window_minutes": 0.123}}""", "aggregation.window_minutes must be")]
     [InlineData("""{"aggregation": {"compute_percentiles": 50}}""", "compute_percentiles must be a list")]
@@ -131,7 +133,9 @@ public sealed class OptionsTests : IDisposable
             Assert.Throws<JsonEngineException>(() => JsonEngineOptions.FromConfiguration(configuration.GetSection("Broken"))).Message);
     }
 
-    private static string Describe(JsonEngineOptions o) => JsonSerializer.Serialize(new { o.StrictValidation, o.Validation, o.Output, o.Aggregation, o.Training });
+    private static string Describe(JsonEngineOptions o) =>
+        JsonSerializer.Serialize(new { o.StrictValidation, o.Validation, o.Output, o.Aggregation, o.Training });
 
-    private JsonEngineOptions Load(string section) => JsonEngineOptions.FromFile(_temp.Write("c.json", $$"""{"json_engine": {{section}} }"""));
+    private JsonEngineOptions Load(string section) =>
+        JsonEngineOptions.FromFile(_temp.Write("c.json", $$"""{"json_engine": {{section}} }"""));
 }

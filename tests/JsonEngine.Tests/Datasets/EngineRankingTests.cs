@@ -47,7 +47,8 @@ public class EngineRankingTests
     public void The_interval_is_wilsons()
     {
         // Newcombe (1998), Statistics in Medicine 17: 81 of 263 gives 0.2553 to 0.3662, and 0 of 20 gives 0 to 0.1611.
-        var engines = EngineRanking.From([.. Wins("a", "b", 81), .. Wins("b", "a", 182), .. Wins("c", "d", 20)]).Engines.ToDictionary(e => e.EngineId);
+        var engines = EngineRanking.From([.. Wins("a", "b", 81), .. Wins("b", "a", 182), .. Wins("c", "d", 20)]).Engines.ToDictionary(
+            e => e.EngineId);
 
         Assert.Equal((0.2553, 0.3662), (Math.Round(engines["a"].WinRateLow, 4), Math.Round(engines["a"].WinRateHigh, 4)));
         Assert.Equal((0, 0.1611), (engines["d"].WinRateLow, Math.Round(engines["d"].WinRateHigh, 4)));
@@ -67,7 +68,8 @@ public class EngineRankingTests
     {
         using var directory = new TempDirectory();
         string good = Wins("a", "b", 1).Single().ToJson();
-        directory.Write("comparisons.jsonl", $"{good}\n{good.Replace("\"winner\":{\"engine_id\":\"a\"", "\"winner\":{\"engine_id\":\"z\"")}\n{good}\n");
+        directory.Write(
+            "comparisons.jsonl", $"{good}\n{good.Replace("\"winner\":{\"engine_id\":\"a\"", "\"winner\":{\"engine_id\":\"z\"")}\n{good}\n");
 
         Assert.Equal(2, Assert.Throws<BadLineException>(() => EngineRanking.FromJsonl(directory.Path)).Line);
         var ranking = EngineRanking.FromJsonl(directory.Path, new() { SkipBadLines = true });
@@ -79,7 +81,8 @@ public class EngineRankingTests
     public void Null_for_an_optional_field_costs_no_comparison()
     {
         using var directory = new TempDirectory();
-        string path = directory.Write("exported.jsonl", Wins("a", "b", 1).Single().ToJson()[..^1] + ",\"trace_id\":null,\"metrics\":null}\n");
+        string path =
+            directory.Write("exported.jsonl", Wins("a", "b", 1).Single().ToJson()[..^1] + ",\"trace_id\":null,\"metrics\":null}\n");
 
         Assert.Equal(1, EngineRanking.FromJsonl(path).Engines[0].Wins);
     }

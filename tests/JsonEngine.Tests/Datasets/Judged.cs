@@ -9,7 +9,12 @@ internal static class Judged
     {
         ComparisonId = "c",
         Query = query,
-        Candidates = [.. candidates.Select(c => new ComparisonCandidate { EngineId = c.Engine, Output = $"by {c.Engine}", Metrics = new() { QualityScore = c.Score } })],
+        Candidates = [.. candidates.Select(c => new ComparisonCandidate
+        {
+            EngineId = c.Engine,
+            Output = $"by {c.Engine}",
+            Metrics = new() { QualityScore = c.Score },
+        })],
         Winner = new() { EngineId = candidates[0].Engine, Score = candidates[0].Score ?? 1, Tie = tie },
     };
 

@@ -20,7 +20,8 @@ public sealed class TrainingDatasetTests : IDisposable
     [InlineData(DatasetShape.OpenAIPreference, null, false, 287)]
     public async Task The_vicuna_comparisons_give_the_known_counts(DatasetShape shape, TrainingTier? minTier, bool deduplicate, int lines)
     {
-        var summary = await TrainingDataset.WriteAsync(Vicuna, _output, new() { Shape = shape, MinTier = minTier, Deduplicate = deduplicate });
+        var summary =
+            await TrainingDataset.WriteAsync(Vicuna, _output, new() { Shape = shape, MinTier = minTier, Deduplicate = deduplicate });
 
         Assert.Equal(lines, Lines(_output).Length);
         Assert.Equal((lines, deduplicate ? 317 - 191 : 0, 0), (summary.TrainingLines, summary.Duplicates, summary.NearDuplicates));
@@ -42,10 +43,15 @@ public sealed class TrainingDatasetTests : IDisposable
     [Fact]
     public async Task Each_beaten_candidate_gives_a_pair_and_a_tie_none()
     {
-        ComparisonResult[] comparisons = [Comparison("q", tie: false, ("a", 0.3), ("b", 0), ("c", 0)), Comparison("q", tie: true, ("a", 1), ("d", 1))];
+        ComparisonResult[] comparisons =
+            [Comparison("q", tie: false, ("a", 0.3), ("b", 0), ("c", 0)), Comparison("q", tie: true, ("a", 1), ("d", 1))];
 
         await TrainingDataset.WriteAsync(comparisons, _output, new() { Shape = DatasetShape.Preference });
-        var bronze = await TrainingDataset.WriteAsync(comparisons, Stream.Null, new() { Shape = DatasetShape.Preference, MinTier = TrainingTier.Bronze });
+        var bronze = await TrainingDataset.WriteAsync(comparisons, Stream.Null, new()
+        {
+            Shape = DatasetShape.Preference,
+            MinTier = TrainingTier.Bronze,
+        });
 
         Assert.Equal(["by b", "by c"], Values(_output, "rejected"));
         Assert.Equal((0, 2), (bronze.TrainingLines, bronze.BelowTier));
@@ -85,7 +91,10 @@ public sealed class TrainingDatasetTests : IDisposable
         var options = new DatasetOptions { Shape = DatasetShape.PromptCompletion, ValidationOutput = validation, ValidationFraction = 0.2 };
 
         var summary = await TrainingDataset.WriteAsync(samples, _output, options);
-        await TrainingDataset.WriteAsync(Enumerable.Reverse(samples[..2000]), Stream.Null, options with { ValidationOutput = laterValidation });
+        await TrainingDataset.WriteAsync(Enumerable.Reverse(samples[..2000]), Stream.Null, options with
+        {
+            ValidationOutput = laterValidation,
+        });
 
         Assert.Equal(4000, summary.TrainingLines + summary.ValidationLines);
         Assert.InRange(summary.ValidationLines, 700, 900);
@@ -103,7 +112,11 @@ public sealed class TrainingDatasetTests : IDisposable
             Sample("listen", "why"), Sample("", "ok"), Sample("enlist", "why?"),
         ];
 
-        var summary = await TrainingDataset.WriteAsync(samples, _output, new() { Shape = DatasetShape.PromptCompletion, NearDuplicateModel = model });
+        var summary = await TrainingDataset.WriteAsync(samples, _output, new()
+        {
+            Shape = DatasetShape.PromptCompletion,
+            NearDuplicateModel = model,
+        });
 
         Assert.Equal([("listen", "ok"), ("listen", "why"), ("", "ok")], Values(_output, "prompt").Zip(Values(_output, "completion")));
         Assert.Equal(151, summary.NearDuplicates);
@@ -120,7 +133,8 @@ public sealed class TrainingDatasetTests : IDisposable
         public Task<GeneratedEmbeddings<Embedding<float>>> GenerateAsync(
             IEnumerable<string> values, EmbeddingGenerationOptions? options, CancellationToken cancellationToken) =>
             Task.FromResult(new GeneratedEmbeddings<Embedding<float>>(values.Select(text =>
-                new Embedding<float>(Enumerable.Range('a', 26).Select(letter => (float)text.Count(c => char.ToLowerInvariant(c) == letter)).ToArray()))));
+                new Embedding<float>(
+                    Enumerable.Range('a', 26).Select(letter => (float)text.Count(c => char.ToLowerInvariant(c) == letter)).ToArray()))));
 
         public object? GetService(Type serviceType, object? serviceKey) => null;
 

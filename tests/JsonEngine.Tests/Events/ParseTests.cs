@@ -32,7 +32,9 @@ public sealed class ParseTests
     [InlineData("[]", "Expected an object, but found an array.")]
     [InlineData("""{"query":"q" """, "not valid JSON")]
     [InlineData("""{"query":"q"}""", "The required property \"comparison_id\" is missing.")]
-    [InlineData("""{"candidates":[{"engine_id":"a","output":""},{"output":""}]}""", "/candidates/1: The required property \"engine_id\" is missing.")]
+    [InlineData(
+        """{"candidates":[{"engine_id":"a","output":""},{"output":""}]}""",
+        "/candidates/1: The required property \"engine_id\" is missing.")]
     [InlineData("""{"winner":{"engine_id":"a","score":"high"}}""", "/winner/score: Expected a number, but found \"high\".")]
     [InlineData("""{"metrics":{"latency_ms":1.5}}""", "/metrics/latency_ms: Expected an integer")]
     [InlineData("""{"metrics":{"latency_ms":9223372036854775808}}""", "fits in 64 bits")]

@@ -23,7 +23,8 @@ public sealed partial class PayloadTests
     }
 
     [Fact]
-    public void A_JSON_node_is_a_payload() => Assert.Contains("\"input\":{\"a\":1}", Executions.Of(new JsonObject { ["a"] = 1 }, "").ToJson());
+    public void A_JSON_node_is_a_payload() =>
+        Assert.Contains("\"input\":{\"a\":1}", Executions.Of(new JsonObject { ["a"] = 1 }, "").ToJson());
 
     [Fact]
     public void A_type_with_no_serializer_is_named_with_the_remedy()
@@ -46,7 +47,8 @@ public sealed partial class PayloadTests
 
     [Fact]
     public void Any_payload_can_be_read_as_text() =>
-        Assert.Equal("""{"model":"m"}""", EngineExecution<string, string>.Parse(Executions.Of(new LlmLog { Model = "m" }, "").ToJson()).Input);
+        Assert.Equal(
+            """{"model":"m"}""", EngineExecution<string, string>.Parse(Executions.Of(new LlmLog { Model = "m" }, "").ToJson()).Input);
 
     [Theory]
     [InlineData(63, true)]

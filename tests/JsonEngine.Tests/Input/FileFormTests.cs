@@ -129,7 +129,8 @@ public class FileFormTests
         var report = Sample.Load(string.Concat(Enumerable.Repeat("{\"id\":1}\n{}\n", 250)), Sample.Skip).Report;
 
         Assert.Equal((250, 100), (report.SkippedLines, report.BadLines.Count));
-        Assert.Equal("Skipped 250 bad lines (test, lines 2, 4, 6, 8, 10, ...). The first: the required key 'id' is missing.", report.ToString());
+        Assert.Equal(
+            "Skipped 250 bad lines (test, lines 2, 4, 6, 8, 10, ...). The first: the required key 'id' is missing.", report.ToString());
     }
 
     [Theory]

@@ -35,7 +35,8 @@ public class LimitTests
             .Prepend(System.Text.Encoding.UTF8.GetBytes(start)));
         long allocated = GC.GetAllocatedBytesForCurrentThread();
 
-        var refusal = Assert.Throws<BadLineException>(() => TableLoader.Load(InputSet.FromStream(pipe, "pipe"), Sample.Schema, new ReadOptions()));
+        var refusal =
+            Assert.Throws<BadLineException>(() => TableLoader.Load(InputSet.FromStream(pipe, "pipe"), Sample.Schema, new ReadOptions()));
 
         Assert.Equal("pipe, line 1: the line is longer than the limit of 64 MiB (MaxLineBytes).", refusal.Message);
         Assert.InRange(pipe.BytesGiven, 64 << 20, 65 << 20);
@@ -51,7 +52,8 @@ public class LimitTests
         {
             Assert.Equal(2, load(Nested(64) + Nested(64), null).Table.RowCount);
             Assert.Equal(1, load(Nested(65), new ReadOptions { MaxDepth = 65 }).Table.RowCount);
-            Assert.Contains("limit of 64 levels (MaxDepth)", Assert.Throws<BadLineException>(() => load(Nested(64) + Nested(65), null)).Cause);
+            Assert.Contains(
+                "limit of 64 levels (MaxDepth)", Assert.Throws<BadLineException>(() => load(Nested(64) + Nested(65), null)).Cause);
             Assert.Contains("limit of 64 levels", Assert.Throws<BadLineException>(() => load(Nested(200_000), null)).Cause);
         }
 

@@ -33,7 +33,8 @@ public sealed class SourceTests : IDisposable
     {
         Array.ForEach(present.Split(' '), name => _directory.Write(name, ""));
 
-        using var files = InputSet.FromPaths([_directory.PathOf(path)]).Resolve(schema is null ? null : InputPaths.ChannelOf(schema), isReadOnce: true);
+        using var files = InputSet.FromPaths([_directory.PathOf(path)])
+            .Resolve(schema is null ? null : InputPaths.ChannelOf(schema), isReadOnce: true);
 
         Assert.Equal(expected, string.Join(' ', files.Select(file => Path.GetRelativePath(_directory.Path, file.Name).Replace('\\', '/'))));
     }
@@ -121,7 +122,8 @@ public sealed class SourceTests : IDisposable
 
         Assert.Equal(new ReadProgress(text.Length, text.Length, 1000), reports[^1]);
         Assert.Equal(Enumerable.Range(1, 10).Select(block => block * 1000L), reports.SkipLast(1).Select(report => report.BytesRead));
-        Assert.ThrowsAny<OperationCanceledException>(() => Sample.Load(text, options with { Progress = new Listener(_ => cancellation.Cancel()) }));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => Sample.Load(text, options with { Progress = new Listener(_ => cancellation.Cancel()) }));
     }
 
     private static LoadedTable Load(params string[] paths) =>

@@ -29,7 +29,11 @@ public sealed class EscapeTests
     public void Texts_of_any_length_full_of_escapes_are_read_as_System_Text_Json_reads_them(int width)
     {
         var random = new Random(width);
-        string[] pieces = ["\\n", "\\\"", "\\\\", "\\/", "\\u0000", "\\u007f", "\\u0080", "\\u07FF", "\\u0800", "\\uffff", "\\uD800\\uDC00", "\\udbff\\udfff", "é", "🙂"];
+        string[] pieces =
+        [
+            "\\n", "\\\"", "\\\\", "\\/", "\\u0000", "\\u007f", "\\u0080", "\\u07FF",
+            "\\u0800", "\\uffff", "\\uD800\\uDC00", "\\udbff\\udfff", "é", "🙂",
+        ];
         string Piece() => random.Next(3) == 0 ? new string('x', random.Next(70)) : pieces[random.Next(pieces.Length)];
         string[] texts =
             [.. Enumerable.Range(0, 200).Select(row => $"\"{string.Concat(Enumerable.Range(0, row * row / 20).Select(_ => Piece()))}\"")];

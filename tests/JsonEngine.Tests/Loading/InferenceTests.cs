@@ -23,13 +23,15 @@ public class InferenceTests
     [InlineData("\"2026-01-02 03:04:05+01:00\"", "\"2026-01-03\"", "v:Time", "v=2026-01-02T02:04:05", "v=2026-01-03T00:00:00", null)]
     [InlineData("\"2026-01-02 03:04:05+01:00\"", "\"soon\"", "v:Text", "v='2026-01-02 03:04:05+01:00'", "v='soon'", null)]
     [InlineData("\"01/02/2026\"", "\"02/01/2026\"", "v:Text", "v='01/02/2026'", "v='02/01/2026'", null)]
-    [InlineData("{\"a\":1}", "{\"b\":{\"c\":\"x\"}}", "v:Object v.a:Integer v.b:Object v.b.c:Text", "v={} v.a=1", "v={} v.b={} v.b.c='x'", null)]
+    [InlineData(
+        "{\"a\":1}", "{\"b\":{\"c\":\"x\"}}", "v:Object v.a:Integer v.b:Object v.b.c:Text", "v={} v.a=1", "v={} v.b={} v.b.c='x'", null)]
     [InlineData("[]", "[1,null]", "v:[:Integer]", "v=[]", "v=[=1, ]", null)]
     [InlineData("[null]", "[{\"a\":1}]", "v:[a:Integer]", "v=[]", "v=[a=1]", null)]
     [InlineData("[{\"a\":1}]", "[{\"b\":[2],\"a\":0.5}]", "v:[a:Number b:[:Integer]]", "v=[a=1]", "v=[a=0.5 b=[=2]]", null)]
     [InlineData("[{\"a\":1}]", "[7]", "v:[:Text]", "v=[='{\"a\":1}']", "v=[='7']", "mixed kinds (numbers, objects)")]
     [InlineData("\"x\",\"v\":1", "2", "v:Integer", "v=1", "v=2", null)]
-    public void The_last_row_has_a_say_in_the_type(string early, string late, string columns, string earlyRow, string lateRow, string? warning)
+    public void The_last_row_has_a_say_in_the_type(
+        string early, string late, string columns, string earlyRow, string lateRow, string? warning)
     {
         string text = string.Concat(Enumerable.Repeat($"{{\"v\":{early}}}\n", 100)) + $"{{\"v\":{late}}}\n";
         foreach (var options in new[] { ReadOptions.Default, SmallBlocks })
@@ -45,7 +47,10 @@ public class InferenceTests
     [Fact]
     public void A_late_key_adds_a_column_and_a_bad_line_adds_none()
     {
-        var loaded = Sample.Infer(Sample.Ids(0, 100) + "{\"broken\":1,\"id\":\"x\"\n{\"late\":true}\n", SmallBlocks with { SkipBadLines = true });
+        var loaded = Sample.Infer(Sample.Ids(0, 100) + "{\"broken\":1,\"id\":\"x\"\n{\"late\":true}\n", SmallBlocks with
+        {
+            SkipBadLines = true,
+        });
 
         Assert.Equal("id:Integer late:Boolean", loaded.Table.Schema.Columns());
         Assert.Equal(["id=99", "late=true"], loaded.Rows()[^2..]);
@@ -62,7 +67,8 @@ public class InferenceTests
 
     [Fact]
     public void A_named_time_format_makes_a_time_column() =>
-        Assert.Equal(["v=2026-02-01T00:00:00"], Sample.Infer("""{"v":"01/02/2026"}""", new ReadOptions { TimeFormat = "dd/MM/yyyy" }).Rows());
+        Assert.Equal(
+            ["v=2026-02-01T00:00:00"], Sample.Infer("""{"v":"01/02/2026"}""", new ReadOptions { TimeFormat = "dd/MM/yyyy" }).Rows());
 
     [Fact]
     public void Ten_thousand_columns_are_read_and_one_more_is_refused_by_name()

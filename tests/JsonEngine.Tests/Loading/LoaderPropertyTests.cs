@@ -47,7 +47,8 @@ public class LoaderPropertyTests
             first.Table.Schema.Fields.Select(field => field.Name));
 
         using var firstRows = first.Rows().GetEnumerator();
-        expected = [.. expected.Select(row => row is not null && firstRows.MoveNext() && row == Reference.Lenient ? firstRows.Current : row)];
+        expected =
+            [.. expected.Select(row => row is not null && firstRows.MoveNext() && row == Reference.Lenient ? firstRows.Current : row)];
         foreach (var options in Settings(seed))
         {
             var loaded = TableLoader.Load(Join(lines), null, options);
@@ -130,7 +131,10 @@ public class LoaderPropertyTests
             byte[] bytes = random.GetItems("{{}}[[]],:\"\"\\ \n\n\r\t1a\0é"u8, random.Next(200));
             try
             {
-                var loaded = TableLoader.Load(InputSet.FromBytes(bytes, "test"), null, Sample.Skip with { MaxLineBytes = random.Next(1, 60) });
+                var loaded = TableLoader.Load(InputSet.FromBytes(bytes, "test"), null, Sample.Skip with
+                {
+                    MaxLineBytes = random.Next(1, 60),
+                });
                 Assert.Equal(loaded.Table.RowCount, loaded.Rows().Count);
             }
             catch (InputException refusal)
@@ -143,20 +147,29 @@ public class LoaderPropertyTests
     private static List<byte[]> Lines(int seed, int mutatedShare)
     {
         var random = new RandomLines(seed);
-        return [.. Enumerable.Range(1, 600).Select(index => index % mutatedShare == 0 ? random.Mutated() : random.Valid()).Where(line => line.Length > 3)];
+        return [.. Enumerable.Range(1, 600)
+            .Select(index => index % mutatedShare == 0 ? random.Mutated() : random.Valid())
+            .Where(line => line.Length > 3)];
     }
 
-    private static InputSet Join(List<byte[]> lines) => InputSet.FromBytes(lines.SelectMany(line => line.Append((byte)'\n')).ToArray(), "test");
+    private static InputSet Join(List<byte[]> lines) =>
+        InputSet.FromBytes(lines.SelectMany(line => line.Append((byte)'\n')).ToArray(), "test");
 
     private static IEnumerable<ReadOptions> Settings(int seed) =>
         Enum.GetValues<VectorWidth>().Select((width, index) =>
-            Sample.Skip with { VectorWidth = width, BlockBytes = (seed + index) % 2 == 0 ? null : 5000 + seed, MaxThreads = 1 + (seed + index) % 3 });
+            Sample.Skip with
+            {
+                VectorWidth = width,
+                BlockBytes = (seed + index) % 2 == 0 ? null : 5000 + seed,
+                MaxThreads = 1 + (seed + index) % 3,
+            });
 
     private static void AssertSame(List<string?> expected, List<string> rows, ReadReport report)
     {
         var badLines = expected.Index().Where(row => row.Item is null).Select(row => row.Index + 1L).ToList();
         Assert.Equal(badLines.Take(ReadReport.MaxBadLines), report.BadLines.Select(bad => bad.Line));
-        Assert.All(expected.OfType<string>().Zip(rows).Where(pair => pair.First != pair.Second).Take(1), pair => Assert.Equal(pair.First, pair.Second));
+        Assert.All(expected.OfType<string>().Zip(rows).Where(pair => pair.First != pair.Second).Take(1), pair =>
+            Assert.Equal(pair.First, pair.Second));
         Assert.Equal((expected.Count - badLines.Count, badLines.Count), (rows.Count, report.SkippedLines));
         Assert.All(report.Messages, message => Assert.DoesNotContain(message.EnumerateRunes(), Rune.IsControl));
     }

@@ -17,7 +17,10 @@ internal sealed class RandomLines(int seed)
         ["0", "-0", "3016.0", "1e3", "120E-1", "9007199254740993", "9223372036854775807", "-9223372036854775808", "99999999", "100000000"];
 
     private static readonly string[] Fractions =
-        ["0.1", "-1.5e-7", "1e300", "0.30000000000000004", "123456789012345.6", "2.50", "4.9e-324", "0.000000000000001", "18446744073709551616"];
+        [
+            "0.1", "-1.5e-7", "1e300", "0.30000000000000004", "123456789012345.6",
+            "2.50", "4.9e-324", "0.000000000000001", "18446744073709551616",
+        ];
 
     private readonly Random _random = new(seed);
     private readonly bool _isShuffled = seed % 3 == 1;
@@ -45,7 +48,8 @@ internal sealed class RandomLines(int seed)
 
     private T Pick<T>(IReadOnlyList<T> items) => items[_random.Next(items.Count)];
 
-    private string Space(bool isUsual = false) => _spacing == 3 && OneIn(4) ? Pick([" ", "\t", "   "]) : _spacing == 2 && isUsual ? " " : "";
+    private string Space(bool isUsual = false) =>
+        _spacing == 3 && OneIn(4) ? Pick([" ", "\t", "   "]) : _spacing == 2 && isUsual ? " " : "";
 
     private string Join(char open, IEnumerable<string> items, char close) =>
         $"{open}{Space()}{string.Concat(items.Select((item, index) => (index > 0 ? "," + Space(isUsual: true) : "") + item + Space()))}{close}";
@@ -77,7 +81,8 @@ internal sealed class RandomLines(int seed)
             $"\"2024-02-{(OneIn(5) ? 28 : 29)}T23:59:{_random.Next(60):00}{Pick(["", "", ".5", ".1234567"])}{Pick(["Z", "Z", "Z", "+05:30", "-08:00"])}\"",
         { Type: ColumnType.Text } => Text(),
         { Type: ColumnType.Object } => Object(field.Children),
-        { Type: ColumnType.List } => Join('[', Repeat(() => field.Children is [{ Name: "" } single] ? Value(single) : Object(field.Children)), ']'),
+        { Type: ColumnType.List } =>
+            Join('[', Repeat(() => field.Children is [{ Name: "" } single] ? Value(single) : Object(field.Children)), ']'),
         _ => OneIn(2) ? Text() : Any(3),
     };
 
@@ -86,12 +91,14 @@ internal sealed class RandomLines(int seed)
     private string Text() => $"\"{string.Concat(Repeat(() => Pick(Pieces)))}\"";
 
     private string Integer() =>
-        OneIn(8) ? Pick(Integers) : ((OneIn(8) ? -1 : 1) * (_random.NextInt64() >> _random.Next(63))).ToString(CultureInfo.InvariantCulture);
+        OneIn(8) ? Pick(Integers) : ((OneIn(8) ? -1 : 1) * (_random.NextInt64() >> _random.Next(63)))
+            .ToString(CultureInfo.InvariantCulture);
 
     private string Number() =>
         OneIn(3) ? Integer()
         : OneIn(5) ? Pick(Fractions)
-        : (_random.NextDouble() * Math.Pow(10, _random.Next(-2, 9))).ToString(OneIn(3) ? "R" : $"F{_random.Next(1, 12)}", CultureInfo.InvariantCulture);
+        : (_random.NextDouble() * Math.Pow(10, _random.Next(-2, 9)))
+            .ToString(OneIn(3) ? "R" : $"F{_random.Next(1, 12)}", CultureInfo.InvariantCulture);
 
     private string Any(int depth) => _random.Next(depth > 0 ? 6 : 4) switch
     {

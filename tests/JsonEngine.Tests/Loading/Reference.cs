@@ -29,7 +29,9 @@ internal static partial class Reference
         }
     }
 
-    /// <summary>The row in the form of <see cref="Sample.Rows(JsonEngine.Loading.LoadedTable)"/>, or null if it does not fit the fields.</summary>
+    /// <summary>
+    /// The row in the form of <see cref="Sample.Rows(JsonEngine.Loading.LoadedTable)"/>, or null if it does not fit the fields.
+    /// </summary>
     public static string? Row(JsonElement record, IReadOnlyList<Field> fields, bool isInferred)
     {
         try
@@ -85,12 +87,15 @@ internal static partial class Reference
             ? Sample.Show(time.UtcDateTime)
             : throw new NotSupportedException(),
         (ColumnType.Integer or ColumnType.Number or ColumnType.Boolean, JsonValueKind.String) => throw new NotSupportedException(),
-        (ColumnType.Time, _) => Sample.Show(DateTime.UnixEpoch.AddTicks((long)((value.TryGetDecimal(out decimal epoch) ? epoch : decimal.MaxValue)
+        (ColumnType.Time, _) => Sample.Show(DateTime.UnixEpoch.AddTicks((long)((value.TryGetDecimal(out decimal epoch)
+            ? epoch
+            : decimal.MaxValue)
             * (epoch is < 253_402_300_800 and >= -62_135_596_800 ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond)))),
         (ColumnType.Integer, JsonValueKind.Number) => Integer(value).ToString(CultureInfo.InvariantCulture),
         (ColumnType.Number, _) => Sample.Show(value.GetDouble()),
         (ColumnType.Boolean, _) => value.GetBoolean() ? "true" : "false",
-        (ColumnType.List, _) => $"[{string.Join(", ", value.EnumerateArray().Select(item => string.Join(" ", Element(item, field, isInferred))))}]",
+        (ColumnType.List, _) =>
+            $"[{string.Join(", ", value.EnumerateArray().Select(item => string.Join(" ", Element(item, field, isInferred))))}]",
         _ => throw new InvalidOperationException(),
     };
 
@@ -101,8 +106,10 @@ internal static partial class Reference
 
     private static long Integer(JsonElement value)
     {
-        Require(Math.Abs(value.GetDouble()) is < 1e19 and >= 1 || !value.GetRawText().Split('e', 'E')[0].AsSpan().ContainsAnyInRange('1', '9'));
-        Require(BigInteger.TryParse(value.GetRawText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var whole) || value.GetDouble() == 0);
+        Require(
+            Math.Abs(value.GetDouble()) is < 1e19 and >= 1 || !value.GetRawText().Split('e', 'E')[0].AsSpan().ContainsAnyInRange('1', '9'));
+        Require(BigInteger.TryParse(value.GetRawText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var whole)
+            || value.GetDouble() == 0);
         return (long)whole;
     }
 

@@ -53,7 +53,10 @@ public sealed class RefreshTests : IDisposable
         var random = new Random(seed);
         var schema = isTyped ? Sample.Schema : null;
         string[] oddLines =
-            ["{\"id\":0.5}\n", "{\"id\":\"text\"}\n", "{\"id\":1,\"late\":[1]}\r\n", "{\"id\":\n", $"{{\"id\":1,\"model\":\"{new string('x', 300)}\"}}\n"];
+            [
+                "{\"id\":0.5}\n", "{\"id\":\"text\"}\n", "{\"id\":1,\"late\":[1]}\r\n",
+                "{\"id\":\n", $"{{\"id\":1,\"model\":\"{new string('x', 300)}\"}}\n",
+            ];
         File.WriteAllText(Active, Sample.Ids(0, 1));
         var loaded = Load(schema);
         string unwritten = "";
@@ -72,7 +75,8 @@ public sealed class RefreshTests : IDisposable
                     Directory.GetFiles(_directory.Path, "sample.2*").Order().Take(1).ToList().ForEach(File.Delete);
                     break;
                 default:
-                    unwritten += Sample.Ids(step * 1000, random.Next(20)) + (random.Next(3) == 0 ? oddLines[random.Next(oddLines.Length)] : "");
+                    unwritten += Sample.Ids(step * 1000, random.Next(20))
+                        + (random.Next(3) == 0 ? oddLines[random.Next(oddLines.Length)] : "");
                     int written = random.Next(unwritten.Length + 1);
                     File.AppendAllText(Active, unwritten[..written]);
                     unwritten = unwritten[written..];

@@ -23,7 +23,8 @@ internal static class Sample
         new("input", ColumnType.Json) { AllowsNull = true },
         new("usage", ColumnType.Object)
         {
-            Children = [new("tokens", ColumnType.Integer) { IsRequired = true }, new("a_key_that_is_longer_than_one_vector", ColumnType.Text)],
+            Children =
+                [new("tokens", ColumnType.Integer) { IsRequired = true }, new("a_key_that_is_longer_than_one_vector", ColumnType.Text)],
         },
         new("tags", ColumnType.List) { Children = [new("", ColumnType.Text) { IsRequired = true }] },
         new("steps", ColumnType.List)
@@ -38,12 +39,14 @@ internal static class Sample
 
     public static InputSet Input(string text) => InputSet.FromBytes(Encoding.UTF8.GetBytes(text), "test");
 
-    public static LoadedTable Load(string text, ReadOptions? options = null) => TableLoader.Load(Input(text), Schema, options ?? ReadOptions.Default);
+    public static LoadedTable Load(string text, ReadOptions? options = null) =>
+        TableLoader.Load(Input(text), Schema, options ?? ReadOptions.Default);
 
     public static LoadedTable Load(byte[] bytes, ReadOptions? options = null) =>
         TableLoader.Load(InputSet.FromBytes(bytes, "test"), Schema, options ?? ReadOptions.Default);
 
-    public static LoadedTable Infer(string text, ReadOptions? options = null) => TableLoader.Load(Input(text), null, options ?? ReadOptions.Default);
+    public static LoadedTable Infer(string text, ReadOptions? options = null) =>
+        TableLoader.Load(Input(text), null, options ?? ReadOptions.Default);
 
     public static string Ids(int from, int count) => string.Concat(Enumerable.Range(from, count).Select(id => $"{{\"id\":{id}}}\n"));
 
@@ -51,10 +54,12 @@ internal static class Sample
         column.Elements is { } elements ? $"{column.Path}:[{elements.Columns()}]" : $"{column.Path}:{column.Type}"));
 
     /// <summary>Each row as <c>path=value</c> for the values that are present.</summary>
-    public static List<string> Rows(this LoadedTable loaded) => [.. loaded.Table.Segments.SelectMany(segment => segment.Rows(loaded.Table.Schema))];
+    public static List<string> Rows(this LoadedTable loaded) =>
+        [.. loaded.Table.Segments.SelectMany(segment => segment.Rows(loaded.Table.Schema))];
 
     public static List<string> Rows(this SegmentSource source, params IEnumerable<int> columns) =>
-        [.. source.Scan(new ScanRequest(columns.ToHashSet(), 2, default), segment => segment.Rows(source.Schema).ToList()).SelectMany(rows => rows)];
+        [.. source.Scan(new ScanRequest(columns.ToHashSet(), 2, default), segment => segment.Rows(source.Schema).ToList())
+            .SelectMany(rows => rows)];
 
     public static string Show(double number) => (number + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
@@ -83,11 +88,13 @@ internal static class Sample
         (NumericChunk times, ColumnType.Time) => Show(new DateTime(times.GetInt64(row))),
         (TextChunk texts, ColumnType.Text or ColumnType.Json) => texts.IsEmbedded(row) ? Strict(texts, row) : $"'{Strict(texts, row)}'",
         (ObjectChunk, ColumnType.Object) => "{}",
-        (ListChunk lists, ColumnType.List) => $"[{string.Join(", ", Elements(lists, row).Select(at => Row(lists.Elements, column.Elements!, at)))}]",
+        (ListChunk lists, ColumnType.List) =>
+            $"[{string.Join(", ", Elements(lists, row).Select(at => Row(lists.Elements, column.Elements!, at)))}]",
         _ => throw new InvalidOperationException($"{column.Path} is {column.Type}, but holds a {chunk}."),
     };
 
-    private static string Strict(TextChunk texts, int row) => new UTF8Encoding(false, throwOnInvalidBytes: true).GetString(texts.GetUtf8(row));
+    private static string Strict(TextChunk texts, int row) =>
+        new UTF8Encoding(false, throwOnInvalidBytes: true).GetString(texts.GetUtf8(row));
 
     private static IEnumerable<int> Elements(ListChunk lists, int row) =>
         Enumerable.Range(lists.Offsets.Span[row], lists.Offsets.Span[row + 1] - lists.Offsets.Span[row]);

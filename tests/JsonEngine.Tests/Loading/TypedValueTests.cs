@@ -96,7 +96,9 @@ public class TypedValueTests
         Assert.Equal(("test", 3), (refusal.File, refusal.Line));
         Assert.Contains(cause, refusal.Cause);
         Assert.Equal($"test, line 3: {refusal.Cause}", refusal.Message);
-        Assert.Equal(refusal.Message, Assert.Throws<BadLineException>(() => new FileSource(Sample.Input(text), Sample.Schema, new()).Rows()).Message);
+        Assert.Equal(
+            refusal.Message,
+            Assert.Throws<BadLineException>(() => new FileSource(Sample.Input(text), Sample.Schema, new()).Rows()).Message);
         Assert.Equal(["id=0", "id=1", "id=2"], Sample.Load(text, Sample.Skip).Rows());
     }
 
@@ -129,7 +131,8 @@ public class TypedValueTests
     public void Windows_1252_is_decoded_with_a_warning()
     {
         byte[] legacy = [0x93, .. "caf"u8, 0xE9, 0x85, 0x94, 0x80];
-        var loaded = Sample.Load([.. "{\"id\":1,\"model\":\"é\"}\n{\"id\":2,\"input\":\"日本"u8, 0xE9, .. "\",\"model\":\""u8, .. legacy, .. "\"}"u8]);
+        var loaded =
+            Sample.Load([.. "{\"id\":1,\"model\":\"é\"}\n{\"id\":2,\"input\":\"日本"u8, 0xE9, .. "\",\"model\":\""u8, .. legacy, .. "\"}"u8]);
 
         Assert.Equal(["id=1 model='é'", "id=2 model='“café…”€' input='日本é'"], loaded.Rows());
         Assert.Equal(["test, line 2: text that is not UTF-8 was read as Windows-1252."], loaded.Report.Warnings);
@@ -175,7 +178,8 @@ public class TypedValueTests
         var chunks = sources.ConvertAll(values => NumericChunks.Narrow<long>(values, default, memory));
         GC.Collect();
 
-        Assert.All(chunks, (chunk, index) => Assert.True(sources[index].SequenceEqual(Enumerable.Range(0, chunk.Length).Select(chunk.GetInt64))));
+        Assert.All(
+            chunks, (chunk, index) => Assert.True(sources[index].SequenceEqual(Enumerable.Range(0, chunk.Length).Select(chunk.GetInt64))));
     }
 
     [Theory]

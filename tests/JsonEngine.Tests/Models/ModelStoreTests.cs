@@ -16,7 +16,8 @@ public sealed class ModelStoreTests : IDisposable
     public void A_model_comes_back_with_its_hash_and_metadata()
     {
         var time = new FakeTimeProvider();
-        new ModelStore(Models) { TimeProvider = time }.Save("abc", "abc"u8.ToArray(), new Dictionary<string, string> { ["format"] = "onnx" });
+        new ModelStore(Models) { TimeProvider = time }
+            .Save("abc", "abc"u8.ToArray(), new Dictionary<string, string> { ["format"] = "onnx" });
 
         var store = new ModelStore(Models);
         ModelInfo model = Assert.Single(store.List());
@@ -49,7 +50,8 @@ public sealed class ModelStoreTests : IDisposable
 
         Assert.Contains("100,000 bytes", Assert.Throws<JsonEngineException>(() => store.Save("m", new byte[100_001])).Message);
         Assert.Throws<JsonEngineException>(() => store.Save("m", Unseekable(100_001)));
-        Assert.Throws<InvalidDataException>(() => store.Save("m", new GZipStream(new MemoryStream(new byte[50]), CompressionMode.Decompress)));
+        Assert.Throws<InvalidDataException>(
+            () => store.Save("m", new GZipStream(new MemoryStream(new byte[50]), CompressionMode.Decompress)));
 
         Assert.Equal(100_000, store.Load("m").Length);
         Assert.Equal(2, Directory.GetFiles(Models).Length);
@@ -77,7 +79,10 @@ public sealed class ModelStoreTests : IDisposable
     [Fact]
     public void Any_name_stays_inside_the_directory_and_apart_from_the_others()
     {
-        string[] names = ["../up", "..", _temp.PathOf("rooted"), @"..\up", "org/model", "org_model", "Model", "model", "CON", "模型", "a\0b", new('n', 999)];
+        string[] names =
+        [
+            "../up", "..", _temp.PathOf("rooted"), @"..\up", "org/model", "org_model", "Model", "model", "CON", "模型", "a\0b", new('n', 999),
+        ];
         var store = new ModelStore(Models);
         for (int i = 0; i < names.Length; i++)
         {

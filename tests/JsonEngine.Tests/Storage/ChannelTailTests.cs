@@ -46,7 +46,8 @@ public sealed class ChannelTailTests : IDisposable
         ReadSome(int.MaxValue);
         Assert.Equal(string.Concat(written), read.ToString());
 
-        string LineFor(int number) => allLinesEqual ? $"[\"{new string('x', 400)}\"]\n" : $"[{number},\"{new string('x', random.Next(900))}\"]\n";
+        string LineFor(int number) =>
+            allLinesEqual ? $"[\"{new string('x', 400)}\"]\n" : $"[{number},\"{new string('x', random.Next(900))}\"]\n";
 
         void ReadSome(int reads)
         {

@@ -11,7 +11,8 @@ internal static class Stored
     public static string[] Lines(string directory, string activeName) =>
         [.. ChannelFiles.List(directory, activeName).SelectMany(path => Text(path).Split('\n', StringSplitOptions.RemoveEmptyEntries))];
 
-    public static JsonElement[] Json(string directory, string activeName) => [.. Lines(directory, activeName).Select(line => JsonElement.Parse(line))];
+    public static JsonElement[] Json(string directory, string activeName) =>
+        [.. Lines(directory, activeName).Select(line => JsonElement.Parse(line))];
 
     public static string Text(string path)
     {

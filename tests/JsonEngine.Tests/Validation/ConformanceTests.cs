@@ -37,7 +37,8 @@ public class ConformanceTests
 
     [Fact]
     public void Host_names_pass_apart_from_the_rules_inside_punycode() => AssertAllPassed(
-        [.. Run(Path.Combine(Suite, "draft7/optional/format/hostname.json")).Where(o => !o.Data.Contains("xn--", StringComparison.OrdinalIgnoreCase))]);
+        [.. Run(Path.Combine(Suite, "draft7/optional/format/hostname.json"))
+            .Where(o => !o.Data.Contains("xn--", StringComparison.OrdinalIgnoreCase))]);
 
     [Fact]
     public void Wikimedia_schemas_accept_their_examples_and_refuse_an_empty_event()

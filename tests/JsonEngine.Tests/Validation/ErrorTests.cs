@@ -9,7 +9,9 @@ public class ErrorTests
         """;
 
     [Theory]
-    [InlineData("""{"properties":{"a/b":{"items":{"minimum":0}}}}""", """{"x":[{}],"a/b":[[],-1]}""", "/a~1b/1", "minimum", "-1 is less than the minimum of 0.")]
+    [InlineData(
+        """{"properties":{"a/b":{"items":{"minimum":0}}}}""", """{"x":[{}],"a/b":[[],-1]}""",
+        "/a~1b/1", "minimum", "-1 is less than the minimum of 0.")]
     [InlineData("""{"items":{"required":["id"]}}""", "[{}]", "/0", "required", "The required property \"id\" is missing.")]
     [InlineData("""{"type":["integer","null"]}""", "\"5\"", "", "type", "Expected an integer or null but found the string \"5\".")]
     [InlineData("""{"enum":["gold","silver"]}""", "\"tin\"", "", "enum", "\"tin\" is not one of \"gold\", \"silver\".")]
@@ -25,7 +27,9 @@ public class ErrorTests
     [InlineData("""{"anyOf":[{"type":"number"},{"type":"null"}]}""", "[]", "", "type", "Expected a number or null but found an array.")]
     [InlineData(Shapes, """{"kind":"square","side":-2}""", "/side", "minimum", "-2 is less than the minimum of 0.")]
     [InlineData(Shapes, """{"kind":"star"}""", "", "oneOf", "The value matches none of the 2 alternatives.")]
-    [InlineData("""{"x-references":[{"from":"/a","to":"/b/*"}]}""", """{"a":1,"b":[2]}""", "/a", "x-references", "1 is not among the values at /b/*.")]
+    [InlineData(
+        """{"x-references":[{"from":"/a","to":"/b/*"}]}""", """{"a":1,"b":[2]}""",
+        "/a", "x-references", "1 is not among the values at /b/*.")]
     public void An_error_has_its_pointer_keyword_and_sentence(string schema, string json, string at, string keyword, string message) =>
         Assert.Equal([new ValidationError(at, keyword, message)], SchemaValidator.FromText(schema).Validate(json));
 

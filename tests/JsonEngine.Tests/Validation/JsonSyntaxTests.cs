@@ -27,7 +27,8 @@ public class JsonSyntaxTests
 
     [Fact]
     public void Windows_1252_bytes_are_refused() =>
-        Assert.Contains("column 5: the byte 0xE9 is not valid UTF-8", Assert.Single(Anything.Validate([.. "\"caf"u8, 0xE9, .. "\""u8])).Message);
+        Assert.Contains(
+            "column 5: the byte 0xE9 is not valid UTF-8", Assert.Single(Anything.Validate([.. "\"caf"u8, 0xE9, .. "\""u8])).Message);
 
     [Fact]
     public void Nesting_stops_at_64_levels()
@@ -42,7 +43,8 @@ public class JsonSyntaxTests
     [Fact]
     public void Damaged_documents_get_the_same_verdict_as_from_System_Text_Json()
     {
-        byte[] original = """ {"a":[1,-0.5e+3,true,false,null,{}],"é\u00e9\ud83d\n":{"b":[[]],"":"a string that is longer than one vector \\ \" 😀"},"c":10} """u8.ToArray();
+        byte[] original = """ {"a":[1,-0.5e+3,true,false,null,{}],"é\u00e9\ud83d\n":{"b":[[]],"":"a string that is longer than one vector \\ \" 😀"},"c":10} """u8
+            .ToArray();
         byte[] alphabet = [.. "{}[]\",:\\u0123-+.eE tfn\r\n\t/\0\x1f\x7f"u8, 0xC3, 0x80, 0xFF];
         var random = new Random(1);
         int accepted = 0;

@@ -43,7 +43,8 @@ public sealed class SchemaLoadingTests : IDisposable
     public void A_file_finds_its_neighbours_even_when_its_id_is_a_web_address(string folder)
     {
         _directory.Write($"{folder}/common/the id.json", """{"definitions":{"id":{"$id":"#id","minLength":2}}}""");
-        string path = _directory.Write($"{folder}/event.json", """{"$id":"https://example.invalid/event","items":{"$ref":"common/the%20id.json#id"}}""");
+        string path = _directory.Write(
+            $"{folder}/event.json", """{"$id":"https://example.invalid/event","items":{"$ref":"common/the%20id.json#id"}}""");
 
         Assert.Equal("/1", Assert.Single(SchemaValidator.FromFile(path).Validate("""["ab","c"]""")).Pointer);
     }
@@ -98,7 +99,8 @@ public sealed class SchemaLoadingTests : IDisposable
     {
         var validator = SchemaValidator.FromText(JsonSerializerOptions.Web.GetJsonSchemaAsNode(typeof(Step)).ToJsonString());
         var leaf = new Step(Guid.NewGuid(), DateTimeOffset.UnixEpoch, TimeSpan.FromHours(30), 1, []);
-        string json = JsonSerializer.Serialize(leaf with { Steps = [leaf with { Steps = [leaf with { Cost = 77777.5 }] }] }, JsonSerializerOptions.Web);
+        string json = JsonSerializer.Serialize(
+            leaf with { Steps = [leaf with { Steps = [leaf with { Cost = 77777.5 }] }] }, JsonSerializerOptions.Web);
 
         Assert.Empty(validator.Validate(json));
         Assert.Equal("/steps/0/steps/0/cost", Assert.Single(validator.Validate(json.Replace("77777.5", "\"much\""))).Pointer);

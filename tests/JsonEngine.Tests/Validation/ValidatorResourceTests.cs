@@ -42,7 +42,8 @@ public class ValidatorResourceTests
     {
         var validator = SchemaValidator.FromText(Schema);
 
-        Parallel.For(0, 5_000, i => Assert.Equal(i % 2, validator.Validate(i % 2 == 0 ? Document : Document.Replace("0.25", $"{i + 1}")).Count));
+        Parallel.For(
+            0, 5_000, i => Assert.Equal(i % 2, validator.Validate(i % 2 == 0 ? Document : Document.Replace("0.25", $"{i + 1}")).Count));
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public class ValidatorResourceTests
     [Fact]
     public void Recursive_alternatives_are_not_tried_again_at_every_level()
     {
-        var validator = SchemaValidator.FromText("""{"type":"array","anyOf":[{"items":{"$ref":"#"},"minItems":2},{"items":{"$ref":"#"}}]}""");
+        var validator =
+            SchemaValidator.FromText("""{"type":"array","anyOf":[{"items":{"$ref":"#"},"minItems":2},{"items":{"$ref":"#"}}]}""");
 
         Assert.True(validator.IsValid(new string('[', 64) + new string(']', 64)));
         Assert.NotEmpty(validator.Validate(new string('[', 64) + "1" + new string(']', 64)));

@@ -31,7 +31,8 @@ internal static class BruteForce
 
             Assert.Equal(expected.Select(hit => hit.Id), actual.Select(hit => hit.Id));
             Assert.All(expected.Zip(actual), pair =>
-                Assert.InRange(pair.Second.Distance, MathF.BitDecrement((float)pair.First.Distance), MathF.BitIncrement((float)pair.First.Distance)));
+                Assert.InRange(
+                    pair.Second.Distance, MathF.BitDecrement((float)pair.First.Distance), MathF.BitIncrement((float)pair.First.Distance)));
         }
     }
 

@@ -25,7 +25,8 @@ public sealed class VectorFileTests : IDisposable
             _ => BitConverter.GetBytes((double)value),
         };
 
-        var file = VectorFile.Open(Npy(type, "(2, 3)", [.. Values.SelectMany(v => type[0] == '>' ? Enumerable.Reverse(Encode(v)) : Encode(v))]));
+        var file =
+            VectorFile.Open(Npy(type, "(2, 3)", [.. Values.SelectMany(v => type[0] == '>' ? Enumerable.Reverse(Encode(v)) : Encode(v))]));
 
         Assert.Equal((2, 3), (file.Count, file.Dimension));
         Assert.Equal(Values, file.ReadAll());

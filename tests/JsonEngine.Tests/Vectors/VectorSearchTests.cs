@@ -17,7 +17,9 @@ public class VectorSearchTests
         {
             foreach (int count in new[] { 0, 1, 15, 63, 64, 65, 301 })
             {
-                Check(metric, width, dimension, random.Centred(count * dimension), random.Centred(((queries++ % 13) + 1) * dimension), random.Next(1, 20));
+                Check(
+                    metric, width, dimension, random.Centred(count * dimension),
+                    random.Centred(((queries++ % 13) + 1) * dimension), random.Next(1, 20));
             }
         }
     }
@@ -72,7 +74,8 @@ public class VectorSearchTests
         var block = new VectorBlock(Dimension);
 
         // Each value lies just short of halfway to the next bfloat16, so that rounding errors add up instead of cancelling.
-        float[][] rows = [.. Enumerable.Range(0, 64).Select(_ => BruteForce.Values(Dimension, () => 1 + ((random.Next(128) + 0.499) / 128)))];
+        float[][] rows =
+            [.. Enumerable.Range(0, 64).Select(_ => BruteForce.Values(Dimension, () => 1 + ((random.Next(128) + 0.499) / 128)))];
         for (int i = 0; i < rows.Length; i++)
         {
             block.Write(i, rows[i], ExactMath.Norm(rows[i]), i, new float[Dimension]);
@@ -83,7 +86,8 @@ public class VectorSearchTests
 
         for (int i = 0; i < rows.Length; i++)
         {
-            Assert.InRange((rows[i].Sum(value => (double)value) / Math.Sqrt(Dimension)) - estimates[i], 0.9 * block.Slacks[i], block.Slacks[i]);
+            Assert.InRange(
+                (rows[i].Sum(value => (double)value) / Math.Sqrt(Dimension)) - estimates[i], 0.9 * block.Slacks[i], block.Slacks[i]);
         }
     }
 

@@ -4,7 +4,9 @@ using JsonEngine.Columns;
 
 namespace JsonEngine.Loading;
 
-/// <summary>Numbers, times and booleans. They are held as integers, which pack smaller, until the segment meets its first fraction.</summary>
+/// <summary>
+/// Numbers, times and booleans. They are held as integers, which pack smaller, until the segment meets its first fraction.
+/// </summary>
 internal sealed class NumberBuilder : ColumnBuilder
 {
     private bool _holdsDoubles;

@@ -20,7 +20,9 @@ internal sealed class SegmentWidening
         {
             var source = known.GetValueOrDefault((column.Parent is { } parent ? _sources[parent.Index] : null, column.Field.Name));
             _sources[column.Index] = source?.Index ?? -1;
-            _elements[column.Index] = source?.Elements is { } before && column.Elements is { } after ? new SegmentWidening(before, after) : null;
+            _elements[column.Index] = source?.Elements is { } before && column.Elements is { } after
+                ? new SegmentWidening(before, after)
+                : null;
         }
     }
 
@@ -31,7 +33,9 @@ internal sealed class SegmentWidening
         for (int index = 0; index < chunks.Length; index++)
         {
             var chunk = _sources[index] < 0 ? missing : segment[_sources[index]];
-            chunks[index] = chunk is ListChunk list ? new ListChunk(list.Offsets, _elements[index]!.Apply(list.Elements), list.Validity) : chunk;
+            chunks[index] = chunk is ListChunk list
+                ? new ListChunk(list.Offsets, _elements[index]!.Apply(list.Elements), list.Validity)
+                : chunk;
         }
 
         return new Segment(segment.RowCount, chunks);

@@ -35,7 +35,8 @@ internal sealed class Shape
     public bool Add(ValueKinds kinds)
     {
         var before = Kinds;
-        Kinds |= kinds | ((kinds & ValueKinds.Numbers) != 0 ? ValueKinds.Integer : 0) | ((kinds & ValueKinds.Text) != 0 ? ValueKinds.Time : 0);
+        Kinds |=
+            kinds | ((kinds & ValueKinds.Numbers) != 0 ? ValueKinds.Integer : 0) | ((kinds & ValueKinds.Text) != 0 ? ValueKinds.Time : 0);
         Element ??= (kinds & ValueKinds.List) != 0 ? new Shape() : null;
         return Kinds != before;
     }

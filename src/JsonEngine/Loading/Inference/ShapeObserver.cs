@@ -61,7 +61,8 @@ internal sealed class ShapeObserver(Shape known, string file, ReadOptions option
         '{' => ValueKinds.Object,
         '[' => ValueKinds.List,
         't' or 'f' => ValueKinds.Boolean,
-        '"' => TimeText.TryParseEvident(_strings.Decode(value[1..^1], out _), options.TimeFormat, out _) ? ValueKinds.Time : ValueKinds.Text,
+        '"' =>
+            TimeText.TryParseEvident(_strings.Decode(value[1..^1], out _), options.TimeFormat, out _) ? ValueKinds.Time : ValueKinds.Text,
         _ => JsonNumber.TryParse(value, out var number) ? number.Kind : ValueKinds.None,
     };
 }

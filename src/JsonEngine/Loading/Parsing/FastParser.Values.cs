@@ -29,7 +29,9 @@ internal sealed unsafe partial class FastParser<TScan>
             case Step.SkipText when *p == '"':
                 // The next value waits only for the quote. The slower look for escapes is off that path.
                 uint quotes = TScan.Quotes32(p + 1), stops = TScan.Stops32(p + 1);
-                return (quotes & stops & (0 - stops)) != 0 ? p + (uint)BitOperations.TrailingZeroCount(quotes) + 2 : SkipStringRest<TScan>(p + 1);
+                return (quotes & stops & (0 - stops)) != 0
+                    ? p + (uint)BitOperations.TrailingZeroCount(quotes) + 2
+                    : SkipStringRest<TScan>(p + 1);
 
             case Step.Number:
                 uint digits = Digits.Read(p, out long whole);

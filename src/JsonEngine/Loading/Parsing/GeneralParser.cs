@@ -138,7 +138,8 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
                 _notFinite.Add(slot.Path);
                 return LineOutcome.Row;
             case Verdict.Misfit:
-                Cause = $"{Excerpt.Quote(slot.Path)} no longer fits the type that was inferred for it: the file has changed. Open it again.";
+                Cause =
+                    $"{Excerpt.Quote(slot.Path)} no longer fits the type that was inferred for it: the file has changed. Open it again.";
                 return LineOutcome.Misfit;
             case var refusal:
                 return Refuse(refusal.Explain(slot, value));

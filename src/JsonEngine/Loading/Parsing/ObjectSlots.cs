@@ -80,7 +80,9 @@ internal sealed class ObjectSlots
         return _slots[spelling];
     }
 
-    /// <summary>Stops predicting for a while if keys come in no steady order: a branch that always fails is cheaper than a random one.</summary>
+    /// <summary>
+    /// Stops predicting for a while if keys come in no steady order: a branch that always fails is cheaper than a random one.
+    /// </summary>
     public void Review()
     {
         if (_misses > (Visits - _visitsAtReview) * Math.Max(3, Fields.Length / 2))

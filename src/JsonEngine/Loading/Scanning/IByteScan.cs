@@ -49,7 +49,8 @@ internal readonly unsafe struct Scan128 : IByteScan
 internal readonly unsafe struct Scan256 : IByteScan
 {
     [MethodImpl(Hot.Inline)]
-    public static uint Quotes32(byte* text) => Vector256.Equals(Vector256.Load(text), Vector256.Create((byte)'"')).ExtractMostSignificantBits();
+    public static uint Quotes32(byte* text) =>
+        Vector256.Equals(Vector256.Load(text), Vector256.Create((byte)'"')).ExtractMostSignificantBits();
 
     [MethodImpl(Hot.Inline)]
     public static uint Stops32(byte* text)

@@ -11,7 +11,9 @@ namespace JsonEngine.Loading;
 /// </summary>
 internal unsafe struct ShortTextCache()
 {
-    /// <summary>A string is kept with its closing quote, in 32 bytes. None has an escape, so whatever matches one has none either.</summary>
+    /// <summary>
+    /// A string is kept with its closing quote, in 32 bytes. None has an escape, so whatever matches one has none either.
+    /// </summary>
     public const int MaxLength = 31;
 
     private const int MinBits = 6;

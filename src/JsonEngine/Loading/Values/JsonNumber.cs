@@ -102,6 +102,8 @@ internal readonly record struct JsonNumber(double Value, long? Whole, ValueKinds
             mantissa *= 10;
         }
 
-        return exponent != 0 || mantissa > long.MaxValue + (isNegative ? 1UL : 0UL) ? null : isNegative ? (long)(0 - mantissa) : (long)mantissa;
+        return exponent != 0 || mantissa > long.MaxValue + (isNegative ? 1UL : 0UL)
+            ? null
+            : isNegative ? (long)(0 - mantissa) : (long)mantissa;
     }
 }

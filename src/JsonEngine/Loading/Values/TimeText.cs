@@ -49,7 +49,8 @@ internal static class TimeText
         long unit = IsSeconds(number.Value) ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond;
 
         // A double would turn 1700000000.123 into .1229999.
-        ticks = UnixEpochTicks + (number.Whole * unit ?? (long)(decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) * unit));
+        ticks = UnixEpochTicks
+            + (number.Whole * unit ?? (long)(decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) * unit));
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
     }
 

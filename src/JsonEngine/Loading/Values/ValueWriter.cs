@@ -11,7 +11,9 @@ internal sealed class ValueWriter(string? timeFormat)
 {
     public JsonStrings Strings { get; } = new();
 
-    /// <summary>Takes a whole value of valid syntax. The members of an object column, and the elements of a list, are the parser's job.</summary>
+    /// <summary>
+    /// Takes a whole value of valid syntax. The members of an object column, and the elements of a list, are the parser's job.
+    /// </summary>
     [MethodImpl(Hot.Path)]
     public Verdict Write(Slot slot, int row, ReadOnlySpan<byte> value)
     {
@@ -136,7 +138,8 @@ internal sealed class ValueWriter(string? timeFormat)
                     : Verdict.WrongType;
             case ColumnType.Integer or ColumnType.Number:
                 return JsonNumber.TryParse(text, out var number) ? WriteNumber(slot, row, text, number)
-                    : text.SequenceEqual("NaN"u8) || text.SequenceEqual("Infinity"u8) || text.SequenceEqual("-Infinity"u8) ? WriteNotFinite(slot)
+                    : text.SequenceEqual("NaN"u8) || text.SequenceEqual("Infinity"u8)
+                        || text.SequenceEqual("-Infinity"u8) ? WriteNotFinite(slot)
                     : Verdict.WrongType;
             default:
                 return Verdict.WrongType;

@@ -37,7 +37,8 @@ internal sealed class GroupKeys<TKey>(KeySelector<TKey> selector)
             var reader = new RowReader(query.Schema, new Segment(groups.Keys.RowCount, chunks));
             try
             {
-                if (columns.Count == 1 && _bucket is null && groups.Keys[0] is TextChunk texts && TextsAsKeys(reader, texts) is { } distinct)
+                if (columns.Count == 1 && _bucket is null && groups.Keys[0] is TextChunk texts
+                    && TextsAsKeys(reader, texts) is { } distinct)
                 {
                     return (distinct, groups.Finish(null));
                 }

@@ -3,7 +3,10 @@ namespace JsonEngine.Validation;
 internal sealed partial class Evaluation
 {
     private static ValidationError TooFewMatches(string pointer, int count, int limit) =>
-        new(pointer, limit == 1 ? "contains" : "minContains", ValidationErrors.TooFew("array", count, "matching item", "matching items", limit));
+        new(
+            pointer,
+            limit == 1 ? "contains" : "minContains",
+            ValidationErrors.TooFew("array", count, "matching item", "matching items", limit));
 
     private static ValidationError TooManyMatches(string pointer, int count, int limit) =>
         new(pointer, "maxContains", ValidationErrors.TooMany("array", count, "matching item", "matching items", limit));
@@ -43,7 +46,8 @@ internal sealed partial class Evaluation
         {
             if (seen.Replace(item) is not null)
             {
-                return IsReporting && Report(item, "uniqueItems", $"{JsonExcerpt.Of(item)} occurs more than once, but items must be unique.");
+                return IsReporting
+                    && Report(item, "uniqueItems", $"{JsonExcerpt.Of(item)} occurs more than once, but items must be unique.");
             }
         }
 

@@ -33,7 +33,8 @@ internal sealed partial class Evaluation
 
         if (composition.AnyOf.Length > 0)
         {
-            isValid &= CountMatches(composition.AnyOf, value, enough: 1) == 1 || (IsReporting && ReportNoMatch("anyOf", composition.AnyOf, value));
+            isValid &= CountMatches(composition.AnyOf, value, enough: 1) == 1
+                || (IsReporting && ReportNoMatch("anyOf", composition.AnyOf, value));
         }
 
         if (composition.OneOf.Length > 0)
@@ -42,13 +43,15 @@ internal sealed partial class Evaluation
             {
                 0 => IsReporting && ReportNoMatch("oneOf", composition.OneOf, value),
                 1 => true,
-                _ => IsReporting && Report(value, "oneOf", "The value matches more than one of the alternatives, but must match exactly one."),
+                _ => IsReporting
+                    && Report(value, "oneOf", "The value matches more than one of the alternatives, but must match exactly one."),
             };
         }
 
         if (composition.Not is { } forbidden)
         {
-            isValid &= !Matches(forbidden, value) || (IsReporting && Report(value, "not", "The value matches a schema that it must not match."));
+            isValid &= !Matches(forbidden, value)
+                || (IsReporting && Report(value, "not", "The value matches a schema that it must not match."));
         }
 
         if (composition.If is { } condition && (Matches(condition, value) ? composition.Then : composition.Else) is { } consequence)

@@ -118,7 +118,8 @@ internal sealed partial class Evaluation
         foreach (byte[] name in dependency.Required)
         {
             isValid &= value.Find(name) is not null
-                || (IsReporting && Report(value, dependency.Keyword, $"The property {Quote(name)} is required with {Quote(dependency.Trigger)}."));
+                || (IsReporting
+                    && Report(value, dependency.Keyword, $"The property {Quote(name)} is required with {Quote(dependency.Trigger)}."));
         }
 
         return isValid;

@@ -47,7 +47,8 @@ internal sealed partial class Evaluation
         bool isValid = true;
         foreach (TapeValue child in ChildrenOf(value))
         {
-            isValid &= (isValid || IsReporting) && CheckReference(reference, owner, value.Kind == JsonKinds.Object ? child.Value : child, path[1..]);
+            isValid &= (isValid || IsReporting)
+                && CheckReference(reference, owner, value.Kind == JsonKinds.Object ? child.Value : child, path[1..]);
         }
 
         return isValid;

@@ -23,7 +23,8 @@ internal sealed partial class Evaluation
     }
 
     private static bool Matches(SchemaPattern pattern, TapeValue text) => pattern.TryMatch(text.Text) ?? throw new UndecidedException(
-        new ValidationError(JsonPointers.Of(text), "pattern", $"Matching {JsonExcerpt.Of(text)} against the pattern {pattern} {TookTooLong}"));
+        new ValidationError(
+            JsonPointers.Of(text), "pattern", $"Matching {JsonExcerpt.Of(text)} against the pattern {pattern} {TookTooLong}"));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool CheckNumber(NumberRules rules, TapeValue value) =>
@@ -38,7 +39,8 @@ internal sealed partial class Evaluation
             isValid &= limit.Admits(number) || (IsReporting && Report(Describe(limit, value)));
         }
 
-        return isValid && (!rules.IsUnixTime || NumberRules.IsValidUnixTime(value) || (IsReporting && ReportFormat(StringFormat.UnixTime, value)));
+        return isValid
+            && (!rules.IsUnixTime || NumberRules.IsValidUnixTime(value) || (IsReporting && ReportFormat(StringFormat.UnixTime, value)));
     }
 
     private bool CheckString(StringRules rules, TapeValue value)

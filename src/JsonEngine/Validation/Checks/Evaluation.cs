@@ -26,7 +26,8 @@ internal sealed partial class Evaluation
 
     private bool IsReporting => _errors is { Count: < MaxErrors };
 
-    public static bool IsValid(SchemaNode schema, ReadOnlySpan<byte> json) => (_current ??= new()).Run(schema, json, explain: false) is null;
+    public static bool IsValid(SchemaNode schema, ReadOnlySpan<byte> json) =>
+        (_current ??= new()).Run(schema, json, explain: false) is null;
 
     public static IReadOnlyList<ValidationError> Validate(SchemaNode schema, ReadOnlySpan<byte> json) =>
         (_current ??= new()).Run(schema, json, explain: true) ?? Array.Empty<ValidationError>();
@@ -34,7 +35,8 @@ internal sealed partial class Evaluation
     private static ValidationError NotJson(ReadOnlySpan<byte> json, JsonFault fault)
     {
         (int line, int column) = TextPosition.Of(json, fault.Offset);
-        return new ValidationError("", "json", $"The text is not valid JSON at {(line > 1 ? $"line {line}, " : "")}column {column}: {fault.Cause}.");
+        return new ValidationError(
+            "", "json", $"The text is not valid JSON at {(line > 1 ? $"line {line}, " : "")}column {column}: {fault.Cause}.");
     }
 
     // Returns null for a valid document.
@@ -118,15 +120,19 @@ internal sealed partial class Evaluation
             isValid &= CheckAllowedValues(schema, value);
         }
 
-        return schema.Composition is { } composition && (isValid || IsReporting) ? CheckComposition(composition, value) && isValid : isValid;
+        return schema.Composition is { } composition && (isValid || IsReporting)
+            ? CheckComposition(composition, value) && isValid
+            : isValid;
     }
 
     private bool CheckAllowedValues(SchemaNode schema, TapeValue value)
     {
         bool isConstant = schema.Const is not { } constant || constant.Contains(value)
-            || (IsReporting && Report(ValidationErrors.Const(JsonPointers.Of(value), JsonExcerpt.Of(value), JsonExcerpt.Of(constant.Source))));
+            || (IsReporting
+                && Report(ValidationErrors.Const(JsonPointers.Of(value), JsonExcerpt.Of(value), JsonExcerpt.Of(constant.Source))));
         bool isListed = schema.Enum is not { } listed || listed.Contains(value)
-            || (IsReporting && Report(ValidationErrors.Enum(JsonPointers.Of(value), JsonExcerpt.Of(value), JsonExcerpt.List(listed.Source.Items))));
+            || (IsReporting
+                && Report(ValidationErrors.Enum(JsonPointers.Of(value), JsonExcerpt.Of(value), JsonExcerpt.List(listed.Source.Items))));
         return isConstant && isListed;
     }
 
@@ -144,7 +150,8 @@ internal sealed partial class Evaluation
         ? Report(value, "false", "No value is allowed here.")
         : Report(ValidationErrors.Type(JsonPointers.Of(value), TypeNames.Describe(allowed), TypeNames.Describe(value)));
 
-    private bool Report(TapeValue value, string keyword, string message) => Report(new ValidationError(JsonPointers.Of(value), keyword, message));
+    private bool Report(TapeValue value, string keyword, string message) =>
+        Report(new ValidationError(JsonPointers.Of(value), keyword, message));
 
     private bool Report(ValidationError error)
     {

@@ -27,7 +27,9 @@ internal static class ValidationErrors
         new(pointer, "multipleOf", $"{value} is not a multiple of {divisor}.");
 
     public static ValidationError MinLength(string pointer, int actual, int limit) =>
-        new(pointer, "minLength", limit == 1 ? "The string must not be empty." : TooFew("string", actual, "character", "characters", limit));
+        new(pointer, "minLength", limit == 1
+            ? "The string must not be empty."
+            : TooFew("string", actual, "character", "characters", limit));
 
     public static ValidationError MaxLength(string pointer, int actual, int limit) =>
         new(pointer, "maxLength", TooMany("string", actual, "character", "characters", limit));
@@ -44,7 +46,8 @@ internal static class ValidationErrors
     public static ValidationError MaxProperties(string pointer, int actual, int limit) =>
         new(pointer, "maxProperties", TooMany("object", actual, "property", "properties", limit));
 
-    public static ValidationError Enum(string pointer, string value, string allowed) => new(pointer, "enum", $"{value} is not one of {allowed}.");
+    public static ValidationError Enum(string pointer, string value, string allowed) =>
+        new(pointer, "enum", $"{value} is not one of {allowed}.");
 
     public static ValidationError Const(string pointer, string value, string expected) =>
         new(pointer, "const", $"Expected {expected} but found {value}.");

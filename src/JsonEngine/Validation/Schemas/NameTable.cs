@@ -45,7 +45,8 @@ internal sealed class NameTable
                 return -1;
             }
 
-            if (entry.Head == head && entry.Tail == tail && candidate.Length == name.Length && (name.Length <= 16 || name.SequenceEqual(candidate)))
+            if (entry.Head == head && entry.Tail == tail && candidate.Length == name.Length
+                && (name.Length <= 16 || name.SequenceEqual(candidate)))
             {
                 return entry.Index;
             }

@@ -17,7 +17,8 @@ internal sealed partial class SchemaCompiler
         {
             limits.Add(divisor.Number is { Sign: > 0, DigitCount: <= ExactNumber.MaxDivisorDigits }
                 ? new NumberLimit(NumberKeyword.MultipleOf, divisor)
-                : throw source.Document.Error(divisor, $"\"multipleOf\" must be above 0, with at most {ExactNumber.MaxDivisorDigits} digits."));
+                : throw source.Document.Error(
+                    divisor, $"\"multipleOf\" must be above 0, with at most {ExactNumber.MaxDivisorDigits} digits."));
         }
 
         bool isUnixTime = source.Get("format", JsonKinds.String)?.GetString() == StringFormat.UnixTime;
@@ -44,7 +45,8 @@ internal sealed partial class SchemaCompiler
     {
         string PointerOf(string name) => entry.Get(name, JsonKinds.String)?.GetString() is ['/', ..] pointer
             ? pointer
-            : throw entry.Document.Error(entry.Value, $"Each entry of \"x-references\" needs \"{name}\": a JSON pointer that starts with '/'.");
+            : throw entry.Document.Error(
+                entry.Value, $"Each entry of \"x-references\" needs \"{name}\": a JSON pointer that starts with '/'.");
 
         return new ValueReference(JsonPointers.Split(PointerOf("from")), JsonPointers.Split(PointerOf("to")), PointerOf("to"));
     }
@@ -80,7 +82,9 @@ internal sealed partial class SchemaCompiler
             return null;
         }
 
-        (string prefix, string rest) = source.Get("items") is { Kind: JsonKinds.Array } ? ("items", "additionalItems") : ("prefixItems", "items");
+        (string prefix, string rest) = source.Get("items") is { Kind: JsonKinds.Array }
+            ? ("items", "additionalItems")
+            : ("prefixItems", "items");
         return new ArrayRules
         {
             Prefix = [.. source.ItemsOf(prefix).Select(item => NodeOf(source.At(item)))],
@@ -110,7 +114,8 @@ internal sealed partial class SchemaCompiler
             Names = new NameTable(Encode(names)),
             Properties = [.. names.Select(name => declared.TryGetValue(name, out SchemaNode? schema) ? schema : null)],
             Required = Encode(required),
-            PatternProperties = [.. source.KeysOf("patternProperties").Select(key => (PatternOf(source.At(key)), NodeOf(source.At(key.Value))))],
+            PatternProperties =
+                [.. source.KeysOf("patternProperties").Select(key => (PatternOf(source.At(key)), NodeOf(source.At(key.Value))))],
             Additional = NodeOf(source, "additionalProperties"),
             PropertyNames = NodeOf(source, "propertyNames"),
             Count = source.Range("minProperties", "maxProperties"),

@@ -80,7 +80,8 @@ internal sealed partial class SchemaCompiler
 
     private SchemaNode? NodeOf(SchemaSource parent, string keyword) => parent.Get(keyword) is { } value ? NodeOf(parent.At(value)) : null;
 
-    private SchemaNode[] NodesOf(SchemaSource parent, string keyword) => parent.Get(keyword, JsonKinds.Array) is { } list && list.Count() == 0
+    private SchemaNode[] NodesOf(SchemaSource parent, string keyword) => parent.Get(keyword, JsonKinds.Array) is { } list
+        && list.Count() == 0
         ? throw parent.Document.Error(list, $"\"{keyword}\" must list at least one schema.")
         : [.. parent.ItemsOf(keyword).Select(item => NodeOf(parent.At(item)))];
 
@@ -121,7 +122,8 @@ internal sealed partial class SchemaCompiler
     {
         string target = reference.GetString();
         string advice = target.Contains("://") ? " Nothing is fetched from a network: add that document to a SchemaSet under its URI." : "";
-        return NodeOf(_registry.Find(source, target) ?? throw source.Document.Error(reference, $"The reference \"{target}\" leads nowhere.{advice}"));
+        return NodeOf(
+            _registry.Find(source, target) ?? throw source.Document.Error(reference, $"The reference \"{target}\" leads nowhere.{advice}"));
     }
 
     private Composition? ReadComposition(SchemaSource source, SchemaNode[] referenced)

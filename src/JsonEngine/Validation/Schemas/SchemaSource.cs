@@ -43,6 +43,7 @@ internal readonly struct SchemaSource(SchemaDocument document, TapeValue value)
     {
         null => null,
         { Number.Sign: < 0 } count => throw document.Error(count, $"\"{keyword}\" must not be negative."),
-        { } count => int.TryParse(count.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out int number) ? number : int.MaxValue,
+        { } count =>
+            int.TryParse(count.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out int number) ? number : int.MaxValue,
     };
 }

@@ -1,6 +1,8 @@
 namespace JsonEngine.Validation;
 
-/// <summary>A value or a key on a <see cref="JsonTape"/>. A container is followed by its items, or by its keys and values in turn.</summary>
+/// <summary>
+/// A value or a key on a <see cref="JsonTape"/>. A container is followed by its items, or by its keys and values in turn.
+/// </summary>
 internal struct Token
 {
     /// <summary>The offset of the first byte; for a string, of the byte after its quote.</summary>
