@@ -13,10 +13,8 @@ internal static unsafe class DotKernel
         static abstract int Queries { get; }
     }
 
-    /// <summary>
-    /// The most queries whose sums, four registers each, fit beside the rows: 32 registers with AVX-512 and on Arm, else 16.
-    /// </summary>
-    public static int TileSize(VectorWidth width) => width == VectorWidth.Bits512 ? 6 : AdvSimd.Arm64.IsSupported ? 5 : 2;
+    /// <summary>The most queries whose sums fit in the registers beside the rows.</summary>
+    public static int TileSize(VectorWidth width) => width == VectorWidth.Bits512 ? 6 : 5;
 
     /// <summary>Reads the tile as [dimension][query], padded to whole pairs, and writes the products as [query][row].</summary>
     public static void Multiply(VectorWidth width, VectorBlock block, ReadOnlySpan<float> tile, Span<float> products)
@@ -55,11 +53,16 @@ internal static unsafe class DotKernel
                 _ => &MultiplyStrip<Next<Next<Next<Next<Next<One>>>>>>,
             };
 
-            for (int row = 0; row < VectorBlock.Rows; row += 4 * TSimd.Count)
+            for (int row = 0; row < VectorBlock.Rows; row += (IsWide(queries) ? 4 : 2) * TSimd.Count)
             {
-                multiply(block.HighWords + (row * block.Pairs), (nuint)(block.Pairs * VectorBlock.PanelRows), tile, products + row);
+                multiply((float*)block.HighOf(row), (nuint)(block.Pairs * VectorBlock.PanelRows), tile, products + row);
             }
         }
+
+        // A strip is four registers of rows where their sums fit: AVX-512 and Arm have 32 registers, the rest 16. Otherwise it is two,
+        // since unpacking a register of rows costs as much as a multiplication and should serve as many queries as can be.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static bool IsWide(int queries) => queries <= 2 || TSimd.Count == 16 || AdvSimd.Arm64.IsSupported;
 
         // The tile's size is a constant in each instantiation, so the compiler drops the sums that it does not use.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,31 +71,29 @@ internal static unsafe class DotKernel
         {
             Strip s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
             var highMask = TSimd.Create(BitConverter.UInt32BitsToSingle(0xFFFF_0000));
-            nuint b = OffsetOf(1, panelLength), c = OffsetOf(2, panelLength), d = OffsetOf(3, panelLength);
             for (float* end = words + panelLength; words < end; words += VectorBlock.PanelRows, tile += 2 * TTile.Queries)
             {
-                Strip rows;
-                rows.A = TSimd.ShiftLeft(TSimd.Load(in *words, 0), 16);
-                rows.B = TSimd.ShiftLeft(TSimd.Load(in *words, b), 16);
-                rows.C = TSimd.ShiftLeft(TSimd.Load(in *words, c), 16);
-                rows.D = TSimd.ShiftLeft(TSimd.Load(in *words, d), 16);
-                s0.Add<TTile>(0, in rows, tile);
-                s1.Add<TTile>(1, in rows, tile);
-                s2.Add<TTile>(2, in rows, tile);
-                s3.Add<TTile>(3, in rows, tile);
-                s4.Add<TTile>(4, in rows, tile);
-                s5.Add<TTile>(5, in rows, tile);
+                var a = TSimd.ShiftLeft(Load<TTile>(words, 0, panelLength), 16);
+                var b = TSimd.ShiftLeft(Load<TTile>(words, 1, panelLength), 16);
+                var c = TSimd.ShiftLeft(Load<TTile>(words, 2, panelLength), 16);
+                var d = TSimd.ShiftLeft(Load<TTile>(words, 3, panelLength), 16);
+                s0.Add<TTile>(0, a, b, c, d, tile);
+                s1.Add<TTile>(1, a, b, c, d, tile);
+                s2.Add<TTile>(2, a, b, c, d, tile);
+                s3.Add<TTile>(3, a, b, c, d, tile);
+                s4.Add<TTile>(4, a, b, c, d, tile);
+                s5.Add<TTile>(5, a, b, c, d, tile);
 
-                rows.A = TSimd.And(highMask, TSimd.Load(in *words, 0));
-                rows.B = TSimd.And(highMask, TSimd.Load(in *words, b));
-                rows.C = TSimd.And(highMask, TSimd.Load(in *words, c));
-                rows.D = TSimd.And(highMask, TSimd.Load(in *words, d));
-                s0.Add<TTile>(0, in rows, tile + TTile.Queries);
-                s1.Add<TTile>(1, in rows, tile + TTile.Queries);
-                s2.Add<TTile>(2, in rows, tile + TTile.Queries);
-                s3.Add<TTile>(3, in rows, tile + TTile.Queries);
-                s4.Add<TTile>(4, in rows, tile + TTile.Queries);
-                s5.Add<TTile>(5, in rows, tile + TTile.Queries);
+                a = TSimd.And(highMask, Load<TTile>(words, 0, panelLength));
+                b = TSimd.And(highMask, Load<TTile>(words, 1, panelLength));
+                c = TSimd.And(highMask, Load<TTile>(words, 2, panelLength));
+                d = TSimd.And(highMask, Load<TTile>(words, 3, panelLength));
+                s0.Add<TTile>(0, a, b, c, d, tile + TTile.Queries);
+                s1.Add<TTile>(1, a, b, c, d, tile + TTile.Queries);
+                s2.Add<TTile>(2, a, b, c, d, tile + TTile.Queries);
+                s3.Add<TTile>(3, a, b, c, d, tile + TTile.Queries);
+                s4.Add<TTile>(4, a, b, c, d, tile + TTile.Queries);
+                s5.Add<TTile>(5, a, b, c, d, tile + TTile.Queries);
             }
 
             s0.Store<TTile>(0, products);
@@ -104,26 +105,34 @@ internal static unsafe class DotKernel
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static nuint OffsetOf(int register, nuint panelLength) =>
-            ((nuint)(register * TSimd.Count / VectorBlock.PanelRows) * panelLength)
-                + (nuint)(register * TSimd.Count % VectorBlock.PanelRows);
+        private static TVector Load<TTile>(float* words, int register, nuint panelLength)
+            where TTile : struct, ITile
+        {
+            nuint row = (nuint)(register * TSimd.Count);
+            return register < 2 || IsWide(TTile.Queries)
+                ? TSimd.Load(in *words, (row / VectorBlock.PanelRows * panelLength) + (row % VectorBlock.PanelRows))
+                : default;
+        }
 
-        /// <summary>One value for each of four registers' worth of rows.</summary>
+        /// <summary>One value for each of two or four registers' worth of rows.</summary>
         private struct Strip
         {
             public TVector A, B, C, D;
 
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            public void Add<TTile>(int query, in Strip rows, float* values)
+            public void Add<TTile>(int query, TVector a, TVector b, TVector c, TVector d, float* values)
                 where TTile : struct, ITile
             {
                 if (query < TTile.Queries)
                 {
                     var value = TSimd.Create(values[query]);
-                    A = TSimd.MultiplyAdd(rows.A, value, A);
-                    B = TSimd.MultiplyAdd(rows.B, value, B);
-                    C = TSimd.MultiplyAdd(rows.C, value, C);
-                    D = TSimd.MultiplyAdd(rows.D, value, D);
+                    A = TSimd.MultiplyAdd(a, value, A);
+                    B = TSimd.MultiplyAdd(b, value, B);
+                    if (IsWide(TTile.Queries))
+                    {
+                        C = TSimd.MultiplyAdd(c, value, C);
+                        D = TSimd.MultiplyAdd(d, value, D);
+                    }
                 }
             }
 
@@ -136,8 +145,11 @@ internal static unsafe class DotKernel
                     ref float first = ref products[query * VectorBlock.Rows];
                     TSimd.Store(A, ref first, 0);
                     TSimd.Store(B, ref first, (nuint)TSimd.Count);
-                    TSimd.Store(C, ref first, (nuint)(2 * TSimd.Count));
-                    TSimd.Store(D, ref first, (nuint)(3 * TSimd.Count));
+                    if (IsWide(TTile.Queries))
+                    {
+                        TSimd.Store(C, ref first, (nuint)(2 * TSimd.Count));
+                        TSimd.Store(D, ref first, (nuint)(3 * TSimd.Count));
+                    }
                 }
             }
         }

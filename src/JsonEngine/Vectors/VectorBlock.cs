@@ -45,8 +45,6 @@ internal sealed unsafe class VectorBlock
 
     public Span<byte> Bytes => new(_start, SizeOf(Dimension));
 
-    public float* HighWords => (float*)_start;
-
     public Span<double> Norms => new(RowFacts, Rows);
 
     /// <summary>Per row, the most by which a scan can underestimate its inner product with a unit vector.</summary>
@@ -59,6 +57,9 @@ internal sealed unsafe class VectorBlock
     public static int PairsOf(int dimension) => (dimension + 1) / 2;
 
     public static int SizeOf(int dimension) => Rows * ((2 * PairsOf(dimension) * sizeof(uint)) + (3 * sizeof(double)));
+
+    /// <summary>The row's first high word. Each next one lies <see cref="PanelRows"/> words on.</summary>
+    public uint* HighOf(int row) => (uint*)_start + (row / PanelRows * PanelRows * Pairs) + (row % PanelRows);
 
     /// <summary>Stores a finite vector. The scratch has room for two floats a pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -117,8 +118,6 @@ internal sealed unsafe class VectorBlock
     private double Slack(double norm, double restNorm) => norm > 1e38
         ? double.PositiveInfinity
         : restNorm + ((Dimension + 16) * (Math.ScaleB(norm + restNorm, -23) + Math.ScaleB(1, -125)));
-
-    private uint* HighOf(int row) => (uint*)_start + (row / PanelRows * PanelRows * Pairs) + (row % PanelRows);
 
     private uint* LowOf(int row) => (uint*)_start + ((Rows + row) * Pairs);
 }

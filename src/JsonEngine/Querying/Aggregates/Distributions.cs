@@ -6,17 +6,22 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Aggregates;
 
-/// <summary>Percentiles. A segment only lines its values up by group; merging hands each run to that group's distribution.</summary>
+/// <summary>
+/// Percentiles. A segment counts its small whole values and lines the others up by group; merging hands both to the group's distribution.
+/// </summary>
 internal sealed class Distributions<T>(Func<T> create) : Accumulator
     where T : class, IDistribution<T>
 {
     private T?[] _groups = [];
+    private SlotHistograms? _counted;
     private double[]? _lined;
     private int[] _ends = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Fill(Chunk? values, GroupedRows rows)
     {
+        _counted = SlotHistograms.TryCount((NumericChunk)values!, rows);
+        rows = _counted?.Rest((NumericChunk)values!, rows) ?? rows;
         var numbers = Widening.As<double>((NumericChunk)values!, rows.Scratch, rows.Rows);
         double[] lined = _lined = rows.Scratch.Rent<double>(numbers.Length);
         int[] next = _ends = rows.Scratch.Rent<int>(rows.SlotCount);
@@ -44,6 +49,11 @@ internal sealed class Distributions<T>(Func<T> create) : Accumulator
             }
 
             var target = _groups[targets[slot]] ??= create();
+            if (source._counted is { } counted)
+            {
+                target.AddCounted(counted.CountsOf(slot));
+            }
+
             if (source._lined is { } lined)
             {
                 target.Add(lined.AsSpan((slot == 0 ? 0 : source._ends[slot - 1])..source._ends[slot]));

@@ -7,6 +7,9 @@ internal interface IDistribution<in TSelf>
 
     void Add(ReadOnlySpan<double> values);
 
+    /// <summary>Adds each index as a value, so many times.</summary>
+    void AddCounted(ReadOnlySpan<int> counts);
+
     void Add(TSelf other);
 
     /// <summary>The value that would be at this index, from zero, if all were sorted.</summary>

@@ -21,9 +21,20 @@ internal sealed class QuantileSketch : IDistribution<QuantileSketch>
         Count += values.Length;
         foreach (double value in values)
         {
-            long bits = BitConverter.DoubleToInt64Bits(value);
-            long rounded = Math.Abs(value) < double.MaxValue / 2 ? bits + (1L << (DroppedBits - 1)) : bits;
-            CollectionsMarshal.GetValueRefOrAddDefault(_counts, (int)(rounded >> DroppedBits), out _)++;
+            CounterOf(value)++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddCounted(ReadOnlySpan<int> counts)
+    {
+        for (int whole = 0; whole < counts.Length; whole++)
+        {
+            if (counts[whole] > 0)
+            {
+                CounterOf(whole) += counts[whole];
+                Count += counts[whole];
+            }
         }
     }
 
@@ -37,6 +48,14 @@ internal sealed class QuantileSketch : IDistribution<QuantileSketch>
     }
 
     public double ValueAt(long rank) => ValueOf(_counts.OrderBy(pair => ValueOf(pair.Key)).First(pair => (rank -= pair.Value) < 0).Key);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref long CounterOf(double value)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(value);
+        long rounded = Math.Abs(value) < double.MaxValue / 2 ? bits + (1L << (DroppedBits - 1)) : bits;
+        return ref CollectionsMarshal.GetValueRefOrAddDefault(_counts, (int)(rounded >> DroppedBits), out _);
+    }
 
     private static double ValueOf(int bucket) => BitConverter.Int64BitsToDouble((long)bucket << DroppedBits);
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 
 namespace JsonEngine.Querying.Aggregates;
@@ -28,6 +29,28 @@ internal sealed class ValueBag : IDistribution<ValueBag>
         if (_looseCount >= _nextReview)
         {
             CountWhatFits();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddCounted(ReadOnlySpan<int> counts)
+    {
+        Growth.Ensure(ref _counters, counts.Length);
+        var vectors = MemoryMarshal.Cast<int, Vector<int>>(counts);
+        var totals = MemoryMarshal.Cast<long, Vector<long>>(_counters.AsSpan());
+        var added = Vector<int>.Zero;
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            totals[2 * i] += Vector.WidenLower(vectors[i]);
+            totals[(2 * i) + 1] += Vector.WidenUpper(vectors[i]);
+            added += vectors[i];
+        }
+
+        Count += Vector.Sum(added);
+        for (int whole = vectors.Length * Vector<int>.Count; whole < counts.Length; whole++)
+        {
+            _counters[whole] += counts[whole];
+            Count += counts[whole];
         }
     }
 
