@@ -5,8 +5,8 @@ namespace JsonEngine.Benchmarks;
 public static class Timing
 {
     // The JIT gives a method its final code after some sixty calls and a pause, which slow work is not made to wait for.
-    private const int WarmRuns = 200;
-    private const double WarmUpMs = 700, LongestWarmUpMs = 2500, MeasuringMs = 700;
+    private const int WarmRuns = 200, Turns = 5;
+    private const double WarmUpMs = 700, LongestWarmUpMs = 2500, TurnMs = 150;
 
     public static double Once(Action work)
     {
@@ -19,13 +19,30 @@ public static class Timing
     /// The median in milliseconds of at least five warm runs. Garbage is collected when the runtime chooses, as in a
     /// service, so its cost is part of the figure. <paramref name="reset"/> runs before each, untimed.
     /// </summary>
-    public static double Median(Action work, Action? reset = null)
+    public static double Median(Action work, Action? reset = null) => Medians([work], reset)[0];
+
+    /// <summary>The <see cref="Median"/> of each work. They take turns, so that a machine whose speed drifts slows them alike.</summary>
+    public static double[] Medians(Action[] works, Action? reset = null)
     {
         GC.Collect();
-        Repeat(work, reset, until: (runs, ms) => ms > LongestWarmUpMs || (runs >= WarmRuns && ms > WarmUpMs));
-        List<double> times = Repeat(work, reset, until: (runs, ms) => runs >= 5 && ms > MeasuringMs);
-        return times.Order().ElementAt(times.Count / 2);
+        foreach (var work in works)
+        {
+            Repeat(work, reset, until: (runs, ms) => ms > LongestWarmUpMs || (runs >= WarmRuns && ms > WarmUpMs));
+        }
+
+        List<double>[] times = [.. works.Select(_ => new List<double>())];
+        for (int turn = 0; turn < Turns; turn++)
+        {
+            foreach (var (work, own) in works.Zip(times))
+            {
+                own.AddRange(Repeat(work, reset, until: (runs, ms) => runs > 0 && ms > TurnMs));
+            }
+        }
+
+        return Array.ConvertAll(times, Middle);
     }
+
+    public static double Middle(IReadOnlyCollection<double> figures) => figures.Order().ElementAt(figures.Count / 2);
 
     private static List<double> Repeat(Action work, Action? reset, Func<int, double, bool> until)
     {

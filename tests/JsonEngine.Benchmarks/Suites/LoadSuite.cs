@@ -68,7 +68,8 @@ internal static class LoadSuite
         void Race(string work, Func<List<object?[]>> ours, string sql, double target)
         {
             Answers.MustAgree(work, ours(), duck.Run(sql));
-            board.AddRace(work, Timing.Median(() => ours()), "DuckDB", Timing.Median(() => duck.Run(sql)), target);
+            double[] medians = Timing.Medians([() => ours(), () => duck.Run(sql)]);
+            board.AddRace(work, medians[0], "DuckDB", medians[1], target);
         }
     }
 

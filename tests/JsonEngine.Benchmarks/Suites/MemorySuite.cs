@@ -23,8 +23,25 @@ internal static class MemorySuite
 
         // Each load starts with the last one's columns gone and their memory given back, so that both sizes get theirs from the system.
         static void Release() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        double Growth(Action<string> work, Action? reset = null) =>
-            Timing.Median(() => work(tenfold), reset) / Timing.Median(() => work(data.Logs), reset);
+        double Growth(Action<string> work, Action? reset = null)
+        {
+            double Time(string path, int runs) => Enumerable.Range(0, runs).Average(_ =>
+            {
+                reset?.Invoke();
+                return Timing.Once(() => work(path));
+            });
+
+            // Each long run stands between short ones that take as long together, so a drift in the machine's speed cancels out.
+            double Ratio()
+            {
+                double before = Time(data.Logs, runs: 5), large = Time(tenfold, runs: 1), after = Time(data.Logs, runs: 5);
+                return large / ((before + after) / 2);
+            }
+
+            Ratio();
+            return Timing.Middle([.. Enumerable.Range(0, 5).Select(_ => Ratio())]);
+        }
+
         board.AddLimit(
             "Times the time for ten times the rows: Q1 from the file", Growth(path => Questions.Q1(LlmLogStore.ScanJsonl(path))), 11);
         board.AddLimit(

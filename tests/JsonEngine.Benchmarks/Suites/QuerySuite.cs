@@ -27,7 +27,8 @@ internal static class QuerySuite
             string work = $"Q{index + 1}, loaded";
             string[] forms = [overTexts[index], overEnums[index]];
             Array.ForEach(forms, sql => Answers.MustAgree(work, question(logs), duck.Run(sql)));
-            times.Add((Timing.Median(() => question(logs)), forms.Min(sql => Timing.Median(() => duck.Run(sql)))));
+            double[] medians = Timing.Medians([() => question(logs), () => duck.Run(forms[0]), () => duck.Run(forms[1])]);
+            times.Add((medians[0], medians[1..].Min()));
             board.AddRace(work, times[^1].Ours, "DuckDB", times[^1].Theirs, target: 2);
         }
 
