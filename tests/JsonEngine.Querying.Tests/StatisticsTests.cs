@@ -37,6 +37,37 @@ public sealed class StatisticsTests
         Assert.Equal(ranks.Select(rank => values[rank]), ranks.Select(rank => bag.ValueAt(rank)));
     }
 
+    [Theory]
+    [InlineData(10, 1)]
+    [InlineData(150, 3)]
+    [InlineData(700, 3)]
+    [InlineData(700, 500)]
+    [InlineData(40_000, 1)]
+    public void Percentiles_of_whole_numbers_with_a_long_tail_are_what_sorting_gives(int median, int groups)
+    {
+        var random = new Random(median);
+        List<Specimen> rows = [.. Enumerable.Range(0, 20_000).Select(i => new Specimen
+        {
+            Id = i,
+            Small = random.Next(groups),
+            Medium = random.Next(9) == 0 ? null : (long)(median * Math.Pow(random.NextDouble() / (1.001 - random.NextDouble()), 0.5)),
+        })];
+        var store = SpecimenStore.FromRecords(rows).Where(e => e.Id % 7 != 0);
+        var kept = rows.Where(row => row.Id % 7 != 0).ToLookup(row => row.Small, row => (double?)row.Medium);
+
+        foreach (double percentile in new[] { 0, 10, 50, 85, 90, 95, 99.9, 100 })
+        {
+            var figures = store.GroupBy(e => e.Small)
+                .Select(g => (g.Key, g.Percentile(e => e.Medium, percentile), g.ApproximatePercentile(e => e.Medium, percentile)));
+            foreach (var (key, exact, estimate) in figures)
+            {
+                double expected = RandomFigures.Percentile(kept[key], percentile)!.Value;
+                Assert.Equal(expected, exact!.Value, 1e-6);
+                Assert.Equal(expected, estimate!.Value, expected * 0.004);
+            }
+        }
+    }
+
     [Fact]
     public void Approximate_percentiles_are_within_their_stated_error()
     {
