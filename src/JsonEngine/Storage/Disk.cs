@@ -14,13 +14,15 @@ internal class Disk
     /// <summary>Whether the file system, rather than our code, is what failed.</summary>
     public static bool IsFault(Exception error) => error is IOException or UnauthorizedAccessException;
 
+    public static bool IsAbsence(Exception error) => error is FileNotFoundException or DirectoryNotFoundException;
+
     public static SafeFileHandle? OpenIfPresent(string path)
     {
         try
         {
             return File.Exists(path) ? File.OpenHandle(path, FileMode.Open, FileAccess.Read, ShareAll) : null;
         }
-        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        catch (IOException error) when (IsAbsence(error))
         {
             return null;
         }

@@ -32,7 +32,7 @@ internal sealed class FileLock(string path)
         {
             return File.Exists(path) ? Wait(FileMode.Open, Patience, CancellationToken.None) : null;
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException)
+        catch (Exception error) when (Disk.IsAbsence(error) || error is UnauthorizedAccessException)
         {
             return null;
         }
@@ -59,17 +59,18 @@ internal sealed class FileLock(string path)
         }
     }
 
-    private SafeFileHandle? TryOpen(FileMode mode)
+    private SafeFileHandle? TryOpen(FileMode mode, bool hasMadeDirectory = false)
     {
         SafeFileHandle handle;
         try
         {
             handle = File.OpenHandle(path, mode, mode == FileMode.Open ? FileAccess.Read : FileAccess.ReadWrite, FileShare.None);
         }
-        catch (DirectoryNotFoundException) when (mode != FileMode.Open && !Directory.Exists(Path.GetDirectoryName(path)))
+        catch (IOException error) when (Disk.IsAbsence(error) && mode != FileMode.Open && !hasMadeDirectory)
         {
+            // If another process has made the directory since, .NET blames the file instead.
             Disk.Real.CreateDirectory(Path.GetDirectoryName(path)!);
-            return TryOpen(mode);
+            return TryOpen(mode, hasMadeDirectory: true);
         }
         catch (IOException error) when (error.HResult == (OperatingSystem.IsWindows() ? SharingViolation : Libc.WouldBlock))
         {

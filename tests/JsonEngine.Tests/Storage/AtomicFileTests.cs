@@ -10,6 +10,34 @@ public sealed class AtomicFileTests : IDisposable
     public void Dispose() => _temp.Dispose();
 
     [Fact]
+    public async Task Writers_that_start_together_in_a_new_directory_all_succeed()
+    {
+        const int Writers = 4, Directories = 60;
+        using var together = new Barrier(Writers);
+        void Write()
+        {
+            try
+            {
+                for (int directory = 0; directory < Directories; directory++)
+                {
+                    together.SignalAndWait();
+                    AtomicFile.AppendLines(_temp.PathOf($"{directory}/notes.jsonl"), "{}");
+                }
+            }
+            finally
+            {
+                together.RemoveParticipant();
+            }
+        }
+
+        await Task.WhenAll(Enumerable.Range(0, Writers).Select(_ => Task.Factory.StartNew(Write, TaskCreationOptions.LongRunning)));
+
+        Assert.All(
+            Enumerable.Range(0, Directories),
+            directory => Assert.Equal(Writers, File.ReadAllLines(_temp.PathOf($"{directory}/notes.jsonl")).Length));
+    }
+
+    [Fact]
     public async Task Replace_creates_and_replaces_and_leaves_no_other_file()
     {
         string path = _temp.PathOf("a/b/file.txt");
