@@ -84,12 +84,12 @@ public sealed class ShapeTests
     {
         static Order Make(
             double cell = 1, string label = "x", string context = """{"a":1,"b":2}""", string link = "urn:b#c") => Minimal with
-        {
-            Grid = [[cell, double.NaN]],
-            Labels = new Dictionary<string, string> { ["k"] = label },
-            Context = JsonElement.Parse(context),
-            Link = new(link),
-        };
+            {
+                Grid = [[cell, double.NaN]],
+                Labels = new Dictionary<string, string> { ["k"] = label },
+                Context = JsonElement.Parse(context),
+                Link = new(link),
+            };
 
         Assert.True(Make() == Make(context: """{ "b": 2.0, "a": 1 }"""));
         Assert.Equal(Make().GetHashCode(), Make().GetHashCode());

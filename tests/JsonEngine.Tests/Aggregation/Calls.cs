@@ -25,13 +25,13 @@ internal static class Calls
     /// <summary>Its fractions are exact in binary, so that sums do not depend on their order.</summary>
     public static EngineExecution<string, string> Random(
         Random random, int withinSeconds) => At(random.Next(withinSeconds), $"e{random.Next(3)}", new()
-    {
-        LatencyMs = random.Next(5000),
-        Success = random.Next(5) > 0,
-        QualityScore = random.Next(3) == 0 ? null : random.Next(17) / 16.0,
-        TokensInput = random.Next(100),
-        CostUsd = random.Next(64) / 1024.0,
-    });
+        {
+            LatencyMs = random.Next(5000),
+            Success = random.Next(5) > 0,
+            QualityScore = random.Next(3) == 0 ? null : random.Next(17) / 16.0,
+            TokensInput = random.Next(100),
+            CostUsd = random.Next(64) / 1024.0,
+        });
 
     public static string Lines(params IEnumerable<EngineExecution<string, string>> calls) =>
         string.Concat(calls.Select(call => call.ToJson() + "\n"));
