@@ -54,20 +54,23 @@ internal static class Conditions
             case AnyElement e:
                 KeepAnyElement(rows, e, mask);
                 break;
+            case Function e:
+                e.Narrow(rows, mask);
+                break;
             default:
                 KeepRange(rows, condition, ValueRange.Only(1), mask);
                 break;
         }
     }
 
-    private static Span<ulong> Passing(Evaluator rows, Expr condition, ReadOnlySpan<ulong> mask)
+    public static Span<ulong> Passing(Evaluator rows, Expr condition, ReadOnlySpan<ulong> mask)
     {
         var passing = rows.Scratch.Copy(mask).Span;
         Narrow(rows, condition, passing);
         return passing;
     }
 
-    private static void KeepRange(Evaluator rows, Expr operand, ValueRange range, Span<ulong> mask)
+    public static void KeepRange(Evaluator rows, Expr operand, ValueRange range, Span<ulong> mask)
     {
         if (rows.Evaluate(operand) is NumericChunk values)
         {
@@ -79,7 +82,7 @@ internal static class Conditions
         }
     }
 
-    private static void KeepTexts(Evaluator rows, Expr operand, TextTest test, Span<ulong> mask)
+    public static void KeepTexts(Evaluator rows, Expr operand, TextTest test, Span<ulong> mask)
     {
         if (rows.Evaluate(operand) is TextChunk texts)
         {

@@ -32,6 +32,7 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
         },
         EnumOrdinal e =>
             Evaluate(e.Operand) is TextChunk texts ? EachRow(texts, row => EnumNames.IndexOf(e.Names, texts.GetString(row)!)) : Missing(),
+        Function e => e.Evaluate(this),
         { Type: ColumnType.Boolean } => Truth(expr),
         _ => throw new UnreachableException(),
     };

@@ -28,6 +28,7 @@ internal static class ExprText
         EpochTime e => $"time({e.Operand})",
         Length e => $"length({e.Operand})",
         EnumOrdinal e => $"ordinal({e.Operand})",
+        Function e => e.Describe(),
         _ => throw new UnreachableException(),
     };
 

@@ -1,0 +1,8 @@
+namespace JsonEngine.Cli.Commands;
+
+internal sealed class ScoreCommand() : ToolCommand("score", "Not available yet.")
+{
+    public override IReadOnlyList<string> Examples => [];
+
+    protected override int Run(Invocation run) => throw new NotSupportedException();
+}

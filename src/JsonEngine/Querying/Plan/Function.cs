@@ -1,0 +1,17 @@
+using JsonEngine.Columns;
+using JsonEngine.Querying.Kernels;
+
+namespace JsonEngine.Querying.Plan;
+
+/// <summary>An expression that brings its own kernel and its own text, so that each function is one file.</summary>
+internal abstract record Function(ColumnType Type) : Expr(Type)
+{
+    /// <summary>Its value for every row of a segment. A boolean is 0 or 1.</summary>
+    public abstract Chunk Evaluate(Evaluator rows);
+
+    /// <summary>Clears the rows for which a boolean function is false or missing. Override it to look only at the rows that are left.</summary>
+    public virtual void Narrow(Evaluator rows, Span<ulong> mask) => Conditions.KeepRange(rows, this, ValueRange.Only(1), mask);
+
+    /// <summary>How it reads in plans and messages.</summary>
+    public abstract string Describe();
+}
