@@ -52,7 +52,8 @@ internal sealed class AggregateSql
         (AggregateKind.Percentile, _) => OfSome(ExactPercentile()),
         (AggregateKind.ApproximatePercentile, _) => OfSome(ApproximatePercentile()),
         (AggregateKind.CountDistinct, _) => Distinct("uniqExact"),
-        _ => Distinct("uniqCombined"),
+        (AggregateKind.ApproximateCountDistinct, _) => Distinct("uniqCombined"),
+        _ => throw Untranslatable.Unknown(_call),
     };
 
     private Scalar OfSome(string value, int atLeast = 1) => new(_call.Type, value, $"({Count} < {Digits(atLeast)})") { IsComputed = true };

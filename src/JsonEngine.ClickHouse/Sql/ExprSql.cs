@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Plan;
 using static JsonEngine.ClickHouse.Sql.SqlText;
@@ -38,8 +37,9 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
             operand.Then(e.Type, operand.Type.IsText() ? TextSql.Utf16Length(operand.Value) : operand.Value),
         EnumOrdinal e when Value(e.Operand) is var name =>
             name.Then(e.Type, $"(toInt64(indexOf([{string.Join(", ", e.Names.Select(Quote))}], {name.Value})) - 1)"),
+        Function e => FunctionSql.Translate(e, this),
         { Type: ColumnType.Boolean } => new(expr.Type, Condition(expr)),
-        _ => throw new UnreachableException(),
+        _ => throw Untranslatable.Unknown(expr),
     };
 
     /// <summary>SQL that is 0 or 1, never NULL, and needs no more parentheses.</summary>
@@ -56,7 +56,8 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
         AnyElement e => AnyElement(e),
         Literal e => e.Value is 1L ? "1" : "0",
         ColumnRef when Value(expr) is var flag => $"({flag.Value} = 1)",
-        _ => throw new UnreachableException(),
+        Function when Value(expr) is var flag => All(flag.Present, $"({flag.Value} = 1)")!,
+        _ => throw Untranslatable.Unknown(expr),
     };
 
     /// <summary>The operands of a chain of one operator. Nesting them would soon pass the server's limit on depth.</summary>

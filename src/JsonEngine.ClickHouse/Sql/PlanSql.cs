@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using JsonEngine.ClickHouse.Tables;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Plan;
@@ -89,7 +88,7 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
             ProjectNode step => input with { Columns = [.. step.Values.Select(sql.Column)] },
             UnnestNode step => Unnest(step, input, wanted),
             AggregateNode step => Aggregate(step, input, sql),
-            _ => throw new UnreachableException(),
+            _ => throw Untranslatable.Unknown(plan),
         };
     }
 
