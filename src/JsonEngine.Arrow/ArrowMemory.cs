@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Apache.Arrow.Memory;
+using JsonEngine.Columns;
 
 namespace JsonEngine.Arrow;
 
@@ -25,10 +26,12 @@ internal class HeapAllocator : MemoryAllocator
 }
 
 /// <summary>Memory seen as another element type, with no copy.</summary>
-internal sealed class CastMemory<TFrom, TTo>(ReadOnlyMemory<TFrom> source) : MemoryManager<TTo>
+internal sealed class CastMemory<TFrom, TTo>(ReadOnlyMemory<TFrom> source) : MemoryManager<TTo>, ILentMemory
     where TFrom : unmanaged
     where TTo : unmanaged
 {
+    public bool IsLent => LentMemory.IsLent(source);
+
     public override Span<TTo> GetSpan() => MemoryMarshal.Cast<TFrom, TTo>(MemoryMarshal.AsMemory(source).Span);
 
     public override unsafe MemoryHandle Pin(int elementIndex = 0)

@@ -8,7 +8,7 @@ namespace JsonEngine;
 
 /// <summary>
 /// Open files of columns, for a store's <c>From</c>. Each query reads only the columns that it uses, from the files as they were
-/// when opened. Disposing closes them at once and must wait until the queries are over; otherwise they close once nothing uses them.
+/// when opened. Disposing closes them, and a query that is still running throws; otherwise they close once nothing uses them.
 /// </summary>
 public abstract class ColumnarFile : DataSource, IDisposable
 {

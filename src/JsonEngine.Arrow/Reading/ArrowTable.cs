@@ -23,10 +23,11 @@ internal sealed class ArrowTable : StoredTable
             return (ArrowFields.Of(_reader.Schema.FieldsList), _reader.Schema.Metadata, batches);
         });
 
+    public override IDisposable Hold() => _mapping!.Hold();
+
     public override void Dispose()
     {
         base.Dispose();
-        _reader?.Dispose();
         _mapping?.Dispose();
     }
 

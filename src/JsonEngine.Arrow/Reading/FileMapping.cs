@@ -1,18 +1,29 @@
 using System.Buffers;
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.IO.MemoryMappedFiles;
+using JsonEngine.Columns;
 using Microsoft.Win32.SafeHandles;
 
 namespace JsonEngine.Arrow;
 
-/// <summary>A file mapped read-only. Its slices keep it mapped, and throw once it is disposed.</summary>
+/// <summary>
+/// A file mapped read-only. Its slices keep it mapped, and throw once it is disposed. A span that was taken before cannot be called
+/// back, and would end the process if its pages were gone. So they go only when every hold has ended, and a while after that.
+/// </summary>
 internal sealed unsafe class FileMapping : IDisposable
 {
     // A span does not keep its memory's owner alive, so a kernel may still be in its last loop when the mapping is collected.
     private static readonly TimeSpan TimeForSpansToEnd = TimeSpan.FromMinutes(1);
 
+    // Without a hold, only single values of a finished result are read. Windows cannot wait: it replaces no file that is mapped.
+    private static readonly TimeSpan TimeForValuesToBeRead = TimeSpan.FromSeconds(OperatingSystem.IsWindows() ? 0 : 5);
+
+    private readonly Lock _gate = new();
     private readonly MemoryMappedViewAccessor _view;
     private readonly byte* _start;
-    private int _isDisposed;
+    private volatile bool _isDisposed;
+    private int _holds = 1;
 
     public FileMapping(SafeFileHandle file)
     {
@@ -27,7 +38,7 @@ internal sealed unsafe class FileMapping : IDisposable
         _start = start + _view.PointerOffset;
     }
 
-    ~FileMapping() => Task.Delay(TimeForSpansToEnd).ContinueWith(_ => Unmap(), TaskScheduler.Default);
+    ~FileMapping() => UnmapAfter(TimeForSpansToEnd);
 
     public long Length { get; }
 
@@ -35,24 +46,67 @@ internal sealed unsafe class FileMapping : IDisposable
         ? new Window(this, offset, length).Memory
         : throw new InvalidDataException("A batch reaches past the end of the file.");
 
+    /// <summary>Keeps the pages in place until the result is disposed, once.</summary>
+    public IDisposable Hold()
+    {
+        lock (_gate)
+        {
+            ObjectDisposedException.ThrowIf(_isDisposed, typeof(ArrowFile));
+            _holds++;
+            return new Holder(this);
+        }
+    }
+
+    [SuppressMessage("Usage", "CA1816", Justification = "The last hold does it.")]
     public void Dispose()
     {
-        Unmap();
-        GC.SuppressFinalize(this);
+        lock (_gate)
+        {
+            if (!_isDisposed)
+            {
+                _isDisposed = true;
+                Release();
+            }
+        }
     }
+
+    [SuppressMessage("Usage", "CA1816", Justification = "A hold that is never ended leaves the unmapping to the finalizer.")]
+    private void Release()
+    {
+        lock (_gate)
+        {
+            if (--_holds == 0)
+            {
+                Debug.Assert(_isDisposed, "The mapping's own hold ends when it is disposed.");
+                GC.SuppressFinalize(this);
+                UnmapAfter(TimeForValuesToBeRead);
+            }
+        }
+    }
+
+    private void UnmapAfter(TimeSpan delay) => Task.Delay(delay).ContinueWith(
+        _ => Unmap(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
 
     private void Unmap()
     {
-        if (Interlocked.Exchange(ref _isDisposed, 1) == 0 && _start != null)
+        _isDisposed = true;
+        if (_start != null)
         {
             _view.SafeMemoryMappedViewHandle.ReleasePointer();
             _view.SafeMemoryMappedViewHandle.Dispose();
         }
     }
 
-    private sealed class Window(FileMapping mapping, long offset, int length) : MemoryManager<byte>
+    private sealed class Holder(FileMapping mapping) : IDisposable
     {
-        private byte* Start => mapping._isDisposed == 0 ? mapping._start + offset : throw new ObjectDisposedException(nameof(ArrowFile));
+        public void Dispose() => mapping.Release();
+    }
+
+    private sealed class Window(FileMapping mapping, long offset, int length) : MemoryManager<byte>, ILentMemory
+    {
+        public bool IsLent => true;
+
+        private byte* Start => mapping._isDisposed ? throw new ObjectDisposedException(nameof(ArrowFile)) : mapping._start + offset;
 
         public override Span<byte> GetSpan() => new(Start, length);
 

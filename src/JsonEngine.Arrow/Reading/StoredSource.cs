@@ -24,14 +24,27 @@ internal sealed class StoredSource : SegmentSource
             let stored = file.Adapter.StoredColumns(request.Columns)
             from batch in Enumerable.Range(0, file.Table.BatchCount)
             select (file.Table, file.Adapter, Stored: stored, Number: batch);
-        return OrderedParallel.Select(
+        var results = OrderedParallel.Select(
             batches,
             batch =>
                 batch.Table.Read(batch.Number, batch.Stored) is { RowCount: > 0 } segment
                     ? [work(batch.Adapter.Adapt(segment, request.Columns))]
                     : Array.Empty<T>(),
             request.MaxThreads,
-            request.Cancellation).SelectMany(results => results);
+            request.Cancellation).SelectMany(batch => batch);
+        List<IDisposable?> holds = [];
+        try
+        {
+            holds.AddRange(_files.Select(file => file.Table.Hold()));
+            foreach (var result in results)
+            {
+                yield return result;
+            }
+        }
+        finally
+        {
+            holds.ForEach(hold => hold?.Dispose());
+        }
     }
 
     private static IReadOnlyList<Field> Union(IReadOnlyList<Field> first, IReadOnlyList<Field> second) =>

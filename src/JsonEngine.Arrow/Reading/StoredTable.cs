@@ -32,6 +32,9 @@ internal abstract class StoredTable : IDisposable
         return Guard(() => ReadBatch(batch, columns));
     }
 
+    /// <summary>Keeps what was read from crashing its reader until the hold is disposed, even if the file is disposed first.</summary>
+    public virtual IDisposable? Hold() => null;
+
     public virtual void Dispose() => File.Dispose();
 
     protected abstract Segment ReadBatch(int batch, IReadOnlySet<int> columns);

@@ -91,7 +91,14 @@ internal sealed class RowJson : IDisposable
                 writer.WriteStartArray();
                 for (int element = list.Offsets.Span[row]; element < list.Offsets.Span[row + 1]; element++)
                 {
-                    WriteRow(writer, column.Elements!, list.Elements, element);
+                    if (list.Elements.IsNull(element))
+                    {
+                        writer.WriteNullValue();
+                    }
+                    else
+                    {
+                        WriteRow(writer, column.Elements!, list.Elements, element);
+                    }
                 }
 
                 writer.WriteEndArray();

@@ -28,6 +28,8 @@ internal abstract class ColumnBuilder
         _ => new NumberBuilder(),
     };
 
+    public static ColumnBuilder ForPresence() => new PresenceBuilder();
+
     /// <summary>The row must come from <see cref="SegmentBuilder.AddRow"/>, which has made room for it.</summary>
     [MethodImpl(Hot.Inline)]
     public void Set(int row, long value)

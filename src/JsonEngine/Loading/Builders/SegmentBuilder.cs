@@ -8,6 +8,7 @@ internal sealed class SegmentBuilder
 {
     private readonly ColumnBuilder?[] _byIndex;
     private readonly List<ColumnBuilder> _builders = [];
+    private ColumnBuilder? _presence;
     private int _capacity;
 
     /// <param name="schema">The table's columns.</param>
@@ -32,6 +33,17 @@ internal sealed class SegmentBuilder
     public int Width { get; }
 
     public ColumnBuilder? this[int column] => _byIndex[column];
+
+    /// <summary>For a list's elements that are objects or null: where the objects are to be marked. Asked for before any row.</summary>
+    public ColumnBuilder TrackPresence()
+    {
+        if (_presence is null)
+        {
+            _builders.Add(_presence = ColumnBuilder.ForPresence());
+        }
+
+        return _presence;
+    }
 
     /// <summary>Adds a row in which all values are missing.</summary>
     [MethodImpl(Hot.Inline)]
@@ -65,7 +77,8 @@ internal sealed class SegmentBuilder
             chunks[index] = _byIndex[index] is { } builder ? builder.Finish(RowCount, memory) ?? missing : null;
         }
 
-        var segment = new Segment(RowCount, chunks);
+        var validity = _presence is null ? default : (_presence.Finish(RowCount, memory) ?? missing).Validity;
+        var segment = new Segment(RowCount, chunks) { Validity = validity };
         RowCount = 0;
         return segment;
     }
