@@ -14,6 +14,9 @@ public sealed record Field(string Name, ColumnType Type)
     /// <summary>Whether the schema allows JSON null, even though the key may be required.</summary>
     public bool AllowsNull { get; init; }
 
+    /// <summary>Whether a value of another shape is an unknown key, where it would otherwise make the line bad.</summary>
+    public bool IsOnlyExpected { get; init; }
+
     /// <summary>Whether a time is written as seconds since 1970 instead of as ISO 8601 text.</summary>
     public bool IsUnixTime { get; init; }
 
