@@ -7,29 +7,32 @@ internal static class FileEmitter
 {
     public static void Emit(FileModel file, Action<string, string> addSource)
     {
-        Add("", code =>
+        foreach (var types in file.Types.GroupBy(type => type.Namespace))
         {
-            foreach (var type in file.Types)
+            Add(types.Key, "", code =>
             {
-                EmitType(code, type, file.Event?.Type.Reference == type.Reference ? file.Event : null);
-            }
-        });
+                foreach (var type in types)
+                {
+                    EmitType(code, type, file.Event?.Type.Reference == type.Reference ? file.Event : null);
+                }
+            });
+        }
 
         if (file.HasContext)
         {
-            Add("JsonContext", code => ContextEmitter.Emit(code, file));
+            Add(file.Namespace, "JsonContext", code => ContextEmitter.Emit(code, file));
         }
 
-        if (file.Views.Count > 0)
+        foreach (var views in file.Views.GroupBy(view => view.Type.Namespace))
         {
-            Add("Store", code =>
+            Add(views.Key, "Store", code =>
             {
-                if (file.Event is not null)
+                if (file.Event is not null && views.Key == file.Namespace)
                 {
                     StoreEmitter.Emit(code, file.Event);
                 }
 
-                foreach (var view in file.Views)
+                foreach (var view in views)
                 {
                     ColumnsEmitter.Emit(code, view);
                     RowEmitter.Emit(code, view);
@@ -37,11 +40,12 @@ internal static class FileEmitter
             });
         }
 
-        void Add(string suffix, Action<CodeWriter> emit)
+        void Add(string @namespace, string suffix, Action<CodeWriter> emit)
         {
             var code = new CodeWriter();
             emit(code);
-            addSource($"{file.Namespace}.{file.Name}{suffix}.g.cs".TrimStart('.'), code.ToFile(file.Namespace));
+            string below = @namespace == file.Namespace ? "" : $".{@namespace}";
+            addSource($"{file.Namespace}.{file.Name}{suffix}{below}.g.cs".TrimStart('.'), code.ToFile(@namespace));
         }
     }
 

@@ -106,6 +106,8 @@ internal static class ReaderEmitter
 
     private static string Read(PropertyModel property) => property switch
     {
+        { IsOnlyExpected: true } =>
+            $"Runtime::ExpectedMembers.Read<{property.Value.Name}>(ref reader, ref additional, static v => v.AdditionalProperties is null)",
         _ when IsBoxed(property) => $"new({Read(property.Value)})",
         { TracksNull: true } => $"reader.NoteNull(ref nullKeys) ? null : {Read(property.Value with { AllowsNull = false })}",
         { IsRequired: false, Value.Kind: not (ValueKind.Json or ValueKind.Payload) } => Read(property.Value with { AllowsNull = true }),

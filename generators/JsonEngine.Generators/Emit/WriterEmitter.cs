@@ -31,7 +31,9 @@ internal static class WriterEmitter
 
             if (record.Additional is { } additional)
             {
-                code.Guarded("if (AdditionalProperties is { } additional)", $"writer.WriteMembers(additional, {Lambda(additional)});");
+                string members = record.Properties.Where(property => property.IsOnlyExpected).Aggregate("additional", (rest, property) =>
+                    $"Runtime::ExpectedMembers.Without({rest}, {Literals.Of(property.Key)}, {property.Name})");
+                code.Guarded("if (AdditionalProperties is { } additional)", $"writer.WriteMembers({members}, {Lambda(additional)});");
                 code.Gap();
             }
 

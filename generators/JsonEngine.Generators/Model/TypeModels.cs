@@ -74,6 +74,9 @@ internal sealed record PropertyModel(string Key, string Name, string Local, Valu
 
     public bool IsRequired { get; init; }
 
+    /// <summary>Whether its type comes from <c>x-expected</c>, so that a value of another shape is an unknown key.</summary>
+    public bool IsOnlyExpected { get; init; }
+
     /// <summary>The C# expression that a new record starts with, from <c>const</c> or <c>default</c>.</summary>
     public string? Initializer { get; init; }
 

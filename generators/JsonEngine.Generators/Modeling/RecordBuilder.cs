@@ -60,6 +60,16 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Sha
     private PropertyModel Property(RecordModel record, string key, (string Name, string Local) names, bool isRequired)
     {
         var own = PropertyShape(shape, key);
+        if (!isRequired && Expected(own) is { } expected
+            && values.Build(expected, record.Name + Names.Pascal(key).TrimStart('_'), file) is { Kind: ValueKind.Record } nested)
+        {
+            return new(key, names.Name, names.Local, nested)
+            {
+                Description = own.Annotation("description")?.AsString ?? $"The value of \"{key}\".",
+                IsOnlyExpected = true,
+            };
+        }
+
         var value = own.Annotation("x-type-parameter")?.AsString is { } parameter && record.TypeParameters.Contains(parameter)
             ? CheckBuilder.WithChecks(new(ValueKind.Payload) { Name = parameter }, own)
             : values.Build(own, record.Name + Names.Pascal(key).TrimStart('_'), file);
@@ -71,6 +81,17 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Sha
             Initializer = start is null ? null : Initializer(start, value),
             Constraints = CheckBuilder.Describe(own, value),
         };
+    }
+
+    /// <summary>The record under <c>x-expected</c>. It and its parent must both have a place for keys that they do not name.</summary>
+    private Shape? Expected(Shape own)
+    {
+        static bool IsFree(Shape? shape) => shape is { Types: JsonTypes.Any, Assertions.Count: 0 };
+
+        return IsFree(own) && own.Annotation("x-expected") is { } schema && shape.Of([schema]) is { Types: JsonTypes.Object } expected
+            && IsFree(AdditionalShape(shape)) && IsFree(AdditionalShape(expected)) && Discriminator.Find(expected) is null
+                ? expected
+                : null;
     }
 
     private string? Initializer(JsonValue json, ValueModel value)

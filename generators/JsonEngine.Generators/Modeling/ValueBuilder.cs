@@ -134,7 +134,10 @@ internal sealed class ValueBuilder(TypeRegistry types)
     private RecordModel AddRecord(
         Shape shape, string identity, SchemaFile file, string name, EquatableArray<string> typeParameters = default)
     {
-        var record = types.Add(identity, file, new RecordModel(file.Namespace, name, Describe(shape, name))
+        string @namespace = name != TypeRegistry.RootName(file) && shape.Annotation("x-namespace")?.AsString is { } below
+            ? Names.Namespace($"{file.Namespace}.{below}".TrimStart('.'))
+            : file.Namespace;
+        var record = types.Add(identity, file, new RecordModel(@namespace, name, Describe(shape, name))
         {
             TypeParameters = typeParameters,
         });

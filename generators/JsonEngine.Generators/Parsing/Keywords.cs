@@ -49,7 +49,10 @@ internal static class Keywords
     public static bool HoldsDefinitions(string keyword) => keyword is "definitions" or "$defs";
 
     public static KeywordForm FormOf(string keyword) =>
-        Forms.TryGetValue(keyword, out var form) ? form : HoldsDefinitions(keyword) ? KeywordForm.SchemaMap : KeywordForm.Any;
+        Forms.TryGetValue(keyword, out var form) ? form
+        : HoldsDefinitions(keyword) ? KeywordForm.SchemaMap
+        : keyword == "x-expected" ? KeywordForm.Schema
+        : KeywordForm.Any;
 
     /// <summary>The schemas that lie directly within a schema.</summary>
     public static IEnumerable<JsonValue> Subschemas(JsonValue schema) => schema.Children.SelectMany(keyword => FormOf(keyword.Key) switch
