@@ -15,7 +15,7 @@ namespace JsonEngine;
 /// <typeparam name="TRecord">The generated record.</typeparam>
 /// <typeparam name="TColumns">The generated handles, which conditions, sort keys and aggregates are written over.</typeparam>
 /// <typeparam name="TRow">The generated view with real values, which group keys and projections are written over.</typeparam>
-public class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRecord>
+public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRecord>
 {
     internal Query(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape)
     {
