@@ -8,14 +8,35 @@ namespace JsonEngine.Columns;
 /// </summary>
 internal static class OrderedParallel
 {
+    // More would only queue up behind each other, and the window grows with them.
+    private const int MostThreads = 256;
+
     /// <summary>The items are enumerated under a lock, one at a time. An exception surfaces at its item's place.</summary>
     public static IEnumerable<TResult> Select<TItem, TResult>(
         IEnumerable<TItem> items, Func<TItem, TResult> work, int maxThreads, CancellationToken cancellation)
     {
-        using var run = new Run<TItem, TResult>(items.GetEnumerator(), work, maxThreads, cancellation);
+        using var run = new Run<TItem, TResult>(items.GetEnumerator(), work, Math.Min(maxThreads, MostThreads), cancellation);
         while (run.TryTake(out var result))
         {
             yield return result;
+        }
+    }
+
+    /// <summary>Does the work for each index below a count, in any order. An exception reaches the caller as it was thrown.</summary>
+    public static void For(int count, Action<int> work, int maxThreads, CancellationToken cancellation)
+    {
+        int next = 0, threads = Math.Min(count, maxThreads);
+        _ = threads <= 1 ? Drain(0) : Select(Enumerable.Range(0, threads), Drain, threads, cancellation).Count();
+
+        int Drain(int thread)
+        {
+            for (int index; (index = Interlocked.Increment(ref next) - 1) < count;)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                work(index);
+            }
+
+            return thread;
         }
     }
 

@@ -1,9 +1,8 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
-using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Aggregates;
@@ -12,54 +11,34 @@ namespace JsonEngine.Querying.Aggregates;
 internal sealed class Extremes<T> : Accumulator
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
-    private static readonly Bounds None = typeof(T) == typeof(double)
+    private Bounds[] _bounds = [];
+
+    // No values give these bounds, not even NaN alone, and any value replaces both.
+    private static Bounds None => typeof(T) == typeof(double)
         ? new(T.CreateTruncating(double.PositiveInfinity), T.CreateTruncating(double.NaN))
         : new(T.MaxValue, T.MinValue);
 
-    private readonly Counts _counts = new();
-    private Bounds[] _bounds = [];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Fill(Chunk? values, GroupedRows rows)
     {
-        _counts.Fill(values, rows);
-        var bounds = _bounds = rows.Scratch.Filled(rows.SlotCount, None);
-        var numbers = Widening.As<T>((NumericChunk)values!, rows.Scratch, rows.Rows);
-        if (rows.SlotCount == 1)
-        {
-            bounds[0] = new(TensorPrimitives.Min(numbers), TensorPrimitives.MaxNumber(numbers));
-            return;
-        }
-
-        var slots = rows.Slots[..numbers.Length];
-        for (int i = 0; i < numbers.Length; i++)
-        {
-            // A new extreme soon becomes rare, so this branch predicts well and most rows store nothing.
-            ref var known = ref bounds[slots[i]];
-            if (!(numbers[i] >= known.Min && numbers[i] <= known.Max))
-            {
-                known = known.With(new(numbers[i], numbers[i]));
-            }
-        }
+        var filler = new Filler(_bounds = rows.Scratch.Filled(rows.SlotCount, None), rows);
+        ((NumericChunk)values!).Accept(ref filler);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Merge(Accumulator other, ReadOnlySpan<int> targets)
     {
-        var source = (Extremes<T>)other;
-        _counts.Merge(source._counts, targets);
+        Bounds[] bounds = _bounds, parts = ((Extremes<T>)other)._bounds;
         for (int slot = 0; slot < targets.Length; slot++)
         {
             if (targets[slot] >= 0)
             {
-                _bounds[targets[slot]] = _bounds[targets[slot]].With(source._bounds[slot]);
+                bounds[targets[slot]] = bounds[targets[slot]].With(parts[slot]);
             }
         }
     }
 
     public override void Reserve(int groups)
     {
-        _counts.Reserve(groups);
         int known = _bounds.Length;
         Growth.Ensure(ref _bounds, groups);
         _bounds.AsSpan(known).Fill(None);
@@ -71,9 +50,10 @@ internal sealed class Extremes<T> : Accumulator
         var present = new ulong[Bits.WordsFor(groups)];
         for (int group = 0; group < groups; group++)
         {
-            if (_counts[group] > 0)
+            var bounds = _bounds[group];
+            if (bounds.Min <= bounds.Max || T.IsNaN(bounds.Min))
             {
-                values[group] = call.Kind == AggregateKind.Min ? _bounds[group].Min : _bounds[group].Max;
+                values[group] = call.Kind == AggregateKind.Min ? bounds.Min : bounds.Max;
                 Bits.Set(present, group);
             }
         }
@@ -81,8 +61,69 @@ internal sealed class Extremes<T> : Accumulator
         return NumericChunks.Wrap<T>(values, Bits.Count(present) == groups ? default : present);
     }
 
-    private readonly record struct Bounds(T Min, T Max)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Bounds Of<TStored>(ReadOnlySpan<TStored> values)
+        where TStored : unmanaged, INumber<TStored>
     {
+        Vector<TStored> lows = new(values[0]), highs = lows;
+        var vectors = MemoryMarshal.Cast<TStored, Vector<TStored>>(values);
+        foreach (var vector in vectors)
+        {
+            (lows, highs) = (Vector.Min(lows, vector), Vector.MaxNumber(highs, vector));
+        }
+
+        var bounds = None;
+        for (int lane = 0; lane < Vector<TStored>.Count; lane++)
+        {
+            bounds = bounds.With(new(T.CreateTruncating(lows[lane]), T.CreateTruncating(highs[lane])));
+        }
+
+        foreach (var value in values[(vectors.Length * Vector<TStored>.Count)..])
+        {
+            bounds = bounds.With(new(T.CreateTruncating(value), T.CreateTruncating(value)));
+        }
+
+        return bounds;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Widen<TStored>(Bounds[] bounds, ReadOnlySpan<TStored> values, ReadOnlySpan<int> slots)
+        where TStored : unmanaged, INumber<TStored>
+    {
+        slots = slots[..values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            // A new extreme soon becomes rare, so this branch predicts well and most rows store nothing.
+            ref var known = ref bounds[slots[i]];
+            var value = T.CreateTruncating(values[i]);
+            if (!(value >= known.Min && value <= known.Max))
+            {
+                known = known.With(new(value, value));
+            }
+        }
+    }
+
+    private readonly struct Bounds(T min, T max)
+    {
+        public readonly T Min = min, Max = max;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Bounds With(Bounds other) => new(T.Min(Min, other.Min), T.MaxNumber(Max, other.Max));
+    }
+
+    private readonly struct Filler(Bounds[] bounds, GroupedRows rows) : INumericVisitor
+    {
+        public void Visit<TStored>(NumericChunk<TStored> chunk)
+            where TStored : unmanaged, INumber<TStored>, IMinMaxValue<TStored>
+        {
+            if (rows.SlotCount == 1)
+            {
+                bounds[0] = Of(rows.Rows.Pick(chunk));
+            }
+            else
+            {
+                Widen(bounds, rows.Rows.Pick(chunk), rows.Slots);
+            }
+        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Aggregation
     private readonly Accumulator[] _totals;
     private readonly IGroups _groups;
 
-    public Aggregation(AggregateNode plan, MergedDictionary?[] dictionaries, VectorWidth width)
+    public Aggregation(AggregateNode plan, IGroups groups, VectorWidth width)
     {
         _plan = plan;
         _width = width;
@@ -28,9 +28,7 @@ internal sealed class Aggregation
         var positions = _states.Index().ToDictionary(state => state.Item, state => state.Index);
         _stateOfCall = [.. states.Select(state => positions[state])];
         _totals = [.. _states.Select(Create)];
-        _groups = plan.Input is ScanNode && dictionaries is [{ Distinct: { } distinct } only]
-            ? new DictionaryGroups(only, distinct, width)
-            : new GroupTable(plan.Keys, [.. plan.Keys.Zip(dictionaries, KeyDictionary.For)], width);
+        _groups = groups;
     }
 
     public Partial? Reduce(RowBatch batch)
@@ -42,7 +40,7 @@ internal sealed class Aggregation
             return null;
         }
 
-        var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _width);
+        var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _width) { Live = batch.Mask };
         Chunk[] keys = [.. _plan.Keys.Select(evaluator.Evaluate)];
         var rows = _groups.Split(keys, selection, scratch);
         var filtered = new Dictionary<Expr, GroupedRows>();
@@ -95,7 +93,7 @@ internal sealed class Aggregation
 
     private Accumulator? Fill(AggregateCall state, Evaluator evaluator, GroupedRows rows)
     {
-        var values = state.Argument is null ? null : evaluator.Evaluate(state.Argument);
+        var values = state.Argument is null ? null : evaluator.Evaluate(state.Argument, rows.Rows.Mask);
         if (values is { HasNulls: true })
         {
             var mask = rows.Scratch.Copy(rows.Rows.Mask.Span);

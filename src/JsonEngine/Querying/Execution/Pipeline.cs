@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Grouping;
 using JsonEngine.Querying.Kernels;
+using JsonEngine.Querying.Ordering;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Execution;
@@ -22,36 +24,31 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
             FilterNode filter => Run(plan.Input!, needed, batch => work(Filter(filter, batch))),
             UnnestNode unnest => Run(plan.Input!, needed, batch => work(RowSteps.Unnest(unnest, batch))),
             ProjectNode project => Run(plan.Input!, needed, batch => work(RowSteps.Project(project, batch, settings.Width))),
+            RowStep step => Run(plan.Input!, needed, batch => work(step.Apply(batch, columns, settings.Width))),
             _ => OrderedParallel.Select(Gathered(plan, columns), work, settings.MaxThreads, settings.Cancellation),
         };
     }
 
     public PendingGroups Group(AggregateNode plan)
     {
-        var grouping = new Aggregation(plan, [.. plan.Keys.Select(MergedDictionaryOf)], settings.Width);
+        var grouping = new Aggregation(plan, GroupsOf(plan, plan.Keys), settings.Width);
         foreach (var partial in Run(plan.Input!, plan.InputColumns(plan.AllColumns), grouping.Reduce))
         {
             grouping.Merge(partial);
         }
 
         return grouping.Complete();
-
-        // Sorting and the like copy texts into new pools, which the table's dictionary does not know.
-        MergedDictionary? MergedDictionaryOf(Expr key) =>
-            source is Table table && key is ColumnRef { Type: ColumnType.Text } text
-                && plan.Input is ScanNode or FilterNode { Input: ScanNode }
-                ? table.DictionaryOf(text.Column.Index)
-                : null;
     }
 
     private IEnumerable<RowBatch> Gathered(PlanNode plan, IReadOnlySet<int> columns)
     {
         var batches = plan switch
         {
-            SliceNode { Input: SortNode sort, Take: { } take } slice when slice.Skip + take is > 0 and <= int.MaxValue =>
-                RowSteps.Slice(slice, Sort(sort, columns, (int)(slice.Skip + take))),
+            SliceNode { Take: 0 } or FirstOfGroupsNode { Count: 0 } => [],
+            SliceNode { Input: SortNode sort } slice => Sort(sort, columns, Window.Of(slice)),
             SliceNode slice => RowSteps.Slice(slice, Run(slice.Input!, columns, batch => batch)),
-            SortNode sort => Sort(sort, columns, limit: null),
+            SortNode sort => Sort(sort, columns, Window.All),
+            FirstOfGroupsNode firsts => FirstOfGroups(firsts, columns),
             AggregateNode aggregate => [Aggregate(aggregate)],
             _ => throw new UnreachableException(),
         };
@@ -61,10 +58,34 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
         }
     }
 
-    private IEnumerable<RowBatch> Sort(SortNode plan, IReadOnlySet<int> columns, int? limit)
+    private IEnumerable<RowBatch> Sort(SortNode plan, IReadOnlySet<int> columns, Window window)
     {
-        var sorting = new Sorting(plan, columns, limit, settings);
+        var sorting = new Sorting(plan, new HeldRows(plan.Schema, plan.Keys, columns, source is Table, settings), window, settings);
+        if (window.IsShort && TableBelow(plan) is { } table && SortBar.MostPromising(plan, table) is { } promising)
+        {
+            sorting.Sample(new Pipeline(promising, settings).Run(plan.Input!, plan.InputColumns(columns), sorting.Prepare));
+        }
+
         return sorting.Merge(Run(plan.Input!, plan.InputColumns(columns), sorting.Prepare));
+    }
+
+    private IEnumerable<RowBatch> FirstOfGroups(FirstOfGroupsNode plan, IReadOnlySet<int> columns)
+    {
+        var held = new HeldRows(plan.Schema, plan.SortKeys, columns, source is Table, settings);
+        var firsts = new GroupFirsts(plan, GroupsOf(plan, plan.Keys), held, settings);
+        return firsts.Merge(Run(plan.Input!, plan.InputColumns(columns), firsts.Prepare));
+    }
+
+    // The loaded table whose own segments a step gets. Sorting and the like make new ones, with pools that its dictionaries do not know.
+    private Table? TableBelow(PlanNode step) => step.Input is ScanNode or FilterNode { Input: ScanNode } ? source as Table : null;
+
+    private IGroups GroupsOf(PlanNode step, IReadOnlyList<Expr> keys)
+    {
+        MergedDictionary?[] dictionaries =
+            [.. keys.Select(key => key is ColumnRef { Type: ColumnType.Text } text ? TableBelow(step)?.DictionaryOf(text.Column.Index) : null)];
+        return step.Input is ScanNode && dictionaries is [{ Distinct: { } distinct } only]
+            ? new DictionaryGroups(only, distinct, settings.Width)
+            : new GroupTable(keys, [.. keys.Zip(dictionaries, KeyDictionary.For)], settings.Width);
     }
 
     private RowBatch Aggregate(AggregateNode plan)

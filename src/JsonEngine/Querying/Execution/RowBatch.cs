@@ -1,5 +1,6 @@
 using System.Numerics;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Kernels;
 
 namespace JsonEngine.Querying.Execution;
 
@@ -28,6 +29,8 @@ internal sealed record RowBatch(Segment Segment, ulong[] Mask)
         Bits.SetAll(mask, segment.RowCount);
         return new RowBatch(segment, mask);
     }
+
+    public Selection Select(Scratch scratch) => new(Segment.RowCount, Mask, scratch);
 
     /// <summary>The rows as a segment of their own, with the columns that were read.</summary>
     public Segment Compact(TableSchema schema) => Count == Segment.RowCount ? Segment : Join(schema, [this]);

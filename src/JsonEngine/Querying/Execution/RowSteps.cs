@@ -21,14 +21,8 @@ internal static class RowSteps
         }
 
         var mask = new ulong[Bits.WordsFor(list.Elements.RowCount)];
-        foreach (int row in batch.Rows)
-        {
-            for (int element = list.Offsets.Span[row]; element < list.Offsets.Span[row + 1]; element++)
-            {
-                Bits.Set(mask, element);
-            }
-        }
-
+        using var scratch = new Scratch();
+        ListKernels.ElementsOf(batch.Mask, ListKernels.Owners(list, scratch), mask);
         return new RowBatch(list.Elements, mask);
     }
 
@@ -41,7 +35,7 @@ internal static class RowSteps
         }
 
         using var scratch = new Scratch();
-        var rows = new Evaluator(plan.Input!.Schema, batch.Segment, scratch, width);
+        var rows = new Evaluator(plan.Input!.Schema, batch.Segment, scratch, width) { Live = batch.Mask };
         return RowBatch.All(new Segment(batch.Count, [.. plan.Values.Select(value => Copy(value, rows, batch, plan.Input.Schema))]));
     }
 

@@ -18,8 +18,17 @@ internal static class Conditions
             return;
         }
 
+        var outer = rows.Live;
+        if (condition is not (And or Or or Not or Comparison { Left: ColumnRef, Right: Literal }))
+        {
+            rows.Live = rows.Scratch.Copy(mask);
+        }
+
         switch (condition)
         {
+            case Literal e:
+                mask[..(e.Value is 1L ? 0 : mask.Length)].Clear();
+                break;
             case And e:
                 Narrow(rows, e.Left, mask);
                 Narrow(rows, e.Right, mask);
@@ -61,6 +70,8 @@ internal static class Conditions
                 KeepRange(rows, condition, ValueRange.Only(1), mask);
                 break;
         }
+
+        rows.Live = outer;
     }
 
     public static Span<ulong> Passing(Evaluator rows, Expr condition, ReadOnlySpan<ulong> mask)
@@ -148,19 +159,15 @@ internal static class Conditions
             return;
         }
 
-        var passing = rows.Scratch.AllRows(list.Elements.RowCount);
-        Narrow(rows.ForElements(test.List.Column, list), test.Condition, passing.Span);
-        Masks.Keep(mask, row =>
+        var owners = ListKernels.Owners(list, rows.Scratch);
+        var passing = rows.Scratch.AllRows(owners.Length);
+        if (Bits.Count(mask) < list.Length)
         {
-            var offsets = list.Offsets.Span;
-            int element = offsets[row];
-            while (element < offsets[row + 1] && !Bits.Get(passing.Span, element))
-            {
-                element++;
-            }
+            ListKernels.ElementsOf(mask, owners, passing.Span);
+        }
 
-            return element < offsets[row + 1];
-        });
+        Narrow(rows.ForElements(test.List.Column, list), test.Condition, passing.Span);
+        ListKernels.OwnersOf(new Selection(owners.Length, passing, rows.Scratch).Rows, owners, mask);
     }
 
     private sealed class MemberSet(InSet test)

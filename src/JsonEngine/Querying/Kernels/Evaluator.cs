@@ -9,37 +9,74 @@ namespace JsonEngine.Querying.Kernels;
 /// <summary>Computes the values of expressions over one segment. They last as long as its <see cref="Scratch"/>.</summary>
 internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scratch, VectorWidth width)
 {
+    private Dictionary<Expr, Computed>? _computed;
+
     public Segment Segment => segment;
 
     public Scratch Scratch => scratch;
 
     public VectorWidth Width => width;
 
+    /// <summary>
+    /// The rows whose values are wanted, which are those that C# would compute them for; empty for all. A kernel that can fail, count or
+    /// take long keeps to these, and may leave any value in the others.
+    /// </summary>
+    public ReadOnlyMemory<ulong> Live { get; set; }
+
     private (Evaluator Rows, ListChunk List)? Owner { get; init; }
 
-    public Chunk Evaluate(Expr expr) => expr switch
+    /// <summary>An expression that is asked for again, for no further rows, is not computed again.</summary>
+    public Chunk Evaluate(Expr expr)
     {
-        ColumnRef e => schema.Contains(e.Column) ? segment[e.Column.Index] : FromOwner(e),
+        if (expr is ColumnRef reference && schema.Contains(reference.Column))
+        {
+            return segment[reference.Column.Index];
+        }
+
+        _computed ??= new(ReferenceEqualityComparer.Instance);
+        if (!_computed.TryGetValue(expr, out var known) || !Masks.Covers(known.Live.Span, Live.Span))
+        {
+            _computed[expr] = known = new Computed(Compute(expr), Live);
+        }
+
+        return known.Values;
+    }
+
+    /// <summary>Evaluates with other rows <see cref="Live"/>. No bit of that mask may be set afterwards.</summary>
+    public Chunk Evaluate(Expr expr, ReadOnlyMemory<ulong> live)
+    {
+        (var outer, Live) = (Live, live);
+        var values = Evaluate(expr);
+        Live = outer;
+        return values;
+    }
+
+    /// <summary>A mask of the <see cref="Live"/> rows that is the caller's to change.</summary>
+    public Memory<ulong> CopyLive() => Live.IsEmpty ? scratch.AllRows(segment.RowCount) : scratch.Copy(Live.Span);
+
+    /// <summary>An evaluator for the elements of a list, whose expressions may also read the rows that hold them.</summary>
+    public Evaluator ForElements(ColumnInfo column, ListChunk list) =>
+        new(column.Elements!, list.Elements, scratch, width) { Owner = (this, list) };
+
+    private Chunk Compute(Expr expr) => expr switch
+    {
+        ColumnRef e => FromOwner(e),
         Literal e => Repeat(e),
+        EpochTime e => Evaluate(e.Operand) is NumericChunk epochs ? ArithmeticKernels.ToTimes(epochs, scratch) : Missing(),
+        Function e => e.Evaluate(this),
         Arithmetic e => Calculate(e),
         TimeBucket e => Evaluate(e.Operand) is NumericChunk times ? ArithmeticKernels.Bucket(times, e.Ticks, scratch) : Missing(),
-        EpochTime e => Evaluate(e.Operand) is NumericChunk epochs ? ArithmeticKernels.ToTimes(epochs, scratch) : Missing(),
         Length e => Evaluate(e.Operand) switch
         {
-            ListChunk list => EachRow(list, row => list.Offsets.Span[row + 1] - list.Offsets.Span[row]),
+            ListChunk list => ListKernels.Lengths(list, scratch),
             TextChunk texts => EachRow(texts, row => Encoding.UTF8.GetCharCount(texts.GetUtf8(row))),
             _ => Missing(),
         },
         EnumOrdinal e =>
             Evaluate(e.Operand) is TextChunk texts ? EachRow(texts, row => EnumNames.IndexOf(e.Names, texts.GetString(row)!)) : Missing(),
-        Function e => e.Evaluate(this),
         { Type: ColumnType.Boolean } => Truth(expr),
         _ => throw new UnreachableException(),
     };
-
-    /// <summary>An evaluator for the elements of a list, whose expressions may also read the rows that hold them.</summary>
-    public Evaluator ForElements(ColumnInfo column, ListChunk list) =>
-        new(column.Elements!, list.Elements, scratch, width) { Owner = (this, list) };
 
     private NullChunk Missing() => new(segment.RowCount);
 
@@ -71,7 +108,7 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
 
     private NumericChunk<int> Truth(Expr condition)
     {
-        var mask = scratch.AllRows(segment.RowCount);
+        var mask = CopyLive();
         Conditions.Narrow(this, condition, mask.Span);
         return EachRow(null, row => Bits.Get(mask.Span, row) ? 1 : 0);
     }
@@ -104,4 +141,6 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
 
         return repeated.Build();
     }
+
+    private sealed record Computed(Chunk Values, ReadOnlyMemory<ulong> Live);
 }

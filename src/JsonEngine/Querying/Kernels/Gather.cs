@@ -15,6 +15,16 @@ internal static class Gather
         }
     }
 
+    /// <summary>Writes 0, 1, 2 and so on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Count(Span<int> indexes)
+    {
+        for (int i = 0; i < indexes.Length; i++)
+        {
+            indexes[i] = i;
+        }
+    }
+
     /// <summary>The reverse of <see cref="Copy"/>: puts each value at its index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scatter<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> indexes, Span<T> destination)

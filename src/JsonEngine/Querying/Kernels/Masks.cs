@@ -9,6 +9,19 @@ internal static class Masks
 {
     public static bool IsEmpty(ReadOnlySpan<ulong> mask) => !mask.ContainsAnyExcept(0UL);
 
+    /// <summary>Whether a mask has every row of another. An empty one stands for all rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Covers(ReadOnlySpan<ulong> mask, ReadOnlySpan<ulong> other)
+    {
+        ulong beyond = 0;
+        for (int word = 0; word < mask.Length; word++)
+        {
+            beyond |= (other.IsEmpty ? ulong.MaxValue : other[word]) & ~mask[word];
+        }
+
+        return beyond == 0;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void KeepPresent(Span<ulong> mask, Chunk chunk)
     {

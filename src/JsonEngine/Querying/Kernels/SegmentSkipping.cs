@@ -8,7 +8,7 @@ internal static class SegmentSkipping
 {
     public static bool Excludes(Expr condition, Segment segment) => condition switch
     {
-        And e => Excludes(e.Left, segment) || Excludes(e.Right, segment),
+        And e => Excludes(e.Left, segment) || (Excludes(e.Right, segment) && !Function.IsLiveRowsNeededBy(e.Left)),
         Or e => Excludes(e.Left, segment) && Excludes(e.Right, segment),
         IsNull { Operand: ColumnRef e } => !segment[e.Column.Index].HasNulls,
         Not { Operand: IsNull { Operand: ColumnRef e } } => segment[e.Column.Index] is NullChunk,

@@ -46,7 +46,8 @@ internal sealed class Selection
 
     /// <summary>Given a code for each selected row, replaces those of the rows where a chunk has no value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MarkMissing(Chunk chunk, Span<int> codes, int missing)
+    public void MarkMissing<T>(Chunk chunk, Span<T> codes, T missing)
+        where T : unmanaged, IBinaryInteger<T>
     {
         if (!chunk.HasNulls)
         {
@@ -57,7 +58,7 @@ internal sealed class Selection
         var rows = Rows;
         for (int i = 0; i < rows.Length; i++)
         {
-            int isPresent = -(int)(validity[rows[i] >> 6] >> rows[i] & 1);
+            var isPresent = T.Zero - T.CreateTruncating(validity[rows[i] >> 6] >> rows[i] & 1);
             codes[i] = (codes[i] & isPresent) | (missing & ~isPresent);
         }
     }

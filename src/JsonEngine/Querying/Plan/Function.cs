@@ -6,7 +6,12 @@ namespace JsonEngine.Querying.Plan;
 /// <summary>An expression that brings its own kernel and its own text, so that each function is one file.</summary>
 internal abstract record Function(ColumnType Type) : Expr(Type)
 {
-    /// <summary>Its value for every row of a segment. A boolean is 0 or 1.</summary>
+    /// <summary>Whether it matters which rows it sees, as it may throw or count: no <see cref="Evaluator.Live"/> row is then spared it.</summary>
+    public virtual bool NeedsLiveRows => false;
+
+    public static bool IsLiveRowsNeededBy(Expr expr) => expr is Function { NeedsLiveRows: true } || expr.Operands.Any(IsLiveRowsNeededBy);
+
+    /// <summary>Its value for every live row of a segment. A boolean is 0 or 1.</summary>
     public abstract Chunk Evaluate(Evaluator rows);
 
     /// <summary>Clears the rows for which a boolean function is false or missing. Override it to look only at the rows that are left.</summary>

@@ -62,6 +62,27 @@ internal sealed class SortNode(PlanNode input, IReadOnlyList<SortKey> keys) : Pl
     public override string ToString() => $"Sort by {string.Join(", ", Keys)}";
 }
 
+/// <summary>
+/// Of each distinct combination of keys, the first <paramref name="count"/> rows in a stable sort; with no sort key, in the input's order.
+/// They come group after group, and the groups in order of first appearance in the input.
+/// </summary>
+internal sealed class FirstOfGroupsNode(PlanNode input, IReadOnlyList<Expr> keys, IReadOnlyList<SortKey> sortKeys, int count)
+    : PlanNode(input, input.Schema)
+{
+    public IReadOnlyList<Expr> Keys { get; } = keys;
+
+    public IReadOnlyList<SortKey> SortKeys { get; } = sortKeys;
+
+    /// <summary>A negative count is zero, as in LINQ.</summary>
+    public int Count { get; } = Math.Max(count, 0);
+
+    public override IReadOnlySet<int> InputColumns(IReadOnlySet<int> wanted) =>
+        ReadBy(Keys.Concat(SortKeys.Select(key => key.Value))).Union(wanted).ToHashSet();
+
+    public override string ToString() => FormattableString.Invariant($"First {Count} of each {string.Join(", ", Keys)}")
+        + (SortKeys.Count == 0 ? "" : $" by {string.Join(", ", SortKeys)}");
+}
+
 internal sealed class SliceNode(PlanNode input, long skip, long? take) : PlanNode(input, input.Schema)
 {
     public long Skip { get; } = skip;

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using JsonEngine.Columns;
+using JsonEngine.Querying.Grouping;
+
+namespace JsonEngine.Querying.Ordering;
+
+/// <summary>Finds the rows of a segment that can be among the first of their slot, going by the first word of their keys.</summary>
+internal static class SlotLeaders
+{
+    /// <summary>Sets those rows in an empty mask, and returns the slot of each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int[] Mark(GroupedRows rows, KeyWords[] keys, int count, Span<ulong> mask)
+    {
+        var scratch = rows.Scratch;
+        var slots = rows.Slots;
+        if ((long)rows.SlotCount * count > Math.Max(slots.Length, 1024) * 2L)
+        {
+            rows.Rows.Mask.Span.CopyTo(mask);
+            return slots.ToArray();
+        }
+
+        // With no key, the order is that of the rows.
+        var words = scratch.Take<ulong>(slots.Length).Span;
+        if (keys.Length == 0)
+        {
+            words.Clear();
+        }
+        else
+        {
+            keys[0].First(0, rows.Rows, words, scratch);
+        }
+
+        ulong[] least = LeastOfEach(words, rows, count);
+        int[] ties = scratch.Filled<int>(rows.SlotCount), kept = scratch.Rent<int>(slots.Length);
+        var selected = rows.Rows.IsAll ? default : rows.Rows.Rows;
+        int keptCount = 0;
+        for (int i = 0; i < slots.Length; i++)
+        {
+            // Of the rows that tie with the bar the first are enough, unless further words may tell them apart.
+            int slot = slots[i];
+            ulong word = words[i], bar = least[slot * count];
+            if (word <= bar && (word < bar || ties[slot]++ < count || keys.Length > 1 || (keys.Length == 1 && keys[0].Continues(word, 0))))
+            {
+                Bits.Set(mask, selected.IsEmpty ? i : selected[i]);
+                kept[keptCount++] = slot;
+            }
+        }
+
+        return kept[..keptCount];
+    }
+
+    // A heap for each slot, with the greatest of its least words on top.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ulong[] LeastOfEach(ReadOnlySpan<ulong> words, GroupedRows rows, int count)
+    {
+        var slots = rows.Slots;
+        ulong[] heaps = rows.Scratch.Filled(rows.SlotCount * count, ulong.MaxValue);
+        for (int i = 0; i < words.Length; i++)
+        {
+            ulong word = words[i];
+            if (word >= heaps[slots[i] * count])
+            {
+                continue;
+            }
+
+            var heap = heaps.AsSpan(slots[i] * count, count);
+            int place = 0;
+            for (int child = 1; child < heap.Length; child = (2 * place) + 1)
+            {
+                child += child + 1 < heap.Length && heap[child + 1] > heap[child] ? 1 : 0;
+                if (heap[child] <= word)
+                {
+                    break;
+                }
+
+                (heap[place], place) = (heap[child], child);
+            }
+
+            heap[place] = word;
+        }
+
+        return heaps;
+    }
+}
