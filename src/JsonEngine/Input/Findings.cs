@@ -6,6 +6,8 @@ internal enum FindingKind
     CutLine,
     LegacyText,
     NotFinite,
+    TooLarge,
+    TrailingData,
 }
 
 /// <summary>Something to report, and how many lines share it.</summary>

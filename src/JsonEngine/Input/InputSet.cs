@@ -45,6 +45,14 @@ internal sealed class InputSet
 
     public static InputSet Concat(IEnumerable<InputSet> sets) => new([.. sets.SelectMany(set => set._parts)]);
 
+    /// <summary>The same input with its extent fixed by the next pass, and what holds it. One that is fixed stays as it is.</summary>
+    public InputSet Pin(out IDisposable? hold)
+    {
+        var files = _parts is [PinnedPart] ? null : new PinnedFiles(this);
+        hold = files;
+        return files is null ? this : new([new PinnedPart(files, Description)]);
+    }
+
     /// <summary>Finds the files as they are now.</summary>
     /// <param name="channel">The file that stands for a directory, such as <c>events.jsonl</c>; null for whatever it holds.</param>
     /// <param name="isReadOnce">Whether a pipe need not be kept for another pass.</param>
@@ -72,6 +80,11 @@ internal sealed class InputSet
         public string Name => name;
 
         public abstract IEnumerable<InputFile> Resolve(string? channel, bool isReadOnce);
+    }
+
+    private sealed class PinnedPart(PinnedFiles files, string name) : Part(name)
+    {
+        public override IEnumerable<InputFile> Resolve(string? channel, bool isReadOnce) => files.Resolve(channel);
     }
 
     private sealed class BytesPart(ReadOnlyMemory<byte> bytes, string name, long? firstLine = null) : Part(name)
@@ -115,12 +128,28 @@ internal sealed class InputSet
                 if (active is not null && paths.SequenceEqual(InputPaths.Expand(Name, channel)))
                 {
                     var last = new InputFile(paths[^1], active.Length, () => active) { OpenedEarly = active };
-                    return paths.SkipLast(1).Select(found => Describe(found, isReadOnce)).Append(last);
+                    return paths.SkipLast(1).Select(found => Describe(found, isReadOnce)).Select(UnlessDeleted).Append(last);
                 }
 
                 active?.Dispose();
             }
         }
+
+        // Retention may take a rolled file between the listing and its turn.
+        private static InputFile UnlessDeleted(InputFile file) => file with
+        {
+            Open = () =>
+            {
+                try
+                {
+                    return file.Open();
+                }
+                catch (FileNotFoundException) when (RolledFile.Parse(file.Name) is not null && new FileInfo(file.Name).LinkTarget is null)
+                {
+                    return new MemoryBytes(default);
+                }
+            },
+        };
 
         private InputFile Describe(string file, bool isReadOnce) =>
             new(file, new FileInfo(file) is { Exists: true, LinkTarget: null } info ? info.Length : null, () => Open(file, isReadOnce));

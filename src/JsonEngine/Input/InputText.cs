@@ -1,3 +1,5 @@
+using JsonEngine.Storage;
+
 namespace JsonEngine.Input;
 
 /// <summary>One open file or stream, as lines of UTF-8 whatever its compression, encoding and layout.</summary>
@@ -23,7 +25,12 @@ internal sealed class InputText : ILineSource, IDisposable
             var transcoded = isKnownLines ? null : WideEncodings.ToUtf8(start);
             _text = new PeekStream(transcoded ?? start, Layouts.SampleBytes);
             Layout = isKnownLines ? Layout.Lines : Layouts.Detect(_text, Name, isPipe: source.Length is null);
-            IsSplittable = Layout == Layout.Lines && source.Length is not null && _unpacked is null && transcoded is null;
+            IsUtf8Lines = Layout == Layout.Lines && transcoded is null;
+            IsSplittable = IsUtf8Lines && source.Length is not null && _unpacked is null;
+            Seekable = IsSplittable ? source
+                : IsUtf8Lines && _unpacked is not null && source.Length is { } length && ZstdFrames.Find(source.Read, length) is { } frames
+                    ? new FramedBytes(source, frames, name)
+                    : null;
         }
         catch
         {
@@ -38,7 +45,15 @@ internal sealed class InputText : ILineSource, IDisposable
 
     public Layout Layout { get; }
 
-    /// <summary>Whether the stored bytes are the lines themselves, so that any range of them can be read on its own.</summary>
+    /// <summary>Whether the content, once unpacked, is UTF-8 with a record on each line.</summary>
+    public bool IsUtf8Lines { get; }
+
+    public bool IsCompressed => _unpacked is not null;
+
+    /// <summary>The lines, where any range of them can be read on its own: from the stored bytes, or from small zstd frames.</summary>
+    public ByteSource? Seekable { get; }
+
+    /// <summary>Whether the stored bytes are the lines themselves.</summary>
     public bool IsSplittable { get; }
 
     /// <summary>How many stored bytes <see cref="TryRead"/> has used.</summary>
@@ -56,12 +71,9 @@ internal sealed class InputText : ILineSource, IDisposable
         }
 
         _hasEnded = !_lines.TryRead(out lines) || lines.Fault?.Kind == FindingKind.CutLine;
-        if (_hasEnded && _unpacked is { IsCutShort: true })
+        if (_hasEnded && _unpacked?.Loss is { } loss)
         {
-            lines = Lines.Bad($"the {_unpacked.Format} data is cut short here, and what followed is missing.") with
-            {
-                Number = lines.Number,
-            };
+            lines = loss with { Number = lines.Number };
         }
 
         return !_hasEnded || lines.Fault is not null;
@@ -70,6 +82,7 @@ internal sealed class InputText : ILineSource, IDisposable
     public void Dispose()
     {
         _text.Dispose();
+        Seekable?.Dispose();
         Source.Dispose();
     }
 }

@@ -1,3 +1,5 @@
+using JsonEngine.Storage;
+
 namespace JsonEngine.Input;
 
 /// <summary>Lets the first bytes of a stream be looked at before they are read.</summary>

@@ -9,6 +9,7 @@ internal sealed class ReportBuilder(ReadOptions options)
 
     private readonly List<BadLine> _badLines = [];
     private readonly List<string> _notes = [];
+    private readonly List<string> _unread = [];
     private readonly OrderedDictionary<(FindingKind Kind, string Detail), Tally> _tallies = [];
     private long _skipped;
 
@@ -33,6 +34,10 @@ internal sealed class ReportBuilder(ReadOptions options)
             _notes.Add(
                 Invariant($"{file}, line {finding.Line}: the last record is cut short, as by a write in progress, and was ignored."));
         }
+        else if (finding.Kind == FindingKind.TrailingData)
+        {
+            _unread.Add(Invariant($"{file}, line {finding.Line}: {finding.Detail}"));
+        }
         else
         {
             var key = (finding.Kind, finding.Detail);
@@ -43,12 +48,12 @@ internal sealed class ReportBuilder(ReadOptions options)
 
     public ReadReport Build(IEnumerable<string> moreWarnings)
     {
-        List<string> warnings = [.. moreWarnings];
+        List<string> warnings = [.. _unread, .. moreWarnings];
         foreach (var ((kind, detail), tally) in _tallies)
         {
             string lines = tally.Count == 1 ? "" : Invariant($" ({tally.Count} lines in all)");
-            string what = kind == FindingKind.LegacyText
-                ? "text that is not UTF-8 was read as Windows-1252"
+            string what = kind == FindingKind.LegacyText ? "text that is not UTF-8 was read as Windows-1252"
+                : kind == FindingKind.TooLarge ? $"a value too large for {Excerpt.Quote(detail)} was read as missing"
                 : $"NaN or Infinity in {Excerpt.Quote(detail)} was read as missing";
             warnings.Add(Invariant($"{tally.File}, line {tally.Line}: {what}{lines}."));
         }

@@ -42,7 +42,7 @@ internal sealed class BlockFeed(InputFiles files, IReadOnlyList<FileState> earli
     private IEnumerable<BlockJob> JobsOf(InputFile input)
     {
         var source = input.Open();
-        var file = new FileState(input.Name, source);
+        var file = FileState.Of(input.Name, source);
         var earlier = Recognize(source);
         if (earlier is { Blocks.Count: > 0 } && earlier.Length == file.Length)
         {

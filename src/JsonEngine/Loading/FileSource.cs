@@ -60,7 +60,10 @@ internal sealed class FileSource : SegmentSource
         }
     }
 
-    public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => Scan(Plan, request, work);
+    public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => Scan(_input, Plan, request, work);
+
+    /// <summary>The same source with its extent fixed by the next scan.</summary>
+    public SegmentSource Pin(out IDisposable? hold) => new PinnedSource(this, _input.Pin(out hold));
 
     private ReadPlan Infer(SchemaOrigin origin)
     {
@@ -80,10 +83,10 @@ internal sealed class FileSource : SegmentSource
         return pass.Plan with { Origin = origin, Schema = schema };
     }
 
-    private IEnumerable<T> Scan<T>(ReadPlan plan, ScanRequest request, Func<Segment, T> work)
+    private IEnumerable<T> Scan<T>(InputSet input, ReadPlan plan, ScanRequest request, Func<Segment, T> work)
     {
         var options = _options with { MaxThreads = Math.Min(_options.MaxThreads, request.MaxThreads), MaxBlockBytes = MaxBlockBytes };
-        var pass = new ReadPass(_input, plan with { Columns = request.Columns }, options);
+        var pass = new ReadPass(input, plan with { Columns = request.Columns }, options);
         try
         {
             foreach (var outcome in pass.Run(block => block.Segments.Select(work).ToList(), request.Cancellation))
@@ -106,6 +109,16 @@ internal sealed class FileSource : SegmentSource
 
         public override string Description => files.Description;
 
-        public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => files.Scan(plan, request, work);
+        public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) =>
+            files.Scan(files._input, plan, request, work);
+    }
+
+    private sealed class PinnedSource(FileSource files, InputSet input) : SegmentSource
+    {
+        public override TableSchema Schema => files.Schema;
+
+        public override string Description => files.Description;
+
+        public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => files.Scan(input, files.Plan, request, work);
     }
 }

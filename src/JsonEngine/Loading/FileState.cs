@@ -1,52 +1,28 @@
 using JsonEngine.Input;
+using JsonEngine.Storage;
 
 namespace JsonEngine.Loading;
 
 /// <summary>
-/// One file as a load left it. A later load knows the file again by its first and last bytes instead of its name, which a
-/// roll changes, and so also notices when it was truncated or replaced.
+/// One file as a pass left it. A later load knows the file again by its mark instead of its name, which a roll changes,
+/// and so also notices when it was truncated or replaced.
 /// </summary>
-internal sealed class FileState
+/// <param name="Name">The path, or the stream's name.</param>
+/// <param name="Mark">Its end, in the stored bytes. Null for a pipe, and in a scan, which has no later load.</param>
+/// <param name="Pipe">The source itself, where it has no length.</param>
+internal sealed record FileState(string Name, FileMark? Mark, ByteSource? Pipe)
 {
-    private const int SampleBytes = 2048;
-
-    private readonly ByteSource? _pipe;
-    private readonly byte[] _sample;
-
-    public FileState(string name, ByteSource source)
-    {
-        (Name, Length) = (name, source.Length);
-        _pipe = Length is null ? source : null;
-        _sample = Length is { } length ? Sample(source, length) : [];
-    }
-
-    private FileState(FileState other, IEnumerable<ParsedBlock> blocks)
-    {
-        (Name, Length, _pipe, _sample, IsSplittable) = (other.Name, other.Length, other._pipe, other._sample, other.IsSplittable);
-        Blocks.AddRange(blocks);
-    }
-
-    public string Name { get; }
-
-    public long? Length { get; }
+    public long? Length => Mark?.Offset;
 
     public bool IsSplittable { get; set; }
 
     /// <summary>All of the file's blocks, or none if it has to be read again.</summary>
-    public List<ParsedBlock> Blocks { get; } = [];
+    public List<ParsedBlock> Blocks { get; init; } = [];
 
-    public FileState With(IEnumerable<ParsedBlock> blocks) => new(this, blocks);
+    public static FileState Of(string name, ByteSource source) =>
+        source.Length is { } length ? new(name, FileMark.At(source.Read, length), null) : new(name, null, source);
 
     /// <summary>Whether a source holds this file, with or without more after it.</summary>
     public bool IsStartOf(ByteSource source) =>
-        Length is { } length ? source.Length >= length && Sample(source, length).AsSpan().SequenceEqual(_sample) : source == _pipe;
-
-    private static byte[] Sample(ByteSource source, long length)
-    {
-        int size = (int)Math.Min(SampleBytes, length);
-        byte[] sample = new byte[size * 2];
-        new SourceStream(source, 0).ReadAtLeast(sample.AsSpan(0, size), size, throwOnEndOfStream: false);
-        new SourceStream(source, length - size).ReadAtLeast(sample.AsSpan(size), size, throwOnEndOfStream: false);
-        return sample;
-    }
+        Mark is { } mark ? source.Length is { } length && mark.IsIn(source.Read, length) : source == Pipe;
 }

@@ -13,7 +13,8 @@ internal sealed class LoadedTable(InputSet input, ReadPlan plan, IReadOnlyList<F
     /// <summary>What loading the same input now would give. It parses only what was appended, and shares the other segments.</summary>
     public LoadedTable Refresh()
     {
-        var refreshed = TableLoader.Load(input, plan, files, options);
+        // The token belonged to the call that loaded, which is over.
+        var refreshed = TableLoader.Load(input, plan, files, options with { Cancellation = default });
         refreshed.Report.Publish(options, earlier: report);
         return refreshed;
     }

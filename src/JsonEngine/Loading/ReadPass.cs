@@ -44,7 +44,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
             feed.Jobs(), job => Process(job, work, linked.Token), options.MaxThreads, linked.Token))
         {
             var (job, block, _) = outcome;
-            if (job.File != file)
+            if (!ReferenceEquals(job.File, file))
             {
                 (file, bytesBefore, linesBefore) = (job.File, bytesBefore + end, files is [{ FirstLine: { } first }] ? first - 1 : 0);
             }
@@ -54,7 +54,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
                 feed.Close(text);
             }
 
-            _report.Add(file.Name, linesBefore, block.Findings);
+            _report.Add(file!.Name, linesBefore, block.Findings);
             Absorb(block.Plan, file.Name);
             (linesBefore, rows, end) = (linesBefore + block.LineCount, rows + block.RowCount, block.End);
             options.Progress?.Report(new ReadProgress(bytesBefore + end, totalBytes > 0 ? totalBytes : null, rows));

@@ -64,7 +64,7 @@ internal static class TableLoader
         return files.ConvertAll(file =>
         {
             var blocks = file.Blocks.Select(Widen).OfType<ParsedBlock>().ToList();
-            return file.With(blocks.Count == file.Blocks.Count ? blocks : []);
+            return file with { Blocks = blocks.Count == file.Blocks.Count ? blocks : [] };
         });
 
         ParsedBlock? Widen(ParsedBlock block)

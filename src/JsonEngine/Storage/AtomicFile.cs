@@ -8,7 +8,8 @@ public static class AtomicFile
 {
     /// <summary>
     /// Appends lines to a file, creating it and its directory if need be. Threads, processes and collectors that append to the same
-    /// file never mix their lines. A torn last line, left by a crash, is first moved to a <c>.torn</c> file beside it.
+    /// file never mix their lines. A last line with no line break gets one, unless a crash has torn it: JSON that breaks off, or a
+    /// line that ends in zero bytes, is first moved to a <c>.torn</c> file beside it.
     /// </summary>
     /// <exception cref="ArgumentException">A line holds a line break.</exception>
     /// <exception cref="IOException">The write failed, and none of the lines was appended.</exception>
@@ -42,7 +43,7 @@ public static class AtomicFile
             throw new ArgumentException("The last line must end with a line feed.", nameof(utf8Lines));
         }
 
-        new LineAppender(path).Append(utf8Lines);
+        new LineAppender(path) { AllowsAnyText = true }.Append(utf8Lines);
     }
 
     /// <summary>Replaces or creates a file. A reader, or a crash, finds either the old content or the new.</summary>
@@ -77,7 +78,7 @@ public static class AtomicFile
     }
 
     /// <summary>A rename would replace a link or a device itself, where the caller means what it stands for.</summary>
-    private static string Resolve(string path)
+    internal static string Resolve(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         var file = new FileInfo(path);

@@ -3,15 +3,10 @@ using System.Text.Json;
 
 namespace JsonEngine.Storage;
 
-/// <summary>How far a reader has come in one file.</summary>
-/// <param name="Offset">The bytes read, counted after decompression.</param>
-/// <param name="Lines">The line feeds among them.</param>
-/// <param name="Fingerprint">A hash of the first and last of them, by which the file is known again under any name.</param>
-internal readonly record struct FileMark(long Offset, long Lines, ulong Fingerprint);
-
 /// <summary>How far a reader has come in a channel. Immutable.</summary>
 /// <param name="Finished">The ids of the rolled files read to their end.</param>
-/// <param name="Marks">The files read in part, by id, with <see cref="Active"/> for the file that was active then.</param>
+/// <param name="Marks">The files read in part, by id, with <see cref="Active"/> for the file that was active then. Their offsets
+/// are counted after decompression.</param>
 internal sealed record ChannelPosition(ImmutableSortedSet<string> Finished, ImmutableSortedDictionary<string, FileMark> Marks)
 {
     public const string Active = "active";

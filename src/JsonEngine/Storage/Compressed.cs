@@ -22,14 +22,14 @@ internal static class Compressed
     public static Stream Compress(Stream output, FileCompression compression) => compression switch
     {
         FileCompression.Gzip => new GZipStream(output, CompressionLevel.Optimal),
-        FileCompression.Zstd => new ZstdSharp.CompressionStream(output, leaveOpen: false),
+        FileCompression.Zstd => new ZstdWriter(output),
         _ => output,
     };
 
     public static Stream Decompress(Stream input, FileCompression compression) => compression switch
     {
-        FileCompression.Gzip => new GZipStream(input, CompressionMode.Decompress),
-        FileCompression.Zstd => new ZstdSharp.DecompressionStream(input, leaveOpen: false),
+        FileCompression.Gzip => new GzipReader(input),
+        FileCompression.Zstd => new ZstdReader(input),
         _ => input,
     };
 }

@@ -13,8 +13,12 @@ internal sealed class FileLock(string path)
     private const int SharingViolation = unchecked((int)0x80070020);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
+    /// <summary>Those of the lock's file, should it have to be made. Whoever can read it can hold up its users.</summary>
+    public Permissions Permissions { get; init; }
+
     /// <summary>The lock that the writers of a file take.</summary>
-    public static FileLock Of(string file) => new(StateDirectory.PathFor(file, "lock"));
+    public static FileLock Of(string file, Permissions permissions = default) =>
+        new(StateDirectory.PathFor(file, "lock")) { Permissions = permissions };
 
     /// <summary>Takes the lock, or throws <see cref="IOException"/> when its holder seems stuck.</summary>
     public IDisposable Acquire() => Wait(FileMode.OpenOrCreate, Patience, CancellationToken.None);
@@ -64,12 +68,14 @@ internal sealed class FileLock(string path)
         SafeFileHandle handle;
         try
         {
-            handle = File.OpenHandle(path, mode, mode == FileMode.Open ? FileAccess.Read : FileAccess.ReadWrite, FileShare.None);
+            handle = mode == FileMode.Open
+                ? File.OpenHandle(path, mode, FileAccess.Read, FileShare.None)
+                : Permissions.OpenHandle(path, mode, FileShare.None);
         }
         catch (IOException error) when (Disk.IsAbsence(error) && mode != FileMode.Open && !hasMadeDirectory)
         {
             // If another process has made the directory since, .NET blames the file instead.
-            Disk.Real.CreateDirectory(Path.GetDirectoryName(path)!);
+            Permissions.CreateDirectory(Path.GetDirectoryName(path)!);
             return TryOpen(mode, hasMadeDirectory: true);
         }
         catch (IOException error) when (error.HResult == (OperatingSystem.IsWindows() ? SharingViolation : Libc.WouldBlock))

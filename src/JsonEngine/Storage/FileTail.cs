@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using Microsoft.Win32.SafeHandles;
 
 namespace JsonEngine.Storage;
@@ -17,8 +16,6 @@ internal readonly record struct NewLines(ReadOnlyMemory<byte> Bytes, string Path
 /// <summary>Reads the whole lines of one file, plain or compressed, onward from a mark.</summary>
 internal sealed class FileTail : IDisposable
 {
-    private const int FingerprintBytes = 1024;
-
     private readonly FileStream _file;
     private readonly FileCompression _compression;
     private readonly string _path;
@@ -44,7 +41,7 @@ internal sealed class FileTail : IDisposable
         _content = Compressed.Decompress(_file, _compression);
     }
 
-    public FileMark Mark => new(_offset, _lines, XxHash3.HashToUInt64([.. _first, .. _last]));
+    public FileMark Mark => FileMark.Of(_offset, _lines, _first, _last);
 
     private Span<byte> Unread => _buffer.AsSpan(_start.._filled);
 
@@ -58,12 +55,12 @@ internal sealed class FileTail : IDisposable
 
         while (_offset < mark.Offset)
         {
-            if (_content.CanSeek && _offset == FingerprintBytes)
+            if (_content.CanSeek && _offset == FileMark.SampleBytes)
             {
-                _content.Position = _offset = Math.Max(_offset, mark.Offset - FingerprintBytes);
+                _content.Position = _offset = Math.Max(_offset, mark.Offset - FileMark.SampleBytes);
             }
 
-            if (!Fill((int)Math.Min(mark.Offset - _offset, _content.CanSeek ? FingerprintBytes : 1 << 20)))
+            if (!Fill((int)Math.Min(mark.Offset - _offset, _content.CanSeek ? FileMark.SampleBytes : 1 << 20)))
             {
                 break;
             }
@@ -152,9 +149,15 @@ internal sealed class FileTail : IDisposable
             {
                 _filled += _content.ReadAtLeast(buffer.AsSpan(kept, missing), missing, throwOnEndOfStream: false);
             }
-            catch (Exception error) when (error is InvalidDataException or EndOfStreamException or ZstdSharp.ZstdException)
+            catch (InvalidDataException error)
             {
                 throw new JsonEngineException($"{_path} is damaged: {error.Message}", error);
+            }
+
+            if (_content is UnpackingStream unpacked && (unpacked.HasTrailingData || (unpacked.IsCutShort && !_isGrowing)))
+            {
+                string fault = unpacked.IsCutShort ? "is cut short" : "is followed by other bytes";
+                throw new JsonEngineException($"{_path} is damaged: its {unpacked.Format} data {fault}.");
             }
         }
 
@@ -164,13 +167,13 @@ internal sealed class FileTail : IDisposable
     private void Consume(int length)
     {
         ReadOnlySpan<byte> bytes = Unread[..length];
-        if (_first.Length < FingerprintBytes)
+        if (_first.Length < FileMark.SampleBytes)
         {
-            _first = [.. _first, .. bytes[..Math.Min(length, FingerprintBytes - _first.Length)]];
+            _first = [.. _first, .. bytes[..Math.Min(length, FileMark.SampleBytes - _first.Length)]];
         }
 
-        int fresh = Math.Min(length, FingerprintBytes);
-        _last = [.. _last.AsSpan(Math.Max(0, _last.Length + fresh - FingerprintBytes)), .. bytes[^fresh..]];
+        int fresh = Math.Min(length, FileMark.SampleBytes);
+        _last = [.. _last.AsSpan(Math.Max(0, _last.Length + fresh - FileMark.SampleBytes)), .. bytes[^fresh..]];
         _lines += bytes.Count((byte)'\n');
         _offset += length;
         _start += length;

@@ -37,18 +37,24 @@ internal sealed class Housekeeping(string activePath, FileCompression compressio
     {
         string target = path + Compressed.ExtensionOf(compression);
         PendingFile.DeleteAbandoned(target);
-        AtomicFile.Replace(target, output =>
+        using (var input = new FileStream(path, FileMode.Open, FileAccess.Read, Disk.ShareAll))
+        using (var output = new PendingFile(target, Disk.Real, Permissions.Of(input.SafeFileHandle)))
         {
-            using var input = new FileStream(path, FileMode.Open, FileAccess.Read, Disk.ShareAll);
-            using Stream compressing = Compressed.Compress(output, compression);
-            input.CopyTo(compressing);
-        });
+            using (Stream compressing = Compressed.Compress(output.Stream, compression))
+            {
+                input.CopyTo(compressing);
+            }
+
+            output.Commit(target);
+        }
 
         // A directory listing that overlaps both the rename and the deletion could miss the file under both names.
         using (FileLock.Of(activePath).Acquire())
         {
             File.Delete(path);
         }
+
+        IndexFiles.Delete(path);
     }
 
     private string? DeleteExpired(DateTimeOffset now)
@@ -80,6 +86,7 @@ internal sealed class Housekeeping(string activePath, FileCompression compressio
 
             total -= SizeOf(file.Path);
             File.Delete(file.Path);
+            IndexFiles.Delete(file.Path);
         }
 
         return null;

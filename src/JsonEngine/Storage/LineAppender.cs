@@ -15,7 +15,6 @@ internal sealed class LineAppender(string path)
     private const int WriteOutBytes = 1 << 20;
 
     private readonly string _path = Path.GetFullPath(path);
-    private readonly FileLock _lock = FileLock.Of(path);
     private bool _hasSyncedDirectory;
 
     /// <summary>Where the batch began, when a write failed and the file could not be cut back either.</summary>
@@ -27,6 +26,12 @@ internal sealed class LineAppender(string path)
 
     public RollingOptions Rolling { get; init; } = new();
 
+    /// <summary>The mode of a file that has to be created, whatever the umask; null for the system's default.</summary>
+    public UnixFileMode? Mode { get; init; }
+
+    /// <summary>Whether the file may hold any text, so that a last line which is not JSON is no sign of a crash.</summary>
+    public bool AllowsAnyText { get; init; }
+
     public Action? Rolled { get; init; }
 
     /// <summary>Told the length of a torn tail that was set aside.</summary>
@@ -37,7 +42,7 @@ internal sealed class LineAppender(string path)
     /// </summary>
     public void Append(ref ReadOnlySpan<byte> lines)
     {
-        using IDisposable held = _lock.Acquire();
+        using IDisposable held = FileLock.Of(_path, new Permissions(Mode)).Acquire();
         RollingOptions rolling = Rolling;
         while (!AppendWhatFits(ref lines, rolling))
         {
@@ -59,10 +64,15 @@ internal sealed class LineAppender(string path)
     private static int WholeLinesWithin(ReadOnlySpan<byte> lines, long room) =>
         lines[..(int)Math.Clamp(room, 0, lines.Length)].LastIndexOf((byte)'\n') + 1;
 
+    private LineKind KindOf(ReadOnlySpan<byte> lines) =>
+        !AllowsAnyText ? LineKind.Json
+        : lines.IsEmpty || TornTail.IsWholeRecord(lines[..lines.IndexOf((byte)'\n')]) ? LineKind.PerhapsJson
+        : LineKind.Text;
+
     /// <summary>Returns false when the file must roll before the rest.</summary>
     private bool AppendWhatFits(ref ReadOnlySpan<byte> lines, RollingOptions rolling)
     {
-        using SafeFileHandle file = File.OpenHandle(_path, FileMode.OpenOrCreate, FileAccess.ReadWrite, Disk.ShareAll);
+        using SafeFileHandle file = new Permissions(Mode).OpenHandle(_path, FileMode.OpenOrCreate);
         long end = RandomAccess.GetLength(file);
         if (end == 0 || !_hasSyncedDirectory)
         {
@@ -72,7 +82,7 @@ internal sealed class LineAppender(string path)
         }
 
         bool isFromEarlierDay = rolling.Daily && File.GetLastWriteTimeUtc(file).Date < Time.GetUtcNow().UtcDateTime.Date;
-        end = TornTail.Repair(file, _path, end, Disk, Repaired);
+        end = TornTail.Repair(file, _path, end, Disk, Repaired, KindOf(lines));
         lines = lines[AdoptLeftover(file, lines)..];
 
         int length = isFromEarlierDay && end > 0 ? 0 : WholeLinesWithin(lines, (rolling.MaxBytes ?? long.MaxValue) - end);
@@ -113,6 +123,8 @@ internal sealed class LineAppender(string path)
 
     private void Write(SafeFileHandle file, ReadOnlySpan<byte> lines, long offset)
     {
+        var before = FileStamp.Of(file);
+        bool isAppend = before.Length == offset;
         while (!lines.IsEmpty)
         {
             int length = WholeLinesWithin(lines, WriteOutBytes) is > 0 and int fitting ? fitting : lines.IndexOf((byte)'\n') + 1;
@@ -133,6 +145,11 @@ internal sealed class LineAppender(string path)
         {
             // Daily rolls and retention go by this time.
             File.SetLastWriteTimeUtc(file, Time.GetUtcNow().UtcDateTime);
+        }
+
+        if (isAppend)
+        {
+            IndexSeal.Follow(_path, before, file);
         }
 
         Disk.Sync(file, _path);

@@ -7,17 +7,17 @@ internal sealed class PendingFile : IDisposable
     private readonly Disk _disk;
 
     /// <summary>Starts a file in the directory of <paramref name="path"/>, where a rename is atomic.</summary>
-    public PendingFile(string path, Disk disk)
+    /// <param name="path">The file that it will be.</param>
+    /// <param name="disk">The disk.</param>
+    /// <param name="permissions">Those to give it, if not those of the file that it replaces.</param>
+    public PendingFile(string path, Disk disk, Permissions? permissions = null)
     {
         _disk = disk;
         string directory = Path.GetDirectoryName(path)!;
         disk.CreateDirectory(directory);
         _temporaryPath = Path.Combine(directory, $"{PrefixOf(path)}{Random.Shared.NextInt64():x16}.tmp");
-        Stream = new FileStream(_temporaryPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, bufferSize: 1 << 16);
-        if (!OperatingSystem.IsWindows() && File.Exists(path))
-        {
-            KeepPermissionsOf(path);
-        }
+        var file = (permissions ?? Permissions.Of(path)).OpenHandle(_temporaryPath, FileMode.CreateNew, FileShare.Read);
+        Stream = new FileStream(file, FileAccess.ReadWrite, bufferSize: 1 << 16);
     }
 
     public FileStream Stream { get; }
@@ -62,19 +62,6 @@ internal sealed class PendingFile : IDisposable
     {
         string name = Path.GetFileName(path);
         return $".{name[..Math.Min(name.Length, 70)]}.";
-    }
-
-    [System.Runtime.Versioning.UnsupportedOSPlatform("windows")]
-    private void KeepPermissionsOf(string path)
-    {
-        try
-        {
-            File.SetUnixFileMode(Stream.SafeFileHandle, File.GetUnixFileMode(path) | UnixFileMode.UserWrite);
-        }
-        catch (Exception error) when (Disk.IsFault(error))
-        {
-            // Some file systems have no permissions to keep.
-        }
     }
 
     private void MoveOver(string path)

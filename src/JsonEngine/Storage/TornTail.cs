@@ -4,13 +4,21 @@ using Microsoft.Win32.SafeHandles;
 
 namespace JsonEngine.Storage;
 
+/// <summary>What the lines of a file are known to be, which decides whether an unfinished last one is a sign of a crash.</summary>
+internal enum LineKind
+{
+    Json,
+    PerhapsJson,
+    Text,
+}
+
 /// <summary>Deals with what follows a file's last line break: half a line after a kill, or zeros after a power cut.</summary>
 internal static class TornTail
 {
     private const int StepBytes = 1 << 16;
 
     /// <summary>Makes the file end with a line break, and returns its new length. The caller holds the file's lock.</summary>
-    public static long Repair(SafeFileHandle file, string path, long length, Disk disk, Action<long>? repaired)
+    public static long Repair(SafeFileHandle file, string path, long length, Disk disk, Action<long>? repaired, LineKind kind = LineKind.Json)
     {
         if (length == 0 || Disk.Read(file, length - 1, 1) is [(byte)'\n'])
         {
@@ -18,7 +26,9 @@ internal static class TornTail
         }
 
         long start = StartOfLastLine(file, length);
-        if (start == length || (length - start <= LineLimits.MaxBytes && IsWholeRecord(Disk.Read(file, start, (int)(length - start)))))
+        byte[] line = Disk.Read(file, start, (int)Math.Min(length - start, LineLimits.MaxBytes + 1));
+        bool isTorn = line is [.., 0] || kind == LineKind.Json || (kind == LineKind.PerhapsJson && StartsRecord(line));
+        if (line is [] || !isTorn || (line.Length <= LineLimits.MaxBytes && IsWholeRecord(line)))
         {
             disk.Write(file, "\n"u8, length);
             return length + 1;
@@ -46,6 +56,21 @@ internal static class TornTail
         }
     }
 
+    /// <summary>Whether a line is sound JSON up to where it breaks off, which a CSV row or a log message is not.</summary>
+    private static bool StartsRecord(ReadOnlySpan<byte> line)
+    {
+        line = line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..] : line;
+        var reader = new Utf8JsonReader(line, isFinalBlock: false, new JsonReaderState(new() { MaxDepth = int.MaxValue }));
+        try
+        {
+            return reader.Read() && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && !reader.TrySkip();
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
     private static long StartOfLastLine(SafeFileHandle file, long length)
     {
         for (long end = length; end > 0; end -= StepBytes)
@@ -63,7 +88,7 @@ internal static class TornTail
 
     private static void SetAside(SafeFileHandle file, long start, long end, string asidePath, Disk disk)
     {
-        using SafeFileHandle aside = File.OpenHandle(asidePath, FileMode.OpenOrCreate, FileAccess.Write, Disk.ShareAll);
+        using SafeFileHandle aside = Permissions.Of(file).OpenHandle(asidePath, FileMode.OpenOrCreate);
         long shift = RandomAccess.GetLength(aside) - start;
         for (long offset = start; offset < end; offset += StepBytes)
         {

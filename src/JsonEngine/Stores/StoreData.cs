@@ -33,7 +33,7 @@ public sealed class StoreData
     {
         options ??= ReadOptions.Default;
         var files = new FileSource(input, schema, options);
-        return new(new LocalEngine(new WarningSource(files, options)), () => files.Report)
+        return new(new ScanEngine(new WarningSource(files, options)), () => files.Report)
         {
             Settings = RunSettings.Default with { Cancellation = options.Cancellation },
         };

@@ -31,6 +31,12 @@ internal sealed class WarningSource : SegmentSource
 
     public override string Description => _rows.Description;
 
+    public WarningSource Pin(out IDisposable? hold)
+    {
+        hold = null;
+        return _rows is FileSource files ? new WarningSource(files.Pin(out hold), _warn) : this;
+    }
+
     public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work)
     {
         // A scan that fails has told only part of the story; one that its caller stops early has told all that matters.

@@ -1,4 +1,4 @@
-using JsonEngine.Input;
+using JsonEngine.Storage;
 
 namespace JsonEngine.Tests.Input;
 

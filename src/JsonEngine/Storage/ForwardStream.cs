@@ -1,4 +1,4 @@
-namespace JsonEngine.Input;
+namespace JsonEngine.Storage;
 
 /// <summary>A stream that can only be read, from start to end.</summary>
 internal abstract class ForwardStream : Stream
@@ -26,22 +26,4 @@ internal abstract class ForwardStream : Stream
     public sealed override void SetLength(long value) => throw new NotSupportedException();
 
     public sealed override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-}
-
-/// <summary>The bytes of a source from an offset on.</summary>
-internal sealed class SourceStream(ByteSource source, long offset) : ForwardStream
-{
-    public long Offset { get; private set; } = offset;
-
-    /// <summary>Checked at each read, as skipping one line that has no end would otherwise go on for ever.</summary>
-    public CancellationToken Cancellation { get; init; }
-
-    public override int Read(Span<byte> buffer)
-    {
-        Cancellation.ThrowIfCancellationRequested();
-        int wanted = (int)Math.Clamp((source.Length ?? long.MaxValue) - Offset, 0, buffer.Length);
-        int count = wanted == 0 ? 0 : source.Read(buffer[..wanted], Offset);
-        Offset += count;
-        return count;
-    }
 }
