@@ -30,6 +30,11 @@ internal abstract class ToolCommand : Command
         var run = new Invocation(arguments, stop.Token);
         try
         {
+            foreach (string path in Options.OfType<OutputFileOption>().Select(run.Get).OfType<string>())
+            {
+                OutputGuard.Check(path);
+            }
+
             return Run(run);
         }
         catch (Exception exception)
