@@ -74,6 +74,7 @@ public static class JsonEngineServiceCollectionExtensions
 
     private static void UseHostServices(JsonEngineOptions options, IServiceProvider provider)
     {
+        options.IsHosted = true;
         options.LoggerFactory = provider.GetService<ILoggerFactory>() ?? options.LoggerFactory;
         options.TimeProvider = provider.GetService<TimeProvider>() ?? options.TimeProvider;
         options.MeterFactory ??= provider.GetService<IMeterFactory>();

@@ -39,6 +39,14 @@ public static class EngineStatsQueries
     /// <summary>The stats of all calls together, under an empty id.</summary>
     internal static EngineStats StatsOfAll(this Calls calls) => calls.Summarize(all => StatsOf("", all, Checked(null)));
 
+    /// <summary>For each engine that has any, the calls that used tokens and have no cost. Its total leaves them out.</summary>
+    internal static Dictionary<string, long> UnpricedByEngine(this Calls calls) => calls
+        .Where(e => e.Metrics.CostUsd == null && (e.Metrics.TokensInput != null || e.Metrics.TokensOutput != null))
+        .GroupBy(e => e.EngineId)
+        .Select(g => KeyValuePair.Create(g.Key, g.Count()))
+        .ToList()
+        .ToDictionary();
+
     private static double[] Checked(IReadOnlyList<double>? percentiles) =>
         [.. (percentiles ?? [50, 95, 99]).Select(Querying.Aggregates.Percentiles.Checked).Distinct()];
 

@@ -12,6 +12,7 @@ internal sealed class Channel
     private long _rejected;
     private long _dropped;
     private long _droppedWhenLastLogged;
+    private volatile bool _hasPromised;
 
     public Channel(ChannelPlan plan, LineAppender appender, CollectorContext context, Action<TimeSpan>? wrote)
     {
@@ -53,21 +54,21 @@ internal sealed class Channel
     /// <summary>Returns what became of the line, or null when the caller must wait for room.</summary>
     public CollectStatus? Offer(ReadOnlySpan<byte> line)
     {
-        if (!Plan.IsEnabled)
+        // Every producer reads this, so it is written only once.
+        if (!_hasPromised)
         {
-            return CollectStatus.Disabled;
+            _hasPromised = true;
         }
 
-        if (_buffer.TryAdd(line))
-        {
-            return CollectStatus.Accepted;
-        }
+        return TryAdd(line) ?? (_context.DropsWhenFull || _buffer.IsHopeless ? Drop() : null);
+    }
 
-        if (!_context.DropsWhenFull)
-        {
-            return null;
-        }
+    /// <summary>Returns null when there is no room.</summary>
+    public CollectStatus? TryAdd(ReadOnlySpan<byte> line) =>
+        !Plan.IsEnabled ? CollectStatus.Disabled : _buffer.TryAdd(line) ? CollectStatus.Accepted : null;
 
+    public CollectStatus Drop()
+    {
         Interlocked.Increment(ref _dropped);
         return CollectStatus.Dropped;
     }
@@ -80,12 +81,15 @@ internal sealed class Channel
 
     public Task FlushAsync() => _buffer.RequestFlush() ?? _writer.Stopped;
 
+    /// <summary>Fails with what was lost, if anybody was promised otherwise. A loss is logged either way.</summary>
     public Task CloseAsync()
     {
         _timer.Dispose();
         _buffer.Close();
         LogDrops();
-        return _writer.Stopped;
+        return _hasPromised && !_context.IsHosted
+            ? _writer.Stopped
+            : _writer.Stopped.ContinueWith(static stopped => _ = stopped.Exception, TaskScheduler.Default);
     }
 
     private void OnInterval()

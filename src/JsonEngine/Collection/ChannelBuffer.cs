@@ -18,6 +18,7 @@ internal sealed class ChannelBuffer
     private long _addedLines;
     private long _takenBytes;
     private bool _isClosed;
+    private volatile bool _isHopeless;
     private TaskCompletionSource? _room;
     private TaskCompletionSource? _flush;
 
@@ -47,13 +48,31 @@ internal sealed class ChannelBuffer
         }
     }
 
+    /// <summary>Whether no room is to be expected in time. Setting it releases those who wait.</summary>
+    public bool IsHopeless
+    {
+        get => _isHopeless;
+        set
+        {
+            lock (_gate)
+            {
+                _isHopeless = value;
+            }
+
+            if (value)
+            {
+                WakeProducers();
+            }
+        }
+    }
+
     private bool HasRoom
     {
         get
         {
             lock (_gate)
             {
-                return _isClosed || _filling.Length < _fullAtBytes;
+                return _isClosed || _isHopeless || _filling.Length < _fullAtBytes;
             }
         }
     }

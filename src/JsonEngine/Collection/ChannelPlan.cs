@@ -6,6 +6,8 @@ internal sealed record ChannelPlan(string Schema, string Path, BufferOptions Buf
     public const string Executions = "engine_execution";
     public const string Comparisons = "comparison_result";
     public const string Samples = "training_sample";
+    public const string Spans = "trace_span";
+    public const string Scores = "call_score";
     public const string Stats = "aggregated_stats";
 
     /// <summary>Stands for a schema in the plan of <c>rejected.jsonl</c>.</summary>
@@ -27,6 +29,8 @@ internal sealed record ChannelPlan(string Schema, string Path, BufferOptions Buf
             For(Executions, channels.Events) with { ExpectedConsumer = options.Aggregates ? AggregationOptions.ConsumerName : null },
             For(Comparisons, channels.Comparisons),
             For(Samples, channels.TrainingSamples),
+            For(Spans, channels.Spans),
+            For(Scores, channels.Scores),
             new(Stats, PathOf(channels.AggregatedStats.Filename), channels.Other.Copy()) { IsEnabled = channels.AggregatedStats.Enabled },
             new(Rejections, PathOf(OutputChannels.RejectedFilename), channels.Other.Copy()),
         ];

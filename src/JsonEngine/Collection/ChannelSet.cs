@@ -10,6 +10,7 @@ internal sealed class ChannelSet : IDisposable
     private readonly CollectorContext _context;
     private readonly ChannelPlan[] _configured;
     private readonly BufferOptions _otherBuffering;
+    private readonly DirectoryProbe _probe;
     private readonly Housekeeper _housekeeper;
     private readonly CollectorMeter _meter;
     private volatile Channel[] _open = [];
@@ -22,9 +23,7 @@ internal sealed class ChannelSet : IDisposable
         _otherBuffering = options.Output.Channels.Other.Copy();
 
         // A directory that cannot be written is reported now, and not by some later flush.
-        context.Disk.CreateDirectory(context.Directory);
-        FileLock.Of(_configured[0].Path).TryAcquire()?.Dispose();
-
+        _probe = new DirectoryProbe(context, _configured[0].Path, options.Output.StartDegraded);
         _housekeeper = new Housekeeper(context);
         _meter = new CollectorMeter(options.MeterFactory, () => _open);
         foreach (ChannelPlan plan in _configured.Where(plan => plan.IsEnabled && plan.Rolls))
@@ -35,6 +34,9 @@ internal sealed class ChannelSet : IDisposable
     }
 
     public IReadOnlyList<Channel> Open => _open;
+
+    /// <summary>Why a degraded start is still so.</summary>
+    public Exception? StartError => _probe.Error;
 
     public Channel this[string schema]
     {
@@ -53,6 +55,8 @@ internal sealed class ChannelSet : IDisposable
         }
     }
 
+    public string PathOf(string schema) => PlanOf(schema).Path;
+
     public Task FlushAsync() => Task.WhenAll(_open.Select(channel => channel.FlushAsync()));
 
     public Task CloseAsync()
@@ -61,6 +65,7 @@ internal sealed class ChannelSet : IDisposable
         {
             if (_closed is null)
             {
+                _probe.Dispose();
                 Task written = Task.WhenAll(_open.Select(channel => channel.CloseAsync()));
                 _closed = Task.WhenAll(written, _housekeeper.StopAfter(written));
             }
@@ -79,7 +84,7 @@ internal sealed class ChannelSet : IDisposable
             ObjectDisposedException.ThrowIf(_closed is not null, typeof(DataCollector));
             if (_open.FirstOrDefault(open => open.Plan.Schema == schema) is not { } channel)
             {
-                ChannelPlan plan = _configured.FirstOrDefault(known => known.Schema == schema) ?? PlanOther(schema);
+                ChannelPlan plan = PlanOf(schema);
                 channel = new Channel(plan, AppenderFor(plan), _context, _meter.FlushRecorder(schema));
                 _open = [.. _open, channel];
                 _housekeeper.Watch(plan);
@@ -88,6 +93,8 @@ internal sealed class ChannelSet : IDisposable
             return channel;
         }
     }
+
+    private ChannelPlan PlanOf(string schema) => _configured.FirstOrDefault(known => known.Schema == schema) ?? PlanOther(schema);
 
     private ChannelPlan PlanOther(string schema)
     {

@@ -13,6 +13,7 @@ internal readonly record struct WriteTotals(long Lines, long Bytes, long Writes,
 internal sealed class ChannelWriter(string path, ChannelBuffer buffer, LineAppender appender, CollectorContext context)
 {
     private const int AttemptsAtClose = 3;
+    private const int FirstRetryBytes = 16 << 10;
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan SlowestRetry = TimeSpan.FromSeconds(1);
 
@@ -20,6 +21,7 @@ internal sealed class ChannelWriter(string path, ChannelBuffer buffer, LineAppen
     private readonly Lock _totalsGate = new();
     private WriteTotals _totals;
     private int _writtenOfTaken;
+    private long _bytesAtOnce = int.MaxValue;
 
     /// <summary>Completes after the buffer was closed and emptied, or fails with what was lost.</summary>
     public Task Stopped => _stopped.Task;
@@ -59,6 +61,7 @@ internal sealed class ChannelWriter(string path, ChannelBuffer buffer, LineAppen
             buffer.Due.Wait(pause);
             (TaskCompletionSource? flush, bool isLast) = buffer.BeginWrite();
             Exception? error = TryWriteAll();
+            buffer.IsHopeless = error is not null && context.IsStopping;
             Complete(flush, error is null ? null : Explain(error, "They are kept in memory and will be tried again."));
             if (isLast && (error is null || --attemptsLeft == 0))
             {
@@ -92,12 +95,14 @@ internal sealed class ChannelWriter(string path, ChannelBuffer buffer, LineAppen
             _writtenOfTaken = 0;
             buffer.TakeNext();
             WriteTaken();
+            Recover();
             return null;
         }
         catch (Exception error)
         {
             // Whatever it is, it must not end this thread, and the process with it.
             WriteTotals before = Totals;
+            _bytesAtOnce = FirstRetryBytes;
             Totals = before with { Failures = before.Failures + 1, Error = error };
             if (before.Error is null)
             {
@@ -108,14 +113,22 @@ internal sealed class ChannelWriter(string path, ChannelBuffer buffer, LineAppen
         }
     }
 
+    /// <summary>
+    /// A write is whole or undone. After a failure they start small, so that a little free space is enough to go on, and so that
+    /// each retry does not take all that the application has left.
+    /// </summary>
     private void WriteTaken()
     {
-        ReadOnlySpan<byte> all = buffer.Taken[_writtenOfTaken..];
-        if (all.IsEmpty)
+        while (buffer.Taken[_writtenOfTaken..] is { IsEmpty: false } rest)
         {
-            return;
+            int last = (int)Math.Min(_bytesAtOnce, rest.Length) - 1;
+            Write(rest[..(last + rest[last..].IndexOf((byte)'\n') + 1)]);
+            _bytesAtOnce = Math.Min(2 * _bytesAtOnce, int.MaxValue);
         }
+    }
 
+    private void Write(ReadOnlySpan<byte> all)
+    {
         long start = context.Time.GetTimestamp();
         ReadOnlySpan<byte> unwritten = all;
         WriteTotals totals = Totals;
@@ -131,10 +144,15 @@ internal sealed class ChannelWriter(string path, ChannelBuffer buffer, LineAppen
         }
 
         TimeSpan elapsed = context.Time.GetElapsedTime(start);
-        Totals = totals with { Writes = totals.Writes + 1, Time = totals.Time + elapsed, Error = null };
+        Totals = totals with { Writes = totals.Writes + 1, Time = totals.Time + elapsed };
         Wrote?.Invoke(elapsed);
-        if (totals.Error is not null)
+    }
+
+    private void Recover()
+    {
+        if (Totals is { Error: not null } failing)
         {
+            Totals = failing with { Error = null };
             context.Logger.WritingResumed(path);
         }
     }

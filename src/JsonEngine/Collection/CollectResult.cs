@@ -9,10 +9,10 @@ public enum CollectStatus
     /// <summary>It is invalid, and goes to <c>rejected.jsonl</c> instead.</summary>
     Rejected,
 
-    /// <summary>The buffer was full, and the options say to drop.</summary>
+    /// <summary>The buffer was full, and the options or the method called say to drop.</summary>
     Dropped,
 
-    /// <summary>Its channel is switched off.</summary>
+    /// <summary>Its channel, or the whole collector, is switched off.</summary>
     Disabled,
 }
 

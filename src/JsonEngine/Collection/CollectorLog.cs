@@ -31,4 +31,7 @@ internal static partial class CollectorLog
 
     [LoggerMessage(9, LogLevel.Warning, "A stored comparison gives no training sample, because it cannot be read: {Reason}")]
     public static partial void NoSample(this ILogger logger, string reason);
+
+    [LoggerMessage(10, LogLevel.Error, "Cannot write to {Directory}. Until it can be, events are kept in memory as far as they fit.")]
+    public static partial void StartedDegraded(this ILogger logger, Exception error, string directory);
 }

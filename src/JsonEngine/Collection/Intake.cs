@@ -22,11 +22,17 @@ internal sealed class Intake(JsonEngineOptions options, CollectorContext context
     private static readonly ValidationError TooLong =
         new("", "json", $"The event is longer than the limit of {LineLimits.MaxBytes >> 20} MiB a line.");
 
+    private static readonly ValidationError NotRedactable =
+        new("", "json", "The text is not JSON, so it cannot be redacted, and the payload is not kept.");
+
     private readonly bool _validates = options.Validation.Enabled;
     private readonly Redactor? _redact = options.Redact;
+    private readonly DecodedRedaction? _redaction = DecodedRedaction.Of(options.Redaction);
     private readonly IJsonTypeInfoResolver? _payloads = options.Payloads;
     private readonly TrainingOptions? _training =
         options.Training.AutoGenerateSamples && options.Output.Channels.TrainingSamples.Enabled ? options.Training.Copy() : null;
+
+    private bool Redacts => _redact is not null || _redaction is not null;
 
     /// <summary>Whether anything comes of the channel's events. Comparisons that are not stored still give samples.</summary>
     public bool Wants(Channel channel) => channel.Plan.IsEnabled || GivesSamples(channel);
@@ -36,7 +42,7 @@ internal sealed class Intake(JsonEngineOptions options, CollectorContext context
     {
         var line = EventWriter.Rent(_payloads);
         line.WriteLine(value);
-        if (_redact is not null)
+        if (Redacts)
         {
             string json = Encoding.UTF8.GetString(line.WrittenSpan[..^1]);
             line.Return();
@@ -52,19 +58,23 @@ internal sealed class Intake(JsonEngineOptions options, CollectorContext context
     }
 
     public Submission Prepare(Channel channel, SchemaValidator validator, ReadOnlySpan<byte> json) =>
-        _redact is null ? Check(channel, validator, json) : Redact(channel, validator, Encoding.UTF8.GetString(json));
+        Redacts ? Redact(channel, validator, Encoding.UTF8.GetString(json)) : Check(channel, validator, json);
 
     public Submission Prepare(Channel channel, SchemaValidator validator, string json) =>
-        _redact is null ? Check(channel, validator, json) : Redact(channel, validator, json);
+        Redacts ? Redact(channel, validator, json) : Check(channel, validator, json);
 
     private bool GivesSamples(Channel channel) => _training is not null && channel.Plan.Schema == ChannelPlan.Comparisons;
 
     private Submission Redact(Channel channel, SchemaValidator validator, string json)
     {
-        string redacted;
+        string? redacted;
         try
         {
-            redacted = _redact!(channel.Plan.Schema, json) ?? throw new InvalidOperationException();
+            redacted = _redaction is null ? json : _redaction.Apply(json);
+            if (redacted is not null && _redact is not null)
+            {
+                redacted = _redact(channel.Plan.Schema, redacted) ?? throw new InvalidOperationException();
+            }
         }
         catch (Exception error)
         {
@@ -72,7 +82,7 @@ internal sealed class Intake(JsonEngineOptions options, CollectorContext context
             return Reject(channel, [new("", "redact", $"The redactor failed with {error.GetType()}, so the payload is not kept.")], []);
         }
 
-        return Check(channel, validator, redacted);
+        return redacted is null ? Reject(channel, [NotRedactable], []) : Check(channel, validator, redacted);
     }
 
     private Submission Check(Channel channel, SchemaValidator validator, string json)

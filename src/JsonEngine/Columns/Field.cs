@@ -2,6 +2,10 @@ using System.ComponentModel;
 
 namespace JsonEngine.CompilerServices;
 
+/// <summary>Why a JSON value cannot be read, or null when it can.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate string? ValueCheck(ReadOnlySpan<byte> utf8Json);
+
 /// <summary>One property of an event, as the column engine sees it. The generator compiles a schema to a tree of these.</summary>
 /// <param name="Name">The JSON key. Empty for the one field that stands for a list's element when that is no object.</param>
 /// <param name="Type">What the values are.</param>
@@ -25,6 +29,9 @@ public sealed record Field(string Name, ColumnType Type)
 
     /// <summary>The only texts that the field may hold, in the order of the members of its C# enum.</summary>
     public IReadOnlyList<string>? AllowedValues { get; init; }
+
+    /// <summary>Refuses a value that the column could hold, but its C# type cannot.</summary>
+    public ValueCheck? Check { get; init; }
 
     /// <summary>The fields of an object, or of a list's elements.</summary>
     public IReadOnlyList<Field> Children { get; init; } = [];

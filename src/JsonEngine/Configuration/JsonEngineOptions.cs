@@ -1,6 +1,8 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json.Serialization.Metadata;
 using JsonEngine.Configuration;
+using JsonEngine.Pricing;
+using JsonEngine.Privacy;
 using JsonEngine.Storage;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
@@ -14,6 +16,9 @@ namespace JsonEngine;
 /// </summary>
 public sealed class JsonEngineOptions
 {
+    /// <summary>Whether anything is recorded. If not, nothing is opened or written, and every call still works.</summary>
+    public bool Enabled { get; set; } = true;
+
     /// <summary>Whether collecting an invalid event throws, after it has been logged, counted and kept in <c>rejected.jsonl</c>.</summary>
     public bool StrictValidation { get; set; }
 
@@ -29,7 +34,13 @@ public sealed class JsonEngineOptions
     /// <summary>How training samples are made from comparisons.</summary>
     public TrainingOptions Training { get; } = new();
 
-    /// <summary>Rewrites each payload before it is validated or written anywhere. It is set in code only.</summary>
+    /// <summary>What is removed from the strings and keys of each event, before it is validated or written anywhere.</summary>
+    public RedactionOptions Redaction { get; } = new();
+
+    /// <summary>The prices of model calls. By default, <see cref="PriceList.BuiltIn"/>. Its key holds the path of a file.</summary>
+    public PriceList? PriceList { get; set; }
+
+    /// <summary>Rewrites the JSON text of each payload, after <see cref="Redaction"/>. It is set in code only.</summary>
     public Redactor? Redact { get; set; }
 
     /// <summary>Serializes inputs and outputs of your own types: usually a <c>JsonSerializerContext</c>. It is set in code only.</summary>
@@ -44,7 +55,10 @@ public sealed class JsonEngineOptions
     /// <summary>Creates the collector's meter. Without one it has a meter of its own. It is set in code only.</summary>
     public IMeterFactory? MeterFactory { get; set; }
 
-    internal bool Aggregates => Aggregation.Enabled && Output.Channels.AggregatedStats.Enabled;
+    internal bool Aggregates => Enabled && Aggregation.Enabled && Output.Channels.AggregatedStats.Enabled;
+
+    /// <summary>Whether a host disposes the collector. It has nobody to throw to, and must be able to stop.</summary>
+    internal bool IsHosted { get; set; }
 
     internal Disk Disk { get; set; } = Disk.Real;
 

@@ -1,3 +1,5 @@
+using JsonEngine.Pricing;
+using JsonEngine.Privacy;
 using Microsoft.Extensions.Configuration;
 
 namespace JsonEngine.Configuration;
@@ -24,13 +26,29 @@ internal static class OptionsBinder
         ("validation", s => s.Bind(("enabled", enabled => options.Validation.Enabled = enabled.AsBoolean()))),
         ("output", s => Bind(s, options.Output)),
         ("aggregation", s => Bind(s, options.Aggregation)),
-        ("training", s => Bind(s, options.Training)));
+        ("training", s => Bind(s, options.Training)),
+        ("enabled", s => options.Enabled = s.AsBoolean()),
+        ("redaction", s => Bind(s, options.Redaction)),
+        ("price_list", s => options.PriceList = s.AsOptional(PriceList.FromFile)));
+
+    private static void Bind(Setting section, RedactionOptions redaction) => section.Bind(
+        ("keys", s => Array.ForEach(s.AsList(item => item.AsText()), redaction.Keys.Add)),
+        ("rules", s => Array.ForEach(s.AsList(ReadyRule), redaction.Rules.Add)),
+        ("patterns", s => Array.ForEach(s.AsList(item => item.As(RedactionRule.OfPattern)), redaction.Rules.Add)));
+
+    private static RedactionRule ReadyRule(Setting name) => name.AsChoice(
+        ("api_keys", RedactionRule.ApiKeys),
+        ("bearer_tokens", RedactionRule.BearerTokens),
+        ("email_addresses", RedactionRule.EmailAddresses));
 
     private static void Bind(Setting section, OutputOptions output) => section.Bind(
         ("base_path", s => output.BasePath = s.AsText()),
         ("channels", s => Bind(s, output.Channels)),
         ("max_buffer_bytes", s => output.MaxBufferBytes = s.AsInt64()),
         ("when_full", s => output.WhenFull = s.AsChoice(("wait", BufferFullMode.Wait), ("drop", BufferFullMode.Drop))),
+        ("start_degraded", s => output.StartDegraded = s.AsBoolean()),
+        ("file_mode", s => output.FileMode = s.AsOptionalFileMode()),
+        ("index", s => output.Index = s.AsBoolean()),
         ("rolling", s => Bind(s, output.Rolling)),
         ("retention", s => Bind(s, output.Retention)));
 
@@ -38,6 +56,8 @@ internal static class OptionsBinder
         ("events", s => Bind(s, channels.Events)),
         ("comparisons", s => Bind(s, channels.Comparisons)),
         ("training_samples", s => Bind(s, channels.TrainingSamples)),
+        ("spans", s => Bind(s, channels.Spans)),
+        ("scores", s => Bind(s, channels.Scores)),
         ("aggregated_stats", s => Bind(s, channels.AggregatedStats)),
         ("other", s => s.Bind(KeysOf(channels.Other))));
 

@@ -21,6 +21,8 @@ internal static class OptionsRules
         Check(options.Output.Channels);
         Check(options.Aggregation);
         Check(options.Training);
+        Require(!options.Redaction.Keys.Any(string.IsNullOrWhiteSpace), "redaction.keys", "names", "");
+        Require(options.Redaction.Rules.All(rule => rule is not null), "redaction.rules", "rules", "null");
     }
 
     private static void Check(OutputOptions output)
@@ -28,6 +30,11 @@ internal static class OptionsRules
         Require(IsPath(output.BasePath), "output.base_path", "a path", output.BasePath);
         Require(output.MaxBufferBytes > 0, "output.max_buffer_bytes", "positive", output.MaxBufferBytes);
         Require(Enum.IsDefined(output.WhenFull), "output.when_full", "wait or drop", output.WhenFull);
+        if (output.FileMode is { } mode)
+        {
+            bool isUsable = mode.HasFlag(UnixFileMode.UserRead | UnixFileMode.UserWrite) && mode < UnixFileMode.StickyBit;
+            Require(isUsable, "output.file_mode", "permissions that let the owner read and write", Convert.ToString((int)mode, toBase: 8));
+        }
 
         (RollingOptions rolling, RetentionOptions retention) = (output.Rolling, output.Retention);
         Require(rolling.MaxBytes is null or > 0, "output.rolling.max_bytes", "positive", rolling.MaxBytes);
@@ -46,7 +53,10 @@ internal static class OptionsRules
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { OutputChannels.RejectedFilename, "models" };
         CheckFilename("aggregated_stats", channels.AggregatedStats.Filename);
         (string, ChannelOptions)[] named =
-            [("events", channels.Events), ("comparisons", channels.Comparisons), ("training_samples", channels.TrainingSamples)];
+        [
+            ("spans", channels.Spans), ("scores", channels.Scores),
+            ("events", channels.Events), ("comparisons", channels.Comparisons), ("training_samples", channels.TrainingSamples),
+        ];
         foreach ((string name, ChannelOptions channel) in named)
         {
             CheckFilename(name, channel.Filename);

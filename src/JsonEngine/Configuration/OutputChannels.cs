@@ -14,6 +14,12 @@ public sealed class OutputChannels
     /// <summary>The channel of <c>training_sample</c> events.</summary>
     public ChannelOptions TrainingSamples { get; } = new() { Filename = "training_samples.jsonl" };
 
+    /// <summary>The channel of <c>trace_span</c> events.</summary>
+    public ChannelOptions Spans { get; } = new() { Filename = "trace_span.jsonl" };
+
+    /// <summary>The channel of <c>call_score</c> events.</summary>
+    public ChannelOptions Scores { get; } = new() { Filename = "call_score.jsonl" };
+
     /// <summary>The file that the aggregator writes.</summary>
     public StatsChannelOptions AggregatedStats { get; } = new();
 

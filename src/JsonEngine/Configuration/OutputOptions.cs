@@ -17,6 +17,17 @@ public sealed class OutputOptions
     /// <summary>What becomes of an event for which the buffer has no room.</summary>
     public BufferFullMode WhenFull { get; set; }
 
+    /// <summary>
+    /// Whether the collector opens even when its directory cannot be written. It then behaves as on a full disk until it can be.
+    /// </summary>
+    public bool StartDegraded { get; set; }
+
+    /// <summary>The permissions of new files, in place of the umask's. Its key holds them in octal. Windows ignores it.</summary>
+    public UnixFileMode? FileMode { get; set; }
+
+    /// <summary>Whether the collector keeps the directory's index current, in the background.</summary>
+    public bool Index { get; set; } = true;
+
     /// <summary>When the collector's files are rolled.</summary>
     public RollingOptions Rolling { get; } = new();
 

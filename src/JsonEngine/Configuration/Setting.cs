@@ -71,6 +71,28 @@ internal sealed record Setting(string Path, string Key, string? Value, IReadOnly
 
     public long? AsOptionalInt64() => IsUnset ? null : AsInt64();
 
+    public UnixFileMode? AsOptionalFileMode() => IsUnset ? null
+        : Value is { Length: 3 } or ['0', _, _, _] && !Value.AsSpan().ContainsAnyExceptInRange('0', '7')
+            ? (UnixFileMode)Convert.ToInt32(Value, fromBase: 8)
+            : throw Expected("permissions in octal, such as 0640");
+
+    /// <summary>What is made from the text. A failure to make it names the key.</summary>
+    public T As<T>(Func<string, T> make)
+    {
+        string text = AsText();
+        try
+        {
+            return make(text);
+        }
+        catch (Exception error) when (error is JsonEngineException or ArgumentException || Storage.Disk.IsFault(error))
+        {
+            throw new JsonEngineException($"{Path} cannot be used: {error.Message}", error);
+        }
+    }
+
+    public T? AsOptional<T>(Func<string, T> make)
+        where T : class => IsUnset ? null : As(make);
+
     public T AsChoice<T>(params (string Name, T Value)[] choices) =>
         Array.FindIndex(choices, choice => string.Equals(choice.Name, Value, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
             ? choices[index].Value

@@ -35,7 +35,7 @@ internal static class Verdicts
         ColumnType.Boolean => "true or false",
         ColumnType.Integer => "an integer of at most 64 bits",
         ColumnType.Number => "a finite number",
-        ColumnType.Time => "a time (ISO 8601, or seconds or milliseconds since 1970)",
+        ColumnType.Time => "a time (ISO 8601, or a count since 1970 of seconds down to nanoseconds)",
         ColumnType.Text => "text",
         ColumnType.Object => "an object",
         ColumnType.List => "an array",
