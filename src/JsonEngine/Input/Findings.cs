@@ -8,6 +8,9 @@ internal enum FindingKind
     NotFinite,
     TooLarge,
     TrailingData,
+
+    /// <summary>A line gave several rows. That is nothing to warn of, but rows no longer match lines.</summary>
+    JoinedRecords,
 }
 
 /// <summary>Something to report, and how many lines share it.</summary>

@@ -38,7 +38,7 @@ internal sealed class ReportBuilder(ReadOptions options)
         {
             _unread.Add(Invariant($"{file}, line {finding.Line}: {finding.Detail}"));
         }
-        else
+        else if (finding.Kind != FindingKind.JoinedRecords)
         {
             var key = (finding.Kind, finding.Detail);
             var tally = _tallies.TryGetValue(key, out var known) ? known : new Tally(file, finding.Line, 0);
