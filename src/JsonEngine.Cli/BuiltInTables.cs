@@ -1,6 +1,7 @@
 using JsonEngine.Cli.Terminal;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
+using JsonEngine.Tracing;
 
 namespace JsonEngine.Cli;
 
@@ -8,7 +9,10 @@ namespace JsonEngine.Cli;
 internal static class BuiltInTables
 {
     public static TableSchema[] All =>
-        [Of<EngineExecutionStore>(), Of<ComparisonResultStore>(), Of<TrainingSampleStore>(), Of<LlmLogStore>(), Of<AggregatedStatsStore>()];
+    [
+        Of<EngineExecutionStore>(), Of<ComparisonResultStore>(), Of<TrainingSampleStore>(), Of<LlmLogStore>(), Of<AggregatedStatsStore>(),
+        Of<TraceSpanStore>(), Of<CallScoreStore>(),
+    ];
 
     public static TableSchema Of<TStore>()
         where TStore : IEventStore<TStore> => TStore.Definition.Schema;
