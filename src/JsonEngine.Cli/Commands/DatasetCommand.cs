@@ -8,9 +8,16 @@ namespace JsonEngine.Cli.Commands;
 internal sealed class DatasetCommand : ToolCommand
 {
     private readonly Argument<string> _path =
-        new("path") { Description = "Comparisons or training samples: a file, glob or directory; - is standard input." };
+        new("path") { Description = "A directory, or a file or glob of comparisons or training samples; - is standard input." };
     private readonly Option<string> _shape = new("--as") { Required = true, Description = "The form of each line." };
     private readonly Option<string> _minTier = new("--min-tier") { Description = "Leave out lower tiers." };
+    private readonly Option<string[]> _minScore = new("--min-score")
+    {
+        HelpName = "NAME=X",
+        Description = "Write a directory's recorded conversations that scored at least X. Given more than once, each must hold.",
+    };
+    private readonly Option<bool> _corrected =
+        new("--keep-corrected") { Description = "With --min-score, also write those that scored less but have a corrected output." };
     private readonly ConfigOption _config = new() { Description = "A JSON file of options, for the tiers' thresholds." };
     private readonly Option<bool> _dedup = new("--dedup") { Description = "Leave out exact repeats." };
     private readonly Option<bool> _nearDedup =
@@ -30,13 +37,15 @@ internal sealed class DatasetCommand : ToolCommand
         _shape.AcceptOnly("chat", "prompt-completion", "preference", "openai-preference");
         _minTier.AcceptOnly("gold", "silver", "bronze");
         Add(_path);
-        Array.ForEach<Option>([_shape, _minTier, _config, _dedup, _nearDedup, _similarity, _model, _validation, _fraction], Add);
+        Array.ForEach<Option>(
+            [_shape, _minTier, _minScore, _corrected, _config, _dedup, _nearDedup, _similarity, _model, _validation, _fraction], Add);
         _reading = new ReadingOptions(this);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
         "dataset data --as chat --min-tier silver --dedup > train.jsonl",
+        "dataset data --as chat --min-score helpful=0.8 > train.jsonl",
         "dataset data --as preference --validation-out validation.jsonl > train.jsonl",
     ];
 
@@ -50,6 +59,10 @@ internal sealed class DatasetCommand : ToolCommand
         [
             (summary.ValidationLines, "for validation"),
             (summary.BelowTier, "left out for their tier"),
+            (summary.BelowScore, "left out for their score"),
+            (summary.CorrectedBelowScore, "of those corrected, which --keep-corrected would write"),
+            (summary.Incomplete, "left out as failed, or recorded without their prompt or an attachment"),
+            (summary.BlankAnswers, "left out for a blank answer"),
             (summary.Duplicates, "left out as duplicates"),
             (summary.NearDuplicates, "left out as near duplicates"),
         ];
@@ -65,6 +78,13 @@ internal sealed class DatasetCommand : ToolCommand
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1 ? value
         : throw new UsageException($"{option.Name} takes a number from 0 to 1, not '{text}'.");
 
+    private static (string Name, double Value) MinScoreOf(string text) =>
+        text.LastIndexOf('=') is > 0 and int sign
+        && double.TryParse(text.AsSpan(sign + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && value is >= 0 and <= 1
+            ? (text[..sign].Trim(), value)
+            : throw new UsageException($"--min-score takes a name and a number from 0 to 1, such as helpful=0.8, not '{text}'.");
+
     private DatasetOptions OptionsOf(Invocation run)
     {
         string shape = run.Get(_shape)!.Replace("-", "", StringComparison.Ordinal);
@@ -72,6 +92,8 @@ internal sealed class DatasetCommand : ToolCommand
         return defaults with
         {
             MinTier = run.Get(_minTier) is { } tier ? Enum.Parse<TrainingTier>(tier, ignoreCase: true) : null,
+            MinScores = MinScoresOf(run, defaults.Shape),
+            KeepCorrected = run.Get(_corrected),
             Thresholds = _config.Load(run).Training,
             Deduplicate = run.Get(_dedup),
             NearDuplicateThreshold = Fraction(run, _similarity, run.Get(_nearDedup), _nearDedup) ?? defaults.NearDuplicateThreshold,
@@ -79,6 +101,13 @@ internal sealed class DatasetCommand : ToolCommand
             Reading = _reading.For(run),
         };
     }
+
+    private Dictionary<string, double>? MinScoresOf(Invocation run, DatasetShape shape) =>
+        run.Get(_minScore) is not { Length: > 0 } minimums
+            ? run.Get(_corrected) ? throw new UsageException("--keep-corrected needs --min-score.") : null
+        : shape != DatasetShape.Chat ? throw new UsageException("--min-score writes conversations, which need --as chat.")
+        : run.Get(_minTier) is not null ? throw new UsageException("A recorded conversation has no tier. Give --min-score or --min-tier.")
+        : minimums.Select(MinScoreOf).GroupBy(minimum => minimum.Name).ToDictionary(name => name.Key, name => name.Max(one => one.Value));
 
     private DatasetSummary Write(Invocation run, DatasetOptions options)
     {

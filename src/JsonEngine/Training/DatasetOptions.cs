@@ -17,6 +17,15 @@ public sealed record DatasetOptions
     /// <summary>The thresholds that give a comparison its tier. A sample keeps the tier that it was stored with.</summary>
     public TrainingOptions Thresholds { get; init; } = new();
 
+    /// <summary>
+    /// When set, the lines are recorded conversations: those whose score under each of these names is at least its value.
+    /// The mean counts where several scorers gave one. It needs <see cref="DatasetShape.Chat"/>.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? MinScores { get; init; }
+
+    /// <summary>Whether a recorded conversation with a corrected output is kept even if it misses <see cref="MinScores"/>.</summary>
+    public bool KeepCorrected { get; init; }
+
     /// <summary>Whether a line that would repeat an earlier one exactly is left out.</summary>
     public bool Deduplicate { get; init; }
 

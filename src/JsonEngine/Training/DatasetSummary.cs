@@ -12,6 +12,18 @@ public sealed record DatasetSummary
     /// <summary>Examples left out because their tier is too low, or because they have none.</summary>
     public long BelowTier { get; init; }
 
+    /// <summary>Examples left out because the answer to learn is blank.</summary>
+    public long BlankAnswers { get; init; }
+
+    /// <summary>Recorded calls that have scores, but were left out because one is too low or missing.</summary>
+    public long BelowScore { get; init; }
+
+    /// <summary>Of those, the ones that have a corrected output.</summary>
+    public long CorrectedBelowScore { get; init; }
+
+    /// <summary>Recorded calls left out because they failed, or because their prompt or an attachment was not recorded.</summary>
+    public long Incomplete { get; init; }
+
     /// <summary>Examples left out as exact repeats.</summary>
     public long Duplicates { get; init; }
 

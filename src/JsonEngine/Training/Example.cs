@@ -11,6 +11,12 @@ namespace JsonEngine.Training;
 /// <param name="Tier">Null below every threshold.</param>
 internal sealed record Example(string Prompt, string Answer, string? Rejected, TrainingTier? Tier)
 {
+    /// <summary>For a recorded conversation, its messages, of which prompt and answer are only the gist.</summary>
+    public IReadOnlyList<ChatLine>? Messages { get; init; }
+
+    /// <summary>Whether there is nothing to learn. A blank answer that lost is worth keeping.</summary>
+    public bool IsBlank => string.IsNullOrWhiteSpace(Answer);
+
     public string[] Texts => Rejected is null ? [Prompt, Answer] : [Prompt, Answer, Rejected];
 
     /// <summary>
@@ -22,12 +28,16 @@ internal sealed record Example(string Prompt, string Answer, string? Rejected, T
     public UInt128 Fingerprint()
     {
         var hash = new XxHash128();
-        foreach (string text in Texts)
+        Append(hash, Messages?.SelectMany(message => message.Texts) ?? Texts);
+        return hash.GetCurrentHashAsUInt128();
+    }
+
+    public static void Append(XxHash128 hash, IEnumerable<string> texts)
+    {
+        foreach (string text in texts)
         {
             hash.Append(BitConverter.GetBytes(text.Length));
             hash.Append(MemoryMarshal.AsBytes(text.AsSpan()));
         }
-
-        return hash.GetCurrentHashAsUInt128();
     }
 }

@@ -1,21 +1,19 @@
 using System.Buffers;
-using System.Text.Encodings.Web;
 using System.Text.Json;
+using JsonEngine.Conversations;
 
 namespace JsonEngine.Training;
 
 /// <summary>Writes examples to a stream as JSON lines of one shape.</summary>
 internal sealed class ExampleWriter(Stream output, DatasetShape shape)
 {
-    private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     private readonly ArrayBufferWriter<byte> _pending = new();
 
     public long Lines { get; private set; }
 
     public void Add(Example example)
     {
-        using (var json = new Utf8JsonWriter(_pending, Readable))
+        using (var json = new Utf8JsonWriter(_pending, LooseJson.Readable))
         {
             json.WriteStartObject();
             WriteProperties(json, example);
@@ -51,6 +49,15 @@ internal sealed class ExampleWriter(Stream output, DatasetShape shape)
     {
         switch (shape)
         {
+            case DatasetShape.Chat when example.Messages is { } messages:
+                json.WriteStartArray("messages");
+                foreach (var message in messages)
+                {
+                    message.WriteTo(json);
+                }
+
+                json.WriteEndArray();
+                break;
             case DatasetShape.Chat:
                 WriteMessages(json, "messages", ("user", example.Prompt), ("assistant", example.Answer));
                 break;
