@@ -19,6 +19,9 @@ public readonly struct RowCursor
     /// <summary>Whether a field is present.</summary>
     public bool Has(int field) => Find(field)?.IsNull(Row) != true;
 
+    /// <summary>Whether a field is left out of this row because nothing reads it.</summary>
+    public bool IsSkipped(int field) => _reader.IsSkipped(_first + field);
+
     /// <summary>Reads a boolean.</summary>
     public bool? Boolean(int field) => Integer(field) is { } value ? value != 0 : null;
 

@@ -31,6 +31,8 @@ internal sealed class RowReader(TableSchema schema, Segment segment)
         return reader.Lacking ?? [];
     }
 
+    public bool IsSkipped(int column) => Find(column) is null;
+
     public Chunk? Find(int column)
     {
         var chunk = segment.Find(column);
