@@ -1,7 +1,6 @@
 using JsonEngine.Arrow;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
-using JsonEngine.Input;
 using JsonEngine.Querying.Execution;
 
 namespace JsonEngine;
@@ -13,12 +12,12 @@ namespace JsonEngine;
 public abstract class ColumnarFile : DataSource, IDisposable
 {
     private readonly string[] _paths;
-    private readonly Func<string, StoredTable> _open;
+    private readonly ColumnarFormat _format;
     private readonly List<StoredTable> _tables;
 
-    private protected ColumnarFile(IEnumerable<string> paths, Func<string, StoredTable> open)
+    private protected ColumnarFile(IEnumerable<string> paths, ColumnarFormat format)
     {
-        (_paths, _open) = ([.. paths], open);
+        (_paths, _format) = ([.. paths], format);
         _tables = _paths.Length > 0 ? OpenTables() : throw new ArgumentException("At least one path is needed.", nameof(paths));
     }
 
@@ -39,14 +38,7 @@ public abstract class ColumnarFile : DataSource, IDisposable
         List<StoredTable> tables = [];
         try
         {
-            foreach (string path in _paths)
-            {
-                var files = Directory.Exists(path)
-                    ? throw new InputException(path, $"{path} is a directory. Name its files, or a pattern such as *.parquet.")
-                    : InputPaths.Expand(path, channel: null);
-                tables.AddRange(files.Select(_open));
-            }
-
+            tables.AddRange(_paths.SelectMany(_format.Expand).Select(_format.Open));
             return tables;
         }
         catch
@@ -57,15 +49,15 @@ public abstract class ColumnarFile : DataSource, IDisposable
     }
 }
 
-/// <summary>Arrow IPC files, also known as Feather 2. They are mapped into memory and queried where they lie.</summary>
+/// <summary>Arrow IPC files, also known as Feather 2, and streams. They are mapped into memory and queried where they lie.</summary>
 public sealed class ArrowFile : ColumnarFile
 {
     private ArrowFile(IEnumerable<string> paths)
-        : base(paths, path => new ArrowTable(path))
+        : base(paths, ColumnarFormat.Arrow)
     {
     }
 
-    /// <summary>Opens files or globs, in order, as one table.</summary>
+    /// <summary>Opens files, globs or directories, in order, as one table. Directories named <c>key=value</c> give columns.</summary>
     /// <exception cref="FileNotFoundException">A file is missing.</exception>
     /// <exception cref="InputException">A file is not Arrow, is damaged, or is from a later version of JsonEngine.</exception>
     public static ArrowFile Open(params IEnumerable<string> paths) => new(paths);
@@ -75,11 +67,11 @@ public sealed class ArrowFile : ColumnarFile
 public sealed class ParquetFile : ColumnarFile
 {
     private ParquetFile(IEnumerable<string> paths)
-        : base(paths, path => new ParquetTable(path))
+        : base(paths, ColumnarFormat.Parquet)
     {
     }
 
-    /// <summary>Opens files or globs, in order, as one table.</summary>
+    /// <summary>Opens files, globs or directories, in order, as one table. Directories named <c>key=value</c> give columns.</summary>
     /// <exception cref="FileNotFoundException">A file is missing.</exception>
     /// <exception cref="InputException">A file is not Parquet, is damaged, or is from a later version of JsonEngine.</exception>
     public static ParquetFile Open(params IEnumerable<string> paths) => new(paths);

@@ -44,7 +44,7 @@ public sealed class RowExport
     public void ToParquetFile(string path) => AtomicFile.Replace(path, output =>
     {
         using var rows = SurveyedRows.Of(_bind());
-        Blocking.Run(() => ParquetEncoder.WriteAsync(output, rows));
+        ParquetEncoder.Write(output, rows);
     });
 
     private IEnumerable<RecordBatch> Batches(bool narrows)

@@ -19,6 +19,9 @@ public abstract class FileTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>A small file that another program wrote.</summary>
+    protected static string Case(string name) => Repository.PathOf($"tests/JsonEngine.Arrow.Tests/Fixtures/Foreign/{name}");
+
     protected static MemoryStream Utf8(string text) => new(Encoding.UTF8.GetBytes(text));
 
     /// <summary>Every row as a line of nested JSON.</summary>

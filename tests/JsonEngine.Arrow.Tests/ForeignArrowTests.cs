@@ -76,6 +76,45 @@ public sealed class ForeignArrowTests : FileTest
         Assert.Contains("'big'", Assert.Throws<InputException>(() => Lines(store)).Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Decimals_give_the_nearest_double()
+    {
+        var store = Write(
+            null,
+            ("wide", new Decimal256Array.Builder(new(60, 40)).Append(-0.1m).Build()),
+            ("fine", new Decimal128Array.Builder(new(38, 30)).Append(0.3m).Build()));
+        Assert.Equal(["""{"wide":-0.1,"fine":0.3}"""], Lines(store));
+    }
+
+    [Fact]
+    public void Big_endian_is_refused_by_name() =>
+        Assert.Contains("big-endian", Assert.Throws<InputException>(() => Open(Case("swapped.arrow"))).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData(null, true)]
+    [InlineData(null, false)]
+    [InlineData(CompressionCodecType.Zstd, true)]
+    public void A_stream_is_read_whole_or_refused(CompressionCodecType? codec, bool hasEnd)
+    {
+        var rows = RandomRows.Make(8, 30);
+        var batch = SpecimenStore.FromRecords(rows).Export().ToRecordBatches().Single();
+        var stream = new MemoryStream();
+        var options = new IpcOptions { CompressionCodec = codec, CompressionCodecFactory = new CompressionCodecFactory() };
+        using (var writer = new ArrowStreamWriter(stream, batch.Schema, leaveOpen: true, options))
+        {
+            writer.WriteRecordBatch(batch);
+            writer.WriteRecordBatch(batch);
+            writer.WriteEnd();
+        }
+
+        byte[] whole = stream.ToArray(), bytes = hasEnd ? whole : whole[..^8];
+        Assert.Equal(RandomRows.ToJsonl([.. rows, .. rows]), RandomRows.ToJsonl(SpecimenStore.From(Open(Temp.Write("s.arrow", bytes)))));
+        foreach (var (index, bad) in new[] { whole[..^3], whole[..^20], whole[..(whole.Length * 3 / 4)], [.. whole, .. whole] }.Index())
+        {
+            Assert.Throws<InputException>(() => Open(Temp.Write($"bad{index}.arrow", bad)));
+        }
+    }
+
     private static ArrowBuffer Buffer<T>(params T[] values)
         where T : struct => new(MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
 

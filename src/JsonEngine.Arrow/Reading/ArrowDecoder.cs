@@ -21,7 +21,7 @@ internal sealed class ArrowDecoder
     {
         var chunks = new Chunk?[schema.Columns.Count];
         Fill(null, arrays, present);
-        return new Segment(rows, chunks);
+        return new Segment(rows, chunks) { Validity = present };
 
         void Fill(ColumnInfo? parent, ArrayData[] children, ReadOnlyMemory<ulong> outer)
         {
@@ -109,16 +109,10 @@ internal sealed class ArrowDecoder
         public Chunk Values => values;
 
         /// <summary>The texts, where they can be a chunk's dictionary: none is missing and no two are alike.</summary>
-        public TextPool? Pool { get; } = values is TextChunk { HasNulls: false, Embedded.IsEmpty: true, Length: > 0 } texts
-            ? Distinct(texts)
-            : null;
-
-        private static TextPool? Distinct(TextChunk texts)
-        {
-            var interner = new TextInterner();
-            return Enumerable.Range(0, texts.Length).All(entry => interner.Intern(texts.GetUtf8(entry)) == entry)
-                ? interner.ToPool()
+        public TextPool? Pool { get; } =
+            values is TextChunk { HasNulls: false, Embedded.IsEmpty: true, Length: > 0, Codes: null } texts
+                && ArrowTexts.AreDistinct(texts.Pool)
+                ? new TextPool(texts.Pool.Bytes.ToArray(), texts.Pool.Offsets.ToArray())
                 : null;
-        }
     }
 }

@@ -14,6 +14,7 @@ internal static class ArrowFields
     {
         Apache.Arrow.ExtensionType extension => Of(field, extension.StorageType),
         DictionaryType { ValueType: not NestedType } dictionary => Of(field, dictionary.ValueType),
+        NullType => new(field.Name, ColumnType.Text) { IsAlwaysMissing = true },
         BooleanType => new(field.Name, ColumnType.Boolean),
         IntegerType or DurationType or TimeType => new(field.Name, ColumnType.Integer),
         FloatingPointType or Decimal32Type or Decimal64Type or Decimal128Type or Decimal256Type => new(field.Name, ColumnType.Number),

@@ -24,9 +24,11 @@ internal static class ArrowNumbers
             DoubleType => Finite(InPlace<double>()),
             FloatType => Numbers<float>(value => value),
             HalfFloatType => Numbers<Half>(value => (double)value),
-            Decimal32Type number => Numbers<int>(value => value / Math.Pow(10, number.Scale)),
-            Decimal64Type number => Numbers<long>(value => value / Math.Pow(10, number.Scale)),
-            Decimal128Type number => Numbers<Int128>(value => (double)value / Math.Pow(10, number.Scale)),
+            Decimal32Type number => Numbers<int>(value => StoredValues.Decimal(value, number.Scale)),
+            Decimal64Type number => Numbers<long>(value => StoredValues.Decimal(value, number.Scale)),
+            Decimal128Type number => Numbers<Int128>(value => StoredValues.Decimal(value, number.Scale)),
+            Decimal256Type number =>
+                Numbers<Int256>(value => StoredValues.Decimal(((BigInteger)value.High << 128) + value.Low, number.Scale)),
             BooleanType => Booleans(data.Buffers[1].Span[..((data.Length + 7) / 8)], data.Length, validity),
             Date32Type => Integers<int>(days => StoredValues.Ticks(column, days, TimeSpan.TicksPerDay)),
             TimestampType { Unit: TimeUnit.Second } => Integers<long>(time => StoredValues.Ticks(column, time, TimeSpan.TicksPerSecond)),
@@ -67,7 +69,7 @@ internal static class ArrowNumbers
     };
 
     // A NaN among the values makes the bounds NaN.
-    private static NumericChunk Finite(NumericChunk<double> chunk)
+    public static NumericChunk Finite(NumericChunk<double> chunk)
     {
         if (double.IsFinite(chunk.Min) && double.IsFinite(chunk.Max))
         {
@@ -108,4 +110,6 @@ internal static class ArrowNumbers
 
         return results;
     }
+
+    private readonly record struct Int256(UInt128 Low, Int128 High);
 }

@@ -5,22 +5,32 @@ using JsonEngine.Columns;
 
 namespace JsonEngine.Arrow;
 
-/// <summary>An Arrow IPC file. Unless it is compressed, its chunks point into the mapping.</summary>
+/// <summary>An Arrow IPC file or stream. Unless it is compressed, its chunks point into the mapping.</summary>
 internal sealed class ArrowTable : StoredTable
 {
     private readonly Lock _gate = new();
     private readonly ArrowDecoder _decoder = new();
     private FileMapping? _mapping;
-    private ArrowFileReader? _reader;
+    private Func<int, RecordBatch?> _batchAt = _ => null;
 
     public ArrowTable(string path)
-        : base(path, "Arrow") => Open("ARROW1", () =>
+        : base(path, "Arrow") => Open(() =>
         {
-            _mapping = new FileMapping(File);
-            var cursor = new LendingCursor(File, _mapping);
-            _reader = new ArrowFileReader(cursor, cursor.Allocator, new CompressionCodecFactory());
-            int batches = Blocking.Run(() => _reader.RecordBatchCountAsync().AsTask());
-            return (ArrowFields.Of(_reader.Schema.FieldsList), _reader.Schema.Metadata, batches);
+            if (Has("FEA1"u8, 0))
+            {
+                throw new NotSupportedException("It is Feather version 1. Write it again as version 2.");
+            }
+
+            bool isStream = Has(ArrowMessages.Mark, 0);
+            if (!isStream)
+            {
+                RequireMarks("ARROW1"u8);
+            }
+
+            ArrowMessages.RequireLittleEndian(File, isStream);
+            var cursor = new LendingCursor(File, _mapping = new FileMapping(File));
+            var (schema, batches) = isStream ? OpenStream(cursor) : OpenFile(cursor);
+            return (ArrowFields.Of(schema.FieldsList), schema.Metadata, batches);
         });
 
     public override IDisposable Hold() => _mapping!.Hold();
@@ -36,10 +46,39 @@ internal sealed class ArrowTable : StoredTable
         RecordBatch arrays;
         lock (_gate)
         {
-            arrays = Blocking.Run(() => _reader!.ReadRecordBatchAsync(batch).AsTask())
-                ?? throw new InvalidDataException("A batch is missing.");
+            arrays = _batchAt(batch) ?? throw new InvalidDataException("A batch is missing.");
         }
 
         return _decoder.Decode(Schema, arrays, columns);
+    }
+
+    private (Schema Schema, int Batches) OpenFile(LendingCursor cursor)
+    {
+        var reader = new ArrowFileReader(cursor, cursor.Allocator, new CompressionCodecFactory());
+        int batches = Blocking.Run(() => reader.RecordBatchCountAsync().AsTask());
+        _batchAt = batch => Blocking.Run(() => reader.ReadRecordBatchAsync(batch).AsTask());
+        return (reader.Schema, batches);
+    }
+
+    // A stream has no list of its batches, and its dictionaries may change between them. So all are found now.
+    private (Schema Schema, int Batches) OpenStream(LendingCursor cursor)
+    {
+        var reader = new ArrowStreamReader(cursor, cursor.Allocator, new CompressionCodecFactory(), leaveOpen: true);
+        List<RecordBatch> batches = [];
+        var schema = reader.Schema;
+        long end = cursor.Position;
+        for (; reader.ReadNextRecordBatch() is { } batch; end = cursor.Position)
+        {
+            batches.Add(batch);
+        }
+
+        // The mark of the end is optional, so anything else after the last batch is a batch that was cut off, or a second stream.
+        if (cursor.Length != end && !(Has([.. ArrowMessages.Mark, 0, 0, 0, 0], cursor.Length - 8) && cursor.Position == cursor.Length))
+        {
+            throw new InputException(Path, $"{Path} is cut short, is still being written, or holds more than one Arrow stream.");
+        }
+
+        _batchAt = batch => batches[batch];
+        return (schema, batches.Count);
     }
 }

@@ -62,9 +62,16 @@ internal static class ArrowTexts
         }
     }
 
+    /// <summary>Whether no two entries are alike, as a chunk's dictionary needs and neither format promises.</summary>
+    public static bool AreDistinct(TextPool pool)
+    {
+        var interner = new TextInterner();
+        return Enumerable.Range(0, pool.Count).All(entry => interner.Intern(pool[entry]) == entry);
+    }
+
     // Each text is valid when all are valid end to end, and none starts in the middle of a character.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool IsUtf8(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> offsets)
+    public static bool IsUtf8(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> offsets)
     {
         bytes = bytes[..offsets[^1]];
         if (Ascii.IsValid(bytes))

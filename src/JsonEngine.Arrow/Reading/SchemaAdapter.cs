@@ -77,7 +77,7 @@ internal sealed class SchemaAdapter
             }
         }
 
-        return new Segment(segment.RowCount, chunks);
+        return new Segment(segment.RowCount, chunks) { Validity = segment.Validity };
     }
 
     private static ColumnInfo? Respelt(IEnumerable<ColumnInfo> candidates, ColumnInfo column) =>
@@ -109,6 +109,11 @@ internal sealed class SchemaAdapter
 
     private Segment AdaptElements(Segment elements)
     {
+        if (_isTyped && !_wanted.IsSingleValue && !elements.Validity.IsEmpty)
+        {
+            throw new InputException(_path, $"{_path}: an element of '{_wanted.Name}' is null, where the schema has an object.");
+        }
+
         if (_stored.IsSingleValue == _wanted.IsSingleValue || elements.RowCount == 0 || _wanted.Fields.Count == 0)
         {
             return Adapt(elements, null);
@@ -121,7 +126,7 @@ internal sealed class SchemaAdapter
         }
 
         var objects = new TableSchema(_stored.Name, [new Field("", ColumnType.Object) { Children = _stored.Fields }]);
-        var whole = new Segment(elements.RowCount, [new ObjectChunk(elements.RowCount, default), .. elements.Chunks]);
+        var whole = new Segment(elements.RowCount, [new ObjectChunk(elements.RowCount, elements.Validity), .. elements.Chunks]);
         return new SchemaAdapter(_path, objects, new TableSchema(_wanted.Name, [any]), _isTyped).Adapt(whole, null);
     }
 

@@ -5,12 +5,14 @@ namespace JsonEngine.Arrow;
 /// <summary>The batches of several files, one after another, under a generated schema or under the union of their own.</summary>
 internal sealed class StoredSource : SegmentSource
 {
-    private readonly List<(StoredTable Table, SchemaAdapter Adapter)> _files;
+    private readonly List<(StoredTable Table, Partition Partition, SchemaAdapter Adapter)> _files;
 
     public StoredSource(IReadOnlyList<StoredTable> tables, TableSchema? schema)
     {
-        Schema = schema ?? new TableSchema("", tables.Select(table => table.Schema.Fields).Aggregate(Union));
-        _files = [.. tables.Select(table => (table, new SchemaAdapter(table.Path, table.Schema, Schema, isTyped: schema is not null)))];
+        var partitions = Partition.Of(tables);
+        Schema = schema ?? new TableSchema("", partitions.Select(partition => partition.Schema.Fields).Aggregate(Union));
+        _files = [.. tables.Zip(partitions, (table, partition) =>
+            (table, partition, new SchemaAdapter(table.Path, partition.Schema, Schema, isTyped: schema is not null)))];
     }
 
     public override TableSchema Schema { get; }
@@ -23,12 +25,12 @@ internal sealed class StoredSource : SegmentSource
             from file in _files
             let stored = file.Adapter.StoredColumns(request.Columns)
             from batch in Enumerable.Range(0, file.Table.BatchCount)
-            select (file.Table, file.Adapter, Stored: stored, Number: batch);
+            select (file.Table, file.Partition, file.Adapter, Stored: stored, Number: batch);
         var results = OrderedParallel.Select(
             batches,
             batch =>
                 batch.Table.Read(batch.Number, batch.Stored) is { RowCount: > 0 } segment
-                    ? [work(batch.Adapter.Adapt(segment, request.Columns))]
+                    ? [work(batch.Adapter.Adapt(batch.Partition.Extend(segment, batch.Stored), request.Columns))]
                     : Array.Empty<T>(),
             request.MaxThreads,
             request.Cancellation).SelectMany(batch => batch);
@@ -53,6 +55,7 @@ internal sealed class StoredSource : SegmentSource
     // As in JSONL, a column of mixed kinds keeps every value, as text or as JSON.
     private static Field Union(Field first, Field second) => (first.Type, second.Type) switch
     {
+        _ when first.IsAlwaysMissing || second.IsAlwaysMissing => first.IsAlwaysMissing ? second : first,
         (ColumnType.List, ColumnType.List) when first.Children is [{ Name: "" }] != second.Children is [{ Name: "" }] =>
             new(first.Name, ColumnType.Json),
         var (one, other) when one == other =>

@@ -1,4 +1,3 @@
-using System.Text;
 using JsonEngine.Columns;
 using Microsoft.Win32.SafeHandles;
 
@@ -39,14 +38,11 @@ internal abstract class StoredTable : IDisposable
 
     protected abstract Segment ReadBatch(int batch, IReadOnlySet<int> columns);
 
-    /// <summary>Checks the marks at both ends of the file and reads its footer. Any failure closes the file.</summary>
-    protected void Open(
-        string mark, Func<(IReadOnlyList<Field> Fields, IReadOnlyDictionary<string, string>? Metadata, int Batches)> readFooter)
+    /// <summary>Reads what the file says of itself. Any failure closes it.</summary>
+    protected void Open(Func<(IReadOnlyList<Field> Fields, IReadOnlyDictionary<string, string>? Metadata, int Batches)> readFooter)
     {
         try
         {
-            RequireMark(mark, 0, $"is not in the {_format} file format");
-            RequireMark(mark, RandomAccess.GetLength(File) - mark.Length, "is cut short, or is still being written");
             (Schema, BatchCount) = Guard(() =>
             {
                 var (fields, metadata, batches) = readFooter();
@@ -62,16 +58,25 @@ internal abstract class StoredTable : IDisposable
         }
     }
 
-    private static int DepthOf(IReadOnlyList<Field> fields) => fields.Select(field => 1 + DepthOf(field.Children)).DefaultIfEmpty().Max();
-
-    private void RequireMark(string mark, long offset, string otherwise)
+    protected bool Has(ReadOnlySpan<byte> mark, long offset)
     {
         Span<byte> found = stackalloc byte[mark.Length];
-        if (!Ascii.Equals(found[..RandomAccess.Read(File, found, offset)], mark))
+        return offset >= 0 && found[..RandomAccess.Read(File, found, offset)].SequenceEqual(mark);
+    }
+
+    /// <summary>Checks that the file starts and ends with a mark.</summary>
+    protected void RequireMarks(ReadOnlySpan<byte> mark)
+    {
+        string? fault = !Has(mark, 0) ? $"is not in the {_format} file format"
+            : !Has(mark, RandomAccess.GetLength(File) - mark.Length) ? "is cut short, or is still being written"
+            : null;
+        if (fault is not null)
         {
-            throw new InputException(Path, $"{Path} {otherwise}.");
+            throw new InputException(Path, $"{Path} {fault}.");
         }
     }
+
+    private static int DepthOf(IReadOnlyList<Field> fields) => fields.Select(field => 1 + DepthOf(field.Children)).DefaultIfEmpty().Max();
 
     // On damaged input the libraries throw nearly anything, out of memory included, when a length is absurd.
     private T Guard<T>(Func<T> read)
@@ -80,9 +85,10 @@ internal abstract class StoredTable : IDisposable
         {
             return read();
         }
-        catch (Exception exception) when (exception is not JsonEngineException && !File.IsClosed)
+        catch (Exception exception) when (exception is not JsonEngineException)
         {
-            string verdict = exception is NotSupportedException or NotImplementedException
+            ObjectDisposedException.ThrowIf(File.IsClosed, typeof(ColumnarFile));
+            string verdict = exception is NotSupportedException or NotImplementedException or InsufficientMemoryException
                 ? $"uses a part of {_format} that is not supported"
                 : "is damaged";
             throw new InputException(Path, $"{Path} {verdict}: {exception.Message}", exception);

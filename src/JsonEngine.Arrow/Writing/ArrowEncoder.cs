@@ -102,7 +102,7 @@ internal sealed class ArrowEncoder
         ? Encode(schema, schema[0], type.ValueDataType, elements)
         : Data(
             type.ValueDataType,
-            new ObjectChunk(elements.RowCount, default),
+            new ObjectChunk(elements.RowCount, elements.Validity),
             [],
             Encode(schema, null, ((StructType)type.ValueDataType).Fields, elements));
 
