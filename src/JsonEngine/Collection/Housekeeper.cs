@@ -1,11 +1,14 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using JsonEngine.Storage;
 
 namespace JsonEngine.Collection;
 
 /// <summary>
 /// The thread that compresses and deletes a collector's rolled files: at the start, after each roll, every minute and at the end.
+/// It also runs the indexer.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "StopAfter disposes the indexer.")]
 internal sealed class Housekeeper
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(1);
@@ -14,11 +17,13 @@ internal sealed class Housekeeper
     private readonly ConcurrentDictionary<ChannelPlan, bool> _isHeldBack = new();
     private readonly Signal _due = new();
     private readonly TaskCompletionSource? _stopped;
+    private readonly BackgroundIndexer? _indexer;
     private volatile Task? _lastWrites;
 
     public Housekeeper(CollectorContext context)
     {
         _context = context;
+        _indexer = context.Indexes ? new BackgroundIndexer(context) : null;
         if (context.Rolling.Compression != FileCompression.None || context.Retention.IsEnabled)
         {
             _stopped = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -31,18 +36,28 @@ internal sealed class Housekeeper
     {
         if (plan.IsEnabled && _isHeldBack.TryAdd(plan, false))
         {
+            _indexer?.Watch(plan.Path);
             Wake();
         }
     }
 
-    public void Wake() => _due.Raise();
+    // A rolled file is indexed after it is compressed, or else it would be indexed twice.
+    public void Wake()
+    {
+        _due.Raise();
+        if (_stopped is null)
+        {
+            _indexer?.Wake();
+        }
+    }
 
     /// <summary>Makes a last round once the last writes, which may roll, are over.</summary>
     public Task StopAfter(Task lastWrites)
     {
         _lastWrites = lastWrites;
+        _indexer?.Dispose();
         Wake();
-        return _stopped?.Task ?? Task.CompletedTask;
+        return Task.WhenAll(_stopped?.Task ?? Task.CompletedTask, _indexer?.Stopped ?? Task.CompletedTask);
     }
 
     private void Run(ITimer timer)
@@ -57,6 +72,8 @@ internal sealed class Housekeeper
             {
                 Tidy(plan);
             }
+
+            _indexer?.Wake();
         }
         while (lastWrites is null);
 

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using JsonEngine.Storage;
 
 namespace JsonEngine.Input;
 
@@ -10,54 +10,92 @@ internal abstract class Block : IDisposable
     private const int MaxBufferedBytes = 4 << 20;
     private const int MaxBufferedPieces = 1 << 16;
 
-    /// <summary>The offset in the stored bytes up to which the file is read once this block is.</summary>
-    public required long End { get; init; }
+    /// <summary>The offset in the stored bytes up to which the file is read once this block is. An estimate if they are compressed.</summary>
+    public long End { get; private set; }
 
     /// <summary>Whether the file has no block after this one.</summary>
-    public required bool IsLast { get; init; }
+    public bool IsLast { get; private set; }
 
     /// <summary>Whether the last reading met the end of the file within a line.</summary>
     public bool EndedWithinLine { get; private set; }
 
-    /// <summary>Cuts a text into at least one block. The cuts depend on its size alone, so no answer depends on the thread count.</summary>
+    /// <summary>
+    /// Cuts a text into at least one block, each with the lines that begin in its share of the content. The cuts depend on sizes
+    /// alone, so no answer depends on the thread count.
+    /// </summary>
     /// <param name="text">The open text.</param>
-    /// <param name="start">Where to begin in a splittable text.</param>
+    /// <param name="start">Where to begin in a seekable text.</param>
     /// <param name="options">The limits.</param>
     /// <param name="buffers">The buffers that disposed blocks have given back.</param>
-    public static IEnumerable<Block> Split(InputText text, long start, ReadOptions options, ConcurrentStack<LineBuffer> buffers) =>
-        text.IsSplittable ? SplitIntoRanges(text.Source, start, options) : SplitIntoBuffers(text, options, buffers);
+    public static IEnumerable<Block> Split(InputText text, long start, ReadOptions options, LineBuffers buffers) =>
+        text.Seekable is null ? SplitIntoBuffers(text, options, buffers) : SplitIntoRanges(text, start, options);
 
     public abstract IEnumerable<Lines> Read(LineBuffer scratch);
 
     public abstract void Dispose();
 
-    private static IEnumerable<Block> SplitIntoRanges(ByteSource source, long start, ReadOptions options)
+    /// <summary>The same lines, made cheap to read a second time. It takes this block's place.</summary>
+    public virtual Block Held(LineBuffers buffers) => this;
+
+    /// <summary>A block of some lines, by their place among those that are not blank, in ascending order.</summary>
+    public Block Pick(IReadOnlyList<int> records, LineBuffers buffers)
     {
-        long length = source.Length!.Value;
-        long size = options.BlockBytes ?? Math.Clamp((length - start + BlocksAFile - 1) / BlocksAFile, MinBytes, options.MaxBlockBytes);
+        var picked = new Buffered(buffers.Take(), buffers) { End = End, IsLast = IsLast };
+        var scratch = buffers.Take();
+        int record = 0, next = 0;
+        foreach (var lines in Read(scratch))
+        {
+            for (var rest = lines.Span; !rest.IsEmpty && next < records.Count;)
+            {
+                var start = rest;
+                if (!LineText.Trim(LineText.TakeLine(ref rest)).IsEmpty && record++ == records[next])
+                {
+                    picked.Append(start[..^rest.Length]);
+                    next++;
+                }
+            }
+
+            if (next == records.Count)
+            {
+                break;
+            }
+        }
+
+        buffers.Return(scratch);
+        return picked;
+    }
+
+    private static IEnumerable<Block> SplitIntoRanges(InputText text, long start, ReadOptions options)
+    {
+        long length = text.Seekable!.Length!.Value;
+        long size = options.BlockBytes
+            ?? (text.IsCompressed ? ZstdFrames.MaxContentBytes * 2
+                : Math.Clamp((length - start + BlocksAFile - 1) / BlocksAFile, MinBytes, options.MaxBlockBytes));
         do
         {
             long end = Math.Min(start + size, length);
-            yield return new Range(source, start, options.MaxLineBytes) { End = end, IsLast = end == length };
+            long stored = text.IsCompressed ? (long)((Int128)end * text.Source.Length!.Value / length) : end;
+            yield return new Range(text, start, end, options.MaxLineBytes) { End = stored, IsLast = end == length };
             start = end;
         }
         while (start < length);
     }
 
-    private static IEnumerable<Block> SplitIntoBuffers(InputText text, ReadOptions options, ConcurrentStack<LineBuffer> buffers)
+    private static IEnumerable<Block> SplitIntoBuffers(InputText text, ReadOptions options, LineBuffers buffers)
     {
         int size = options.BlockBytes ?? Math.Min(options.MaxBlockBytes, MaxBufferedBytes);
+        Lines lines = default;
+        long offset = 0;
         for (bool hasMore = true; hasMore;)
         {
-            var buffer = buffers.TryPop(out var spare) ? spare : new LineBuffer(size + LineBuffer.WindowBytes);
-            List<Lines> pieces = [];
-            int used = 0;
-            while (used < size && pieces.Count < MaxBufferedPieces && (hasMore = text.TryRead(out var lines)))
+            var block = new Buffered(buffers.Take(size + LineBuffer.WindowBytes), buffers);
+            long stop = ((offset / size) + 1) * size;
+            while (offset < stop && block.Pieces.Count < MaxBufferedPieces && (lines.Length > 0 || (hasMore = text.TryRead(out lines))))
             {
-                buffer.Reserve(used + lines.Length, used, limit: 0);
-                lines.Span.CopyTo(buffer.Bytes.AsSpan(used));
-                pieces.Add(lines with { Start = used });
-                used += lines.Length;
+                bool fits = lines.Number > 0 || lines.Length <= stop - offset;
+                int length = fits ? lines.Length : LengthToLineEnd(lines.Span, (int)(stop - offset));
+                block.Add(lines with { Length = length });
+                (offset, lines) = (offset + length, lines with { Start = lines.Start + length, Length = lines.Length - length });
                 if (lines.Fault?.Kind == FindingKind.BadLine && !options.SkipBadLines)
                 {
                     // Reading ends here anyway, and the rest of a line that is too long may never end.
@@ -66,16 +104,25 @@ internal abstract class Block : IDisposable
                 }
             }
 
-            yield return new Buffered(buffer, pieces, buffers) { End = text.BytesRead, IsLast = !hasMore };
+            (block.End, block.IsLast) = (text.BytesRead, !hasMore);
+            yield return block;
         }
     }
 
-    /// <summary>Bytes of a plain file, which the thread that parses them reads itself, a window at a time.</summary>
-    private sealed class Range(ByteSource source, long start, int maxLineBytes) : Block
+    // Up to the end of the line that holds the last of so many bytes.
+    private static int LengthToLineEnd(ReadOnlySpan<byte> lines, int bytes)
+    {
+        var rest = lines[(bytes - 1)..];
+        LineText.TakeLine(ref rest);
+        return lines.Length - rest.Length;
+    }
+
+    /// <summary>A range of a seekable text, which the thread that parses it reads itself, a window at a time.</summary>
+    private sealed class Range(InputText text, long start, long end, int maxLineBytes) : Block
     {
         public override IEnumerable<Lines> Read(LineBuffer scratch)
         {
-            var splitter = LineSplitter.OfRange(source, start, End, scratch, maxLineBytes);
+            var splitter = LineSplitter.OfRange(text.Seekable!, start, end, scratch, maxLineBytes);
             while (splitter.TryRead(out var lines))
             {
                 yield return lines;
@@ -84,16 +131,59 @@ internal abstract class Block : IDisposable
             EndedWithinLine = splitter.EndedWithinLine;
         }
 
+        public override Block Held(LineBuffers buffers)
+        {
+            if (!text.IsCompressed)
+            {
+                return this;
+            }
+
+            var held = new Buffered(buffers.Take((int)(end - start) + LineBuffer.WindowBytes), buffers) { End = End, IsLast = IsLast };
+            var scratch = buffers.Take();
+            foreach (var lines in Read(scratch))
+            {
+                held.Add(lines);
+            }
+
+            buffers.Return(scratch);
+            return held;
+        }
+
         public override void Dispose()
         {
         }
     }
 
     /// <summary>Lines that had to be produced in order: by unpacking, transcoding or rearranging, or from a pipe.</summary>
-    private sealed class Buffered(LineBuffer buffer, List<Lines> pieces, ConcurrentStack<LineBuffer> buffers) : Block
+    private sealed class Buffered(LineBuffer buffer, LineBuffers buffers) : Block
     {
-        public override IEnumerable<Lines> Read(LineBuffer scratch) => pieces.Select(lines => lines with { Buffer = buffer.Bytes });
+        private int _used;
 
-        public override void Dispose() => buffers.Push(buffer);
+        public List<Lines> Pieces { get; } = [];
+
+        public void Add(Lines lines)
+        {
+            Pieces.Add(lines with { Start = _used });
+            Copy(lines.Span);
+        }
+
+        /// <summary>Adds whole lines to the block's only piece.</summary>
+        public void Append(ReadOnlySpan<byte> lines)
+        {
+            Copy(lines);
+            Pieces.Clear();
+            Pieces.Add(new Lines([], 0, _used));
+        }
+
+        public override IEnumerable<Lines> Read(LineBuffer scratch) => Pieces.Select(lines => lines with { Buffer = buffer.Bytes });
+
+        public override void Dispose() => buffers.Return(buffer);
+
+        private void Copy(ReadOnlySpan<byte> bytes)
+        {
+            buffer.Reserve(_used + bytes.Length, _used, limit: 0);
+            bytes.CopyTo(buffer.Bytes.AsSpan(_used));
+            _used += bytes.Length;
+        }
     }
 }

@@ -1,5 +1,6 @@
 using JsonEngine.Columns;
 using JsonEngine.Input;
+using JsonEngine.Storage;
 
 namespace JsonEngine.Loading;
 
@@ -9,11 +10,14 @@ namespace JsonEngine.Loading;
 /// </summary>
 internal sealed class FileSource : SegmentSource
 {
+    /// <summary>
+    /// Small, since the collector lets garbage grow to several times what is alive. Fixed, so that the rows fall into the same
+    /// segments, and sums round alike, whether they come from plain lines, compressed ones or the index.
+    /// </summary>
+    public const int BlockBytes = ZstdFrames.MaxContentBytes;
+
     // Each thread has buffers and builders of its own, and a few of them already outrun any disk.
     private const int MaxThreads = 12;
-
-    // The collector lets garbage grow to several times what is alive, so a scan keeps little alive.
-    private const int MaxBlockBytes = 2 << 20;
 
     private readonly InputSet _input;
     private readonly ReadOptions _options;
@@ -27,7 +31,11 @@ internal sealed class FileSource : SegmentSource
     /// <param name="options">How to read. Warnings are left for the caller to publish, once a query has made all its passes.</param>
     public FileSource(InputSet input, TableSchema? schema, ReadOptions options)
     {
-        (_input, _options) = (input, options with { MaxThreads = Math.Min(options.MaxThreads, MaxThreads) });
+        (_input, _options) = (input, options with
+        {
+            MaxThreads = Math.Min(options.MaxThreads, MaxThreads),
+            BlockBytes = options.BlockBytes ?? BlockBytes,
+        });
         _plan = schema is null ? null : ReadPlan.For(schema, columns: null);
     }
 
@@ -60,6 +68,9 @@ internal sealed class FileSource : SegmentSource
         }
     }
 
+    /// <summary>How many blocks the latest pass took from the input instead of from its index.</summary>
+    public long BlocksRead { get; private set; }
+
     public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => Scan(_input, Plan, request, work);
 
     /// <summary>The same source with its extent fixed by the next scan.</summary>
@@ -85,10 +96,20 @@ internal sealed class FileSource : SegmentSource
 
     private IEnumerable<T> Scan<T>(InputSet input, ReadPlan plan, ScanRequest request, Func<Segment, T> work)
     {
-        var options = _options with { MaxThreads = Math.Min(_options.MaxThreads, request.MaxThreads), MaxBlockBytes = MaxBlockBytes };
-        var pass = new ReadPass(input, plan with { Columns = request.Columns }, options);
+        var options = _options with { MaxThreads = Math.Min(_options.MaxThreads, request.MaxThreads) };
+        var hints = request.Hints;
+        var sieve = FileIndex.Serves(options) ? hints.Sieve?.Invoke() : null;
+        IDisposable? hold = null;
+        ReadPass? pass = null;
         try
         {
+            if (sieve is { Learns: true })
+            {
+                input = input.Pin(out hold);
+                Teach(sieve, new ReadPass(input, plan with { Columns = sieve.Columns }, options with { Progress = null }, hints), request);
+            }
+
+            pass = new ReadPass(input, plan with { Columns = request.Columns }, options, hints) { Sieve = sieve };
             foreach (var outcome in pass.Run(block => block.Segments.Select(work).ToList(), request.Cancellation))
             {
                 foreach (var result in (List<T>)outcome.Result!)
@@ -99,8 +120,20 @@ internal sealed class FileSource : SegmentSource
         }
         finally
         {
-            _report = pass.Report;
+            (_report, BlocksRead) = (pass?.Report ?? _report, pass?.BlocksRead ?? 0);
+            hold?.Dispose();
         }
+    }
+
+    // The index shows all its rows to the sieve for next to nothing, after which only the few that stay are fetched.
+    private static void Teach(IRowSieve sieve, ReadPass pass, ScanRequest request)
+    {
+        pass.IsIndexOnly = true;
+        foreach (var _ in pass.Run(block => block.Segments.Select(sieve.Keep).ToList(), request.Cancellation))
+        {
+        }
+
+        sieve.Restart();
     }
 
     private sealed class GuessedSource(FileSource files, ReadPlan plan) : SegmentSource

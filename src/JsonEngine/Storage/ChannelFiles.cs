@@ -12,6 +12,24 @@ internal static class ChannelFiles
         return File.Exists(activePath) ? [.. rolled, activePath] : [.. rolled];
     }
 
+    /// <summary>The active file of every channel in a directory, also of one that has only rolled files, in the order of names.</summary>
+    public static IReadOnlyList<string> All(string directory)
+    {
+        directory = Directory.Exists(directory) ? Path.GetFullPath(directory)
+            : throw new DirectoryNotFoundException(File.Exists(directory) ? $"{directory} is not a directory." : $"{directory} does not exist.");
+        return
+        [
+            .. Directory.EnumerateFiles(directory).Select(ActiveNameOf).Distinct()
+                .Where(name => name[0] != '.' && (HoldsLines(name) || File.Exists(StateDirectory.PathFor(PathOf(name), "lock"))))
+                .Order(StringComparer.Ordinal).Select(PathOf),
+        ];
+
+        string PathOf(string name) => Path.Combine(directory, name);
+
+        static bool HoldsLines(string name) => Path.GetExtension(name).ToUpperInvariant() is var last
+            && (last is ".JSONL" or ".NDJSON" || (last is ".GZ" or ".ZST" && HoldsLines(name[..^last.Length])));
+    }
+
     /// <summary>The channel that a file belongs to: for a rolled file the name that it once had, for any other its own.</summary>
     public static string ActiveNameOf(string path) => RolledFile.Parse(path)?.ActiveName ?? Path.GetFileName(path);
 

@@ -7,12 +7,13 @@ namespace JsonEngine.Storage;
 /// <param name="expectedConsumer">A consumer that holds files back even before it has saved a checkpoint.</param>
 internal sealed class Housekeeping(string activePath, FileCompression compression, RetentionOptions retention, string? expectedConsumer)
 {
-    private readonly FileLock _lock = new(StateDirectory.PathFor(activePath, "housekeeping.lock"));
+    public static FileLock LockOf(string activePath, Permissions permissions) =>
+        new(StateDirectory.PathFor(activePath, "housekeeping.lock")) { Permissions = permissions };
 
     /// <summary>Returns the consumer, if any, for whose sake a file was kept beyond the limits.</summary>
     public string? Run(DateTimeOffset now)
     {
-        using IDisposable held = _lock.Acquire(CancellationToken.None);
+        using IDisposable held = LockOf(activePath, Permissions.Of(activePath)).Acquire(CancellationToken.None);
         try
         {
             if (compression != FileCompression.None)

@@ -1,0 +1,105 @@
+using System.Text;
+using JsonEngine.Columns;
+using JsonEngine.Loading;
+using JsonEngine.Querying.Kernels;
+using JsonEngine.Querying.Plan;
+using JsonEngine.Simd;
+
+namespace JsonEngine.Stores;
+
+/// <summary>Reads off a plan what a scan of files may leave out. The plan still runs whole on the rows that are left.</summary>
+internal static class PlanHints
+{
+    private const long MostRowsOfSort = 100_000;
+
+    public static ScanHints Of(PlanNode plan, IReadOnlySet<int> columns, VectorWidth width)
+    {
+        // From the scan upward, ending with the step that gives the result.
+        List<PlanNode> steps = [];
+        for (; plan.Input is { } input; plan = input)
+        {
+            steps.Insert(0, plan);
+            columns = plan.InputColumns(columns);
+        }
+
+        Expr? condition = steps is [FilterNode filter, ..] ? filter.Condition : null;
+        steps = condition is null ? steps : steps[1..];
+        return new ScanHints
+        {
+            Candidates = condition is null ? null : FinderOf(condition),
+            IsReduced = steps is [AggregateNode, ..],
+
+            // Taking rows out of a segment would change the order in which a sum adds them up.
+            Sieve = steps.Exists(step => step is AggregateNode) ? null : SieveOf(plan.Schema, columns, condition, steps, width),
+        };
+    }
+
+    private static Func<IRowSieve>? SieveOf(
+        TableSchema schema, IReadOnlySet<int> columns, Expr? condition, List<PlanNode> later, VectorWidth width)
+    {
+        // A function may count what it meets or call the user's code, so it must run just once, on the rows that it would have had.
+        List<Expr> all = [.. Conjuncts(condition)], tests = [.. all.TakeWhile(test => !HasFunction(test))];
+        var first = tests.Count == all.Count
+            && later is [SortNode { Keys: [{ Value: ColumnRef key } order, ..] }, SliceNode { Take: { } take } slice, ..]
+            && key.Type is ColumnType.Integer or ColumnType.Number or ColumnType.Time
+            && take is > 0 and <= MostRowsOfSort && slice.Skip <= MostRowsOfSort
+                ? new FirstRows(key.Column, order.Descending, (int)(slice.Skip + take))
+                : null;
+        HashSet<int> early = [.. tests.SelectMany(test => test.ColumnsOf(schema)), .. first is null ? [] : (int[])[first.Key.Index]];
+        bool pays = (tests.Count > 0 || first is not null)
+            && columns.Except(early).Any(column => schema[column].Type is ColumnType.Text or ColumnType.Json or ColumnType.List);
+        return pays ? () => new RowSieve(schema, early, tests, first, width) : null;
+    }
+
+    private static IEnumerable<Expr> Conjuncts(Expr? condition) => condition switch
+    {
+        null => [],
+        And both => Conjuncts(both.Left).Concat(Conjuncts(both.Right)),
+        _ => [condition],
+    };
+
+    private static bool HasFunction(Expr value) => value is Function || value.Operands.Any(HasFunction);
+
+    private static Func<IBlockFinder, UInt128> FinderOf(Expr condition)
+    {
+        switch (condition)
+        {
+            case And both when (FinderOf(both.Left), FinderOf(both.Right)) is var (left, right):
+                return index => left(index) is var blocks && blocks == 0 ? 0 : blocks & right(index);
+            case Or either when (FinderOf(either.Left), FinderOf(either.Right)) is var (left, right):
+                return index => left(index) | right(index);
+            case Comparison { Kind: ComparisonKind.Equal, Left: ColumnRef text, Right: Literal { Value: string value } }:
+                return Holding(text, [value]);
+            case TextMatch { Kind: TextMatchKind.Equals, IgnoreCase: false, Operand: ColumnRef text } match:
+                return Holding(text, [match.Pattern]);
+            case InSet { Operand: ColumnRef text } set when text.Type.IsText() && set.Values.All(member => member.Value is string):
+                return Holding(text, set.Values.Select(member => (string)member.Value!));
+            case Comparison { Left: ColumnRef number } test when ValueRange.Of(test) is { } range:
+                return index => index.Within(number.Column.Index, range.Excludes);
+            case Comparison { Left: EpochTime { Operand: ColumnRef epoch } } test when ValueRange.Of(test) is { } range:
+                return index => index.Within(epoch.Column.Index, bounds => AsTimes(bounds) is { } times && range.Excludes(times));
+            default:
+                return _ => UInt128.MaxValue;
+        }
+    }
+
+    private static Func<IBlockFinder, UInt128> Holding(ColumnRef column, IEnumerable<string> values)
+    {
+        byte[][] texts = [.. values.Select(Encoding.UTF8.GetBytes)];
+        return index => column.Type.IsText() ? index.Holding(column.Column.Index, texts) : UInt128.MaxValue;
+    }
+
+    // The unit of an epoch number is told by its size, so bounds carry over only where both are seconds.
+    private static NumericChunk<long>? AsTimes(NumericChunk bounds)
+    {
+        var (min, max) = bounds switch
+        {
+            NumericChunk<long> whole => (whole.Min, whole.Max),
+            NumericChunk<double> numbers => (numbers.Min, numbers.Max),
+            _ => (double.NaN, double.NaN),
+        };
+        return TimeText.IsSeconds(min) && TimeText.IsSeconds(max) && (EpochTime.TicksOf(min), EpochTime.TicksOf(max)) is ({ } from, { } to)
+            ? new NumericChunk<long>(default, default, from, to)
+            : null;
+    }
+}
