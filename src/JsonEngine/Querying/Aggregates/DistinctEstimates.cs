@@ -22,10 +22,12 @@ internal sealed class DistinctEstimates(Expr argument, bool isGrouped) : Accumul
     public override void Fill(Chunk? values, GroupedRows rows)
     {
         Reserve(rows.SlotCount);
+        rows = SlotValues.WithoutRepeats(values!, rows);
+        var column = StructuredCoding.ColumnOf(argument);
         using var json = new RowJson();
         var slots = rows.Slots;
         var numbers = values is NumericChunk chunk
-            ? NumericKeys.BitsOf(chunk, argument.Type == ColumnType.Number, rows.Rows, rows.Scratch)
+            ? NumberCoding.BitsOf(chunk, argument.Type == ColumnType.Number, rows.Rows, rows.Scratch)
             : default;
         for (int i = 0; i < slots.Length; i++)
         {
@@ -33,7 +35,7 @@ internal sealed class DistinctEstimates(Expr argument, bool isGrouped) : Accumul
             {
                 NumericChunk => MemoryMarshal.AsBytes(numbers.Slice(i, 1)),
                 TextChunk texts when argument.Type == ColumnType.Text => texts.GetUtf8(rows.Rows.RowAt(i)),
-                _ => json.Of(((ColumnRef)argument).Column, values!, rows.Rows.RowAt(i)),
+                _ => json.Of(column, values!, rows.Rows.RowAt(i)),
             };
             (_groups[slots[i]] ??= new(_mostExact)).Add(XxHash3.HashToUInt64(bytes));
         }

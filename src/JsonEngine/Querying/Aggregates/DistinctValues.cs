@@ -1,51 +1,70 @@
 using JsonEngine.Columns;
+using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Grouping;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Aggregates;
 
-/// <summary>Exact distinct counts, as the set of all pairs of a group and a value's id.</summary>
-internal sealed class DistinctValues(Expr argument) : Accumulator
+/// <summary>Exact distinct counts, as the set of all pairs of a group and a value's code. All of one query share their coding.</summary>
+internal sealed class DistinctValues(KeyCoding coding, RunSettings settings) : Accumulator
 {
-    private readonly KeyDictionary _values = KeyDictionary.For(argument);
-    private readonly Int64Interner _pairs = new();
+    private readonly List<Share> _waiting = [];
+    private PairSet? _pairs;
+    private Share? _own;
+    private int _groups;
 
-    public override void Fill(Chunk? values, GroupedRows rows) => Add(rows.Slots, values!, rows.Rows, rows.Scratch);
+    public DistinctValues(Expr argument)
+        : this(KeyCoding.For(argument, null, RunSettings.Default), RunSettings.Default)
+    {
+    }
 
+    /// <summary>How many pairs a segment has brought.</summary>
+    public int Weight => _own?.Groups.Length ?? 0;
+
+    private PairSet Pairs => _pairs ??= new PairSet(coding.IsFixed ? coding.Limit : null, settings);
+
+    public override void Fill(Chunk? values, GroupedRows rows)
+    {
+        rows = SlotValues.WithoutRepeats(values!, rows);
+        var slots = rows.Scratch.Take<int>(rows.Rows.Count);
+        rows.Slots.CopyTo(slots.Span);
+        _own = new Share(slots, coding.Encode(values!, rows.Rows, rows.Scratch));
+    }
+
+    /// <summary>A segment's pairs wait for <see cref="Settle"/>, and need their scratch memory until then.</summary>
     public override void Merge(Accumulator other, ReadOnlySpan<int> targets)
     {
         var source = (DistinctValues)other;
-        using var scratch = new Scratch();
-        var pairs = source._pairs.Values;
-        Span<int> groups = scratch.Take<int>(pairs.Length).Span, ids = scratch.Take<int>(pairs.Length).Span;
-        for (int i = 0; i < pairs.Length; i++)
+        if (source._own is { } share)
         {
-            (groups[i], ids[i]) = (targets[(int)(pairs[i] >> 32)], (int)pairs[i]);
+            Gather.Copy(targets, share.Groups.Span, share.Groups.Span);
+            _waiting.Add(share);
         }
-
-        Add(groups, source._values.Decode(ids), new Selection(ids.Length, scratch.AllRows(ids.Length), scratch), scratch);
-    }
-
-    public override void Reserve(int groups)
-    {
-        // The pairs hold the groups.
-    }
-
-    public override Chunk Finish(AggregateCall call, int groups)
-    {
-        var counts = new long[groups];
-        foreach (long pair in _pairs.Values)
+        else
         {
-            counts[pair >> 32]++;
+            Pairs.AddRegrouped(source.Pairs, targets.ToArray(), _groups);
         }
-
-        return NumericChunks.Wrap<long>(counts, default);
     }
 
-    private void Add(ReadOnlySpan<int> groups, Chunk values, Selection rows, Scratch scratch)
+    /// <summary>Adds the pairs of all segments that were merged since the last call, on all threads.</summary>
+    public void Settle()
     {
-        var ids = _values.Identify(values, rows, scratch).Span;
-        _pairs.Intern(groups, ids, ids, scratch);
+        coding.Resolve(_waiting.ConvertAll(share => share.Codes));
+        Pairs.Add(_waiting.ConvertAll(share => new PairSet.Run(share.Groups, share.Codes.Memory)), _groups);
+        _waiting.Clear();
     }
+
+    /// <summary>After the last segment: gives back the memory that only adding needs.</summary>
+    public void Seal()
+    {
+        coding.Dispose();
+        Pairs.Seal();
+    }
+
+    public override void Reserve(int groups) => _groups = groups;
+
+    public override Chunk Finish(AggregateCall call, int groups) => NumericChunks.Wrap<long>(Pairs.CountByGroup(groups), default);
+
+    private sealed record Share(Memory<int> Groups, KeyCodes Codes);
 }

@@ -37,6 +37,19 @@ internal sealed class NumberTotals(bool countsToo) : Totals<double>(countsToo)
         }
 
         var numbers = Widening.As<double>(values, rows.Scratch, rows.Rows);
+        if (rows.SlotCount == 1)
+        {
+            // In row order, as LINQ adds them.
+            double sum = 0;
+            foreach (double number in numbers)
+            {
+                sum += number;
+            }
+
+            sums[0] = sum;
+            return;
+        }
+
         var slots = rows.Slots[..numbers.Length];
         for (int i = 0; i < numbers.Length; i++)
         {

@@ -13,10 +13,13 @@ internal sealed class TextExtremes : Accumulator
     public override void Fill(Chunk? values, GroupedRows rows)
     {
         Reserve(rows.SlotCount);
-        var slots = rows.Slots;
+        rows = SlotValues.WithoutRepeats(values!, rows);
+        var texts = (TextChunk)values!;
+        var bytes = texts.Pool.Bytes.Span;
+        ReadOnlySpan<int> entries = TextKernels.EntriesOf(texts, rows.Rows, rows.Scratch), starts = texts.Pool.Offsets.Span, slots = rows.Slots;
         for (int i = 0; i < slots.Length; i++)
         {
-            Include(slots[i], ((TextChunk)values!).GetUtf8(rows.Rows.RowAt(i)));
+            Include(slots[i], bytes[starts[entries[i]]..starts[entries[i] + 1]]);
         }
     }
 

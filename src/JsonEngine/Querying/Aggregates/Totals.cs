@@ -30,10 +30,26 @@ internal abstract class Totals<TTotal>(bool countsToo) : Accumulator
     }
 
     public override Chunk Finish(AggregateCall call, int groups) => call.Kind == AggregateKind.Average
-        ? Numbers(groups, group => _counts![group] == 0 ? null : SumOf(group) / _counts[group])
+        ? Averages(groups)
         : NumericChunks.Wrap<TTotal>(_totals.AsMemory(0, groups), default);
 
     protected abstract void AddUp(NumericChunk values, GroupedRows rows);
 
     protected abstract double SumOf(int group);
+
+    private NumericChunk<double> Averages(int groups)
+    {
+        var averages = new double[groups];
+        var present = new ulong[Bits.WordsFor(groups)];
+        for (int group = 0; group < groups; group++)
+        {
+            if (_counts![group] > 0)
+            {
+                averages[group] = SumOf(group) / _counts[group];
+                Bits.Set(present, group);
+            }
+        }
+
+        return NumericChunks.Wrap<double>(averages, Bits.Count(present) == groups ? default : present);
+    }
 }

@@ -3,32 +3,54 @@ using JsonEngine.Querying.Aggregates;
 using JsonEngine.Querying.Grouping;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
-using JsonEngine.Simd;
 
 namespace JsonEngine.Querying.Execution;
 
-/// <summary>Runs an <see cref="AggregateNode"/>: segments are reduced on any thread, then merged one by one in order.</summary>
+/// <summary>Runs an <see cref="AggregateNode"/>: segments are reduced on any thread, then merged in order, a wave at a time.</summary>
 internal sealed class Aggregation
 {
     private readonly AggregateNode _plan;
-    private readonly VectorWidth _width;
+    private readonly RunSettings _settings;
+    private readonly KeyCoding?[] _codings;
     private readonly AggregateCall[] _states;
     private readonly int[] _stateOfCall;
     private readonly Accumulator[] _totals;
     private readonly IGroups _groups;
 
-    public Aggregation(AggregateNode plan, IGroups groups, VectorWidth width)
+    /// <summary><paramref name="table"/> is given only where the rows are those of its own segments.</summary>
+    public Aggregation(AggregateNode plan, IGroups groups, Table? table, RunSettings settings)
     {
         _plan = plan;
-        _width = width;
+        _groups = groups;
+        _settings = settings;
 
         // Sums go first, since they count the rows of each group on the way.
-        var states = plan.Calls.Select(call => Accumulator.StateOf(call, plan.Calls)).ToList();
-        _states = [.. states.Distinct().OrderBy(state => state.Kind is not (AggregateKind.Sum or AggregateKind.Average))];
-        var positions = _states.Index().ToDictionary(state => state.Item, state => state.Index);
-        _stateOfCall = [.. states.Select(state => positions[state])];
-        _totals = [.. _states.Select(Create)];
-        _groups = groups;
+        List<AggregateCall> states = [];
+        foreach (bool sums in (ReadOnlySpan<bool>)[true, false])
+        {
+            foreach (var call in plan.Calls)
+            {
+                var state = Accumulator.StateOf(call, plan.Calls);
+                if (state.Kind is AggregateKind.Sum or AggregateKind.Average == sums && !states.Contains(state))
+                {
+                    states.Add(state);
+                }
+            }
+        }
+
+        (_states, _stateOfCall) = (states.ToArray(), new int[plan.Calls.Count]);
+        for (int call = 0; call < _stateOfCall.Length; call++)
+        {
+            _stateOfCall[call] = states.IndexOf(Accumulator.StateOf(plan.Calls[call], plan.Calls));
+        }
+
+        (_codings, _totals) = (new KeyCoding?[_states.Length], new Accumulator[_states.Length]);
+        for (int state = 0; state < _states.Length; state++)
+        {
+            bool isCoded = _states[state].Kind == AggregateKind.CountDistinct;
+            _codings[state] = isCoded ? KeyCoding.For(_states[state].Argument!, table, settings) : null;
+            _totals[state] = Create(state);
+        }
     }
 
     public Partial? Reduce(RowBatch batch)
@@ -40,12 +62,19 @@ internal sealed class Aggregation
             return null;
         }
 
-        var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _width) { Live = batch.Mask };
+        var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _settings.Width) { Live = batch.Mask };
         Chunk[] keys = [.. _plan.Keys.Select(evaluator.Evaluate)];
         var rows = _groups.Split(keys, selection, scratch);
         var filtered = new Dictionary<Expr, GroupedRows>();
-        var accumulators = Array.ConvertAll(_states, state => Fill(state, evaluator, state.Filter is null ? rows : Passing(state.Filter)));
-        return new Partial(_groups.PrepareToLocate(keys, rows), accumulators, scratch);
+        var accumulators = new Accumulator?[_states.Length];
+        int weight = rows.SlotCount;
+        for (int state = 0; state < _states.Length; state++)
+        {
+            accumulators[state] = Fill(state, evaluator, _states[state].Filter is { } filter ? Passing(filter) : rows);
+            weight += (accumulators[state] as DistinctValues)?.Weight ?? 0;
+        }
+
+        return new Partial(_groups.Prepare(keys, rows), accumulators, weight, scratch);
 
         GroupedRows Passing(Expr filter)
         {
@@ -60,40 +89,70 @@ internal sealed class Aggregation
         }
     }
 
-    public void Merge(Partial? partial)
+    public PendingGroups Merge(IEnumerable<Partial?> partials)
     {
-        if (partial is null)
+        using var groups = _groups;
+        foreach (var wave in Wave.Of(partials, partial => partial.Weight))
         {
-            return;
+            Merge(wave);
         }
 
-        using var scratch = partial.Scratch;
-        var targets = partial.Locate().Span;
-        for (int state = 0; state < _totals.Length; state++)
+        foreach (var total in _totals)
         {
-            _totals[state].Reserve(_groups.Count);
-            if (partial.Accumulators[state] is { } part)
-            {
-                _totals[state].Merge(part, targets);
-            }
+            total.Reserve(groups.Count);
+            (total as DistinctValues)?.Seal();
         }
+
+        return new PendingGroups(groups.Keys(), Finish);
     }
 
-    public PendingGroups Complete() => new(_groups.Keys(), regrouping =>
+    private void Merge(List<Partial> wave)
     {
-        Array.ForEach(_totals, total => total.Reserve(_groups.Count));
-        Accumulator[] totals = regrouping is null
-            ? _totals
-            : [.. _states.Zip(_totals, (state, total) => Regroup(state, total, regrouping))];
-        int groups = regrouping?.Count ?? _groups.Count;
-        return [.. _plan.Calls.Select((call, index) => totals[_stateOfCall[index]].Finish(call, groups))];
-    });
+        _groups.Locate(wave.ConvertAll(partial => partial.Slots));
+        long weight = 0;
+        wave.ForEach(partial => weight += partial.Weight);
+        _settings.Share(_totals.Length, weight, state =>
+        {
+            _totals[state].Reserve(_groups.Count);
+            foreach (var partial in wave)
+            {
+                if (partial.Accumulators[state] is { } part)
+                {
+                    _totals[state].Merge(part, partial.Slots.Targets.Span);
+                }
+            }
+        });
 
-    private Accumulator Create(AggregateCall state) => Accumulator.For(state, isGrouped: _plan.Keys.Count > 0);
+        // One after the other, since each shares its own work, and they borrow from the same scratches.
+        Array.ForEach(_totals, total => (total as DistinctValues)?.Settle());
+        wave.ForEach(partial => partial.Scratch.Dispose());
+    }
 
-    private Accumulator? Fill(AggregateCall state, Evaluator evaluator, GroupedRows rows)
+    // The calls that share a state stay on one thread, since finishing may rearrange it.
+    private Chunk[] Finish(Regrouping? regrouping)
     {
-        var values = state.Argument is null ? null : evaluator.Evaluate(state.Argument, rows.Rows.Mask);
+        var figures = new Chunk[_plan.Calls.Count];
+        _settings.Share(_totals.Length, _groups.Count, state =>
+        {
+            var total = regrouping is null ? _totals[state] : Regroup(state, regrouping);
+            for (int call = 0; call < figures.Length; call++)
+            {
+                if (_stateOfCall[call] == state)
+                {
+                    figures[call] = total.Finish(_plan.Calls[call], regrouping?.Count ?? _groups.Count);
+                }
+            }
+        });
+        return figures;
+    }
+
+    private Accumulator Create(int state) => _codings[state] is { } coding
+        ? new DistinctValues(coding, _settings)
+        : Accumulator.For(_states[state], isGrouped: _plan.Keys.Count > 0);
+
+    private Accumulator? Fill(int state, Evaluator evaluator, GroupedRows rows)
+    {
+        var values = _states[state].Argument is { } argument ? evaluator.Evaluate(argument, rows.Rows.Mask) : null;
         if (values is { HasNulls: true })
         {
             var mask = rows.Scratch.Copy(rows.Rows.Mask.Span);
@@ -111,14 +170,14 @@ internal sealed class Aggregation
         return accumulator;
     }
 
-    private Accumulator Regroup(AggregateCall state, Accumulator total, Regrouping regrouping)
+    private Accumulator Regroup(int state, Regrouping regrouping)
     {
         var joined = Create(state);
         joined.Reserve(regrouping.Count);
-        joined.Merge(total, regrouping.Targets);
+        joined.Merge(_totals[state], regrouping.Targets);
         return joined;
     }
 
     /// <summary>One segment's share of the answer. It holds scratch memory until it is merged.</summary>
-    internal sealed record Partial(Func<ReadOnlyMemory<int>> Locate, Accumulator?[] Accumulators, Scratch Scratch);
+    internal sealed record Partial(SlotGroups Slots, Accumulator?[] Accumulators, int Weight, Scratch Scratch);
 }

@@ -31,13 +31,8 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
 
     public PendingGroups Group(AggregateNode plan)
     {
-        var grouping = new Aggregation(plan, GroupsOf(plan, plan.Keys), settings.Width);
-        foreach (var partial in Run(plan.Input!, plan.InputColumns(plan.AllColumns), grouping.Reduce))
-        {
-            grouping.Merge(partial);
-        }
-
-        return grouping.Complete();
+        var grouping = new Aggregation(plan, GroupsOf(plan, plan.Keys), TableBelow(plan), settings);
+        return grouping.Merge(Run(plan.Input!, plan.InputColumns(plan.AllColumns), grouping.Reduce));
     }
 
     private IEnumerable<RowBatch> Gathered(PlanNode plan, IReadOnlySet<int> columns)
@@ -81,11 +76,11 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
 
     private IGroups GroupsOf(PlanNode step, IReadOnlyList<Expr> keys)
     {
-        MergedDictionary?[] dictionaries =
-            [.. keys.Select(key => key is ColumnRef { Type: ColumnType.Text } text ? TableBelow(step)?.DictionaryOf(text.Column.Index) : null)];
-        return step.Input is ScanNode && dictionaries is [{ Distinct: { } distinct } only]
+        var table = TableBelow(step);
+        KeyCoding[] codings = [.. keys.Select(key => KeyCoding.For(key, table, settings))];
+        return step.Input is ScanNode && codings is [DictionaryCoding { Merged: { Distinct: { } distinct } only }]
             ? new DictionaryGroups(only, distinct, settings.Width)
-            : new GroupTable(keys, [.. keys.Zip(dictionaries, KeyDictionary.For)], settings.Width);
+            : new GroupTable(keys, codings, affordable: 4 * (table?.RowCount ?? 0), settings);
     }
 
     private RowBatch Aggregate(AggregateNode plan)

@@ -42,18 +42,23 @@ internal static class RowSteps
     /// <summary>An expression's values at the batch's rows, in memory of their own.</summary>
     public static Chunk Copy(Expr value, Evaluator rows, RowBatch batch, TableSchema schema)
     {
-        var builder = new ChunkBuilder(Fields.For(value, ""));
         var chunk = rows.Evaluate(value);
+        if (chunk is not ObjectChunk)
+        {
+            return new RowGather(batch.Select(rows.Scratch), rows.Scratch).From(Fields.For(value, ""), _ => chunk);
+        }
+
+        var builder = new ChunkBuilder(Fields.For(value, ""));
         using var json = new RowJson();
         foreach (int row in batch.Rows)
         {
-            if (chunk is ObjectChunk && !chunk.IsNull(row))
+            if (!chunk.IsNull(row))
             {
                 builder.Add(json.Of(schema, ((ColumnRef)value).Column, batch.Segment, row), isEmbedded: true);
             }
             else
             {
-                builder.Add(chunk, row);
+                builder.AddNull();
             }
         }
 

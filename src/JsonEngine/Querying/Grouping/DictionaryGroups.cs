@@ -32,8 +32,16 @@ internal sealed class DictionaryGroups(MergedDictionary dictionary, TextChunk di
         return new GroupedRows(rows, slots, texts.Pool.Count, scratch);
     }
 
-    public Func<ReadOnlyMemory<int>> PrepareToLocate(Chunk[] keys, GroupedRows rows) =>
-        () => dictionary.EntriesOf(((TextChunk)keys[0]).Pool);
+    public SlotGroups Prepare(Chunk[] keys, GroupedRows rows) => new() { Targets = dictionary.EntriesOf(((TextChunk)keys[0]).Pool) };
+
+    public void Locate(List<SlotGroups> wave)
+    {
+        // The dictionary has told each slot's group.
+    }
 
     public Segment Keys() => new(Count, [distinct]);
+
+    public void Dispose()
+    {
+    }
 }

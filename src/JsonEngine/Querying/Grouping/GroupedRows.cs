@@ -4,12 +4,13 @@ using JsonEngine.Querying.Kernels;
 
 namespace JsonEngine.Querying.Grouping;
 
-/// <summary>The selected rows of a segment, each with the slot of its group. Some slots may have no row.</summary>
+/// <summary>The selected rows of a segment, each with a slot. A slot has rows of one group, or none; a group may have several.</summary>
 internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int slotCount, Scratch scratch)
 {
     private const int FewSlots = 64;
 
     private int[]? _sizes;
+    private int[]? _ownSlots;
 
     public Selection Rows => rows;
 
@@ -23,6 +24,14 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
 
     /// <summary>The number of rows in each slot.</summary>
     public ReadOnlySpan<int> Sizes => (_sizes ??= CountRows()).AsSpan(0, slotCount);
+
+    /// <summary>Each row in a slot to itself.</summary>
+    public static GroupedRows Singly(Selection rows, Scratch scratch)
+    {
+        int[] slots = scratch.Rent<int>(rows.Count);
+        Gather.Count(slots.AsSpan(0, rows.Count));
+        return new GroupedRows(rows, slots.AsMemory(0, rows.Count), rows.Count, scratch) { _ownSlots = slots };
+    }
 
     /// <summary>For a kernel that counts the rows as it goes, which spares <see cref="Sizes"/> its own pass.</summary>
     public Span<int> SizesToFill() => (_sizes ??= scratch.Rent<int>(slotCount)).AsSpan(0, slotCount);
@@ -50,6 +59,11 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Selection Rows, int[] Slots) FirstRows()
     {
+        if (_ownSlots is not null)
+        {
+            return (rows, _ownSlots);
+        }
+
         int[] firstPositions = FirstPositions();
         int words = Bits.WordsFor(rows.SegmentRows);
         ulong[] mask = scratch.Filled<ulong>(words);
@@ -112,16 +126,32 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] CountRows()
     {
-        int[] sizes = scratch.Filled<int>(slotCount);
+        // Few slots each get four counters, used in turn, so that a row need not wait for the store of the row before it.
+        int stride = slotCount <= FewSlots ? slotCount : 0;
+        int[] sizes = scratch.Filled<int>(slotCount + (3 * stride));
         if (slotCount == 1)
         {
             sizes[0] = rows.Count;
             return sizes;
         }
 
-        foreach (int slot in Slots)
+        var rest = Slots;
+        for (; rest.Length >= 4; rest = rest[4..])
+        {
+            sizes[rest[0]]++;
+            sizes[rest[1] + stride]++;
+            sizes[rest[2] + (2 * stride)]++;
+            sizes[rest[3] + (3 * stride)]++;
+        }
+
+        foreach (int slot in rest)
         {
             sizes[slot]++;
+        }
+
+        for (int slot = 0; slot < stride; slot++)
+        {
+            sizes[slot] += sizes[slot + stride] + sizes[slot + (2 * stride)] + sizes[slot + (3 * stride)];
         }
 
         return sizes;

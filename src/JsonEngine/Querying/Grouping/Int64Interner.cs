@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
-using JsonEngine.Querying.Kernels;
 
 namespace JsonEngine.Querying.Grouping;
 
@@ -17,33 +16,16 @@ internal sealed class Int64Interner
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<long> Values => _values.AsSpan(0, Count);
-
-    /// <summary>Numbers pairs of ids. The result may overwrite either input.</summary>
+    /// <summary>A run of equal values, as time buckets have, costs one look-up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Intern(ReadOnlySpan<int> first, ReadOnlySpan<int> second, Span<int> ids, Scratch scratch)
-    {
-        var pairs = scratch.Take<long>(first.Length).Span;
-        for (int i = 0; i < pairs.Length; i++)
-        {
-            pairs[i] = (long)first[i] << 32 | (uint)second[i];
-        }
-
-        Intern(pairs, ids);
-    }
-
-    /// <summary>
-    /// Numbers many values, from <paramref name="firstId"/> up. A run of equal values, as time buckets have, costs one look-up.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Intern(ReadOnlySpan<long> values, Span<int> ids, int firstId = 0)
+    public void Intern(ReadOnlySpan<long> values, Span<int> ids)
     {
         for (int i = 0; i < values.Length;)
         {
-            int id = Intern(values[i]) + firstId, run = 1;
+            int id = Intern(values[i]), run = 1;
             if (i + 1 < values.Length && values[i + 1] == values[i])
             {
-                run = values[i..].IndexOfAnyExcept(values[i]) is >= 0 and var end ? end : values.Length - i;
+                run = RunAt(values[i..]);
                 ids.Slice(i, run).Fill(id);
             }
 
@@ -57,6 +39,19 @@ internal sealed class Int64Interner
     {
         int index = Find(value);
         return _slots[index] != 0 ? _slots[index] - 1 : Add(value, index);
+    }
+
+    // A vector search pays only for a long run.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int RunAt(ReadOnlySpan<long> values)
+    {
+        int run = 2;
+        while (run < values.Length && run < 8 && values[run] == values[0])
+        {
+            run++;
+        }
+
+        return run < 8 ? run : values.IndexOfAnyExcept(values[0]) is >= 0 and var end ? end : values.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,6 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Plan;
 
@@ -8,41 +8,75 @@ namespace JsonEngine.Querying.Kernels;
 
 internal static class ArithmeticKernels
 {
-    public static NumericChunk Calculate<T>(ArithmeticKind kind, NumericChunk left, NumericChunk right, Scratch scratch)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    /// <summary>The quotients or remainders of integers, missing where the divisor is zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static NumericChunk Divide(NumericChunk left, NumericChunk right, bool remainder, Scratch scratch)
     {
         var validity = scratch.AllRows(left.Length);
-        Masks.KeepPresent(validity.Span, left);
-        Masks.KeepPresent(validity.Span, right);
+        var present = validity.Span;
+        Masks.KeepPresent(present, left);
+        Masks.KeepPresent(present, right);
 
-        ReadOnlySpan<T> a = Widening.As<T>(left, scratch), b = Widening.As<T>(right, scratch);
-        var result = scratch.Take<T>(left.Length);
-        switch (kind)
+        ReadOnlySpan<long> a = Widening.As<long>(left, scratch), b = Widening.As<long>(right, scratch);
+        var result = scratch.Take<long>(left.Length);
+        var values = result.Span;
+        for (int row = 0; row < values.Length; row++)
         {
-            case ArithmeticKind.Add:
-                TensorPrimitives.Add(a, b, result.Span);
-                break;
-            case ArithmeticKind.Subtract:
-                TensorPrimitives.Subtract(a, b, result.Span);
-                break;
-            case ArithmeticKind.Multiply:
-                TensorPrimitives.Multiply(a, b, result.Span);
-                break;
-            case ArithmeticKind.Divide when typeof(T) == typeof(double):
-                TensorPrimitives.Divide(a, b, result.Span);
-                break;
-            default:
-                Divide(a, b, kind == ArithmeticKind.Remainder, result.Span, validity.Span);
-                break;
+            // The processor traps on the smallest integer divided by -1.
+            if (b[row] is 0 or -1)
+            {
+                values[row] = remainder ? 0 : a[row] * b[row];
+                present[row >> 6] &= ~((b[row] == 0 ? 1UL : 0) << row);
+            }
+            else
+            {
+                values[row] = remainder ? a[row] % b[row] : a[row] / b[row];
+            }
         }
 
-        bool hasNulls = Bits.Count(validity.Span) < left.Length;
-        if (hasNulls)
+        return NumericChunks.Wrap<long>(result, Bits.Count(present) < left.Length ? validity : default);
+    }
+
+    /// <summary>Divides by a constant with a multiplication. Null unless both sides are positive and fit in 32 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static NumericChunk? TryDivide(NumericChunk left, long divisor, bool remainder, Scratch scratch)
+    {
+        if (divisor is < 1 or > int.MaxValue || WholeRange.Of(left) is not { Min: >= 0, Max: <= int.MaxValue } range)
         {
-            ZeroMissing(result.Span, validity.Span);
+            return null;
         }
 
-        return NumericChunks.Wrap<T>(result, hasNulls ? validity : default);
+        // The reciprocal is rounded up by less than 2^-31 of itself, which is too little to change the floor of a quotient.
+        int shift = 31 + (divisor == 1 ? 0 : BitOperations.Log2((uint)divisor - 1) + 1), by = (int)divisor;
+        ulong reciprocal = ((1UL << shift) / (ulong)divisor) + 1;
+        var dividends = Widening.As<int>(left, scratch);
+        var result = scratch.Take<int>(left.Length);
+        var values = result.Span[..dividends.Length];
+        for (int row = 0; row < dividends.Length; row++)
+        {
+            int quotient = (int)((uint)dividends[row] * reciprocal >> shift);
+            values[row] = remainder ? dividends[row] - (quotient * by) : quotient;
+        }
+
+        var (min, max) = remainder ? (0, Math.Min(range.Max, by - 1)) : (range.Min / by, range.Max / by);
+        return new NumericChunk<int>(result, left.Validity, (int)min, (int)max);
+    }
+
+    /// <summary>A byte a row: 1 where its bit is set, and otherwise 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static NumericChunk Flags(ReadOnlySpan<ulong> mask, int rows, Scratch scratch)
+    {
+        const ulong EachByte = 0x0101010101010101;
+        var flags = scratch.Take<byte>(mask.Length * 64);
+        var eights = MemoryMarshal.Cast<byte, ulong>(flags.Span);
+        var bytes = MemoryMarshal.AsBytes(mask);
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            // Each byte keeps one bit of its copy, and adding 127 carries that bit to the top.
+            eights[i] = ((bytes[i] * EachByte & 0x8040201008040201) + (0x7F * EachByte)) >> 7 & EachByte;
+        }
+
+        return new NumericChunk<byte>(flags[..rows], default, 0, 1);
     }
 
     /// <summary>Rounds times down. Logs are mostly in order, so one division serves a whole run of rows.</summary>
@@ -90,34 +124,16 @@ internal static class ArithmeticKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Divide<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b, bool remainder, Span<T> result, Span<ulong> validity)
-        where T : unmanaged, INumber<T>
-    {
-        for (int row = 0; row < result.Length; row++)
-        {
-            if (typeof(T) == typeof(long) && T.IsZero(b[row]))
-            {
-                Bits.Clear(validity, row);
-            }
-            else if (typeof(T) == typeof(long) && b[row] == -T.One)
-            {
-                // The processor traps on the smallest integer divided by -1.
-                result[row] = remainder ? T.Zero : -a[row];
-            }
-            else
-            {
-                result[row] = remainder ? a[row] % b[row] : a[row] / b[row];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ZeroMissing<T>(Span<T> values, ReadOnlySpan<ulong> validity)
+    public static void ZeroMissing<T>(Span<T> values, ReadOnlySpan<ulong> validity)
         where T : unmanaged
     {
-        for (int row = 0; row < values.Length; row++)
+        for (int word = 0; word < validity.Length; word++)
         {
-            values[row] = Bits.Get(validity, row) ? values[row] : default;
+            var next = values.Slice(word << 6, Math.Min(64, values.Length - (word << 6)));
+            for (ulong missing = ~validity[word] & (ulong.MaxValue >> (64 - next.Length)); missing != 0; missing &= missing - 1)
+            {
+                next[BitOperations.TrailingZeroCount(missing)] = default;
+            }
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Plan;
 
@@ -46,7 +45,7 @@ internal static class Conditions
                 Masks.KeepMissing(mask, rows.Evaluate(e.Operand));
                 break;
             case Comparison { Right: Literal { Value: string text } } e:
-                KeepTexts(rows, e.Left, TextKernels.For(e.Kind, text), mask);
+                KeepTexts(rows, e.Left, TextKernels.For(e.Kind, text), mask, e.Kind == ComparisonKind.Equal ? text : null);
                 break;
             case Comparison e when ValueRange.Of(e) is { } range:
                 KeepRange(rows, e.Left, range, mask);
@@ -55,10 +54,11 @@ internal static class Conditions
                 CompareColumns(rows, e, mask);
                 break;
             case TextMatch e:
-                KeepTexts(rows, e.Operand, TextKernels.For(e), mask);
+                bool isSearch = e is { IgnoreCase: false, Kind: TextMatchKind.Contains or TextMatchKind.Equals };
+                KeepTexts(rows, e.Operand, TextKernels.For(e), mask, isSearch ? e.Pattern : null);
                 break;
             case InSet e:
-                KeepMembers(rows, e, mask);
+                Sets.GetValue(e, static test => new MemberSet(test)).Narrow(mask, rows.Evaluate(e.Operand), rows);
                 break;
             case AnyElement e:
                 KeepAnyElement(rows, e, mask);
@@ -93,11 +93,11 @@ internal static class Conditions
         }
     }
 
-    public static void KeepTexts(Evaluator rows, Expr operand, TextTest test, Span<ulong> mask)
+    public static void KeepTexts(Evaluator rows, Expr operand, TextTest test, Span<ulong> mask, string? needle = null)
     {
         if (rows.Evaluate(operand) is TextChunk texts)
         {
-            TextKernels.Keep(mask, texts, test, rows.Scratch, rows.Width);
+            TextKernels.Keep(mask, texts, test, rows.Scratch, rows.Width, needle);
         }
         else
         {
@@ -115,6 +115,11 @@ internal static class Conditions
         Masks.KeepPresent(mask, right);
         switch (left, right)
         {
+            case (NumericChunk a and not (NumericChunk<long> or NumericChunk<double>),
+                NumericChunk b and not (NumericChunk<long> or NumericChunk<double>)):
+                CompareKernels.KeepWhere(
+                    Widening.As<int>(a, rows.Scratch), comparison.Kind, Widening.As<int>(b, rows.Scratch), mask, rows.Width);
+                break;
             case (NumericChunk a, NumericChunk b) when comparison.IsFloating:
                 CompareKernels.KeepWhere(
                     Widening.As<double>(a, rows.Scratch), comparison.Kind, Widening.As<double>(b, rows.Scratch), mask, rows.Width);
@@ -131,23 +136,6 @@ internal static class Conditions
         if (comparison.Kind == ComparisonKind.Equal)
         {
             Masks.Add(mask, bothMissing);
-        }
-    }
-
-    private static void KeepMembers(Evaluator rows, InSet test, Span<ulong> mask)
-    {
-        var set = Sets.GetValue(test, static test => new MemberSet(test));
-        if (test.Operand.Type.IsText())
-        {
-            KeepTexts(rows, test.Operand, text => set.Texts.Contains(Encoding.UTF8.GetString(text)), mask);
-            return;
-        }
-
-        var chunk = rows.Evaluate(test.Operand);
-        Masks.KeepPresent(mask, chunk);
-        if (chunk is NumericChunk values)
-        {
-            Masks.Keep(mask, row => set.Integers.Contains(values.GetInt64(row)) || set.Numbers.Contains(values.GetDouble(row)));
         }
     }
 
@@ -168,17 +156,5 @@ internal static class Conditions
 
         Narrow(rows.ForElements(test.List.Column, list), test.Condition, passing.Span);
         ListKernels.OwnersOf(new Selection(owners.Length, passing, rows.Scratch).Rows, owners, mask);
-    }
-
-    private sealed class MemberSet(InSet test)
-    {
-        public HashSet<string> Texts { get; } = [.. test.Values.Select(member => member.Value).OfType<string>()];
-
-        public HashSet<long> Integers { get; } = test.Operand.Type == ColumnType.Number
-            ? []
-            : [.. test.Values.Select(member => member.Value).OfType<long>()];
-
-        public HashSet<double> Numbers { get; } =
-            [.. test.Values.Where(item => item.Value is double || test.Operand.Type == ColumnType.Number).Select(item => item.AsDouble())];
     }
 }

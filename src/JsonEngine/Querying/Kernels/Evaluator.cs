@@ -64,35 +64,44 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
         Literal e => Repeat(e),
         EpochTime e => Evaluate(e.Operand) is NumericChunk epochs ? ArithmeticKernels.ToTimes(epochs, scratch) : Missing(),
         Function e => e.Evaluate(this),
-        Arithmetic e => Calculate(e),
+        Arithmetic e => Formula.Takes(e) ? Formula.Compute(e, this) : Divide(e),
         TimeBucket e => Evaluate(e.Operand) is NumericChunk times ? ArithmeticKernels.Bucket(times, e.Ticks, scratch) : Missing(),
         Length e => Evaluate(e.Operand) switch
         {
             ListChunk list => ListKernels.Lengths(list, scratch),
-            TextChunk texts => EachRow(texts, row => Encoding.UTF8.GetCharCount(texts.GetUtf8(row))),
+            TextChunk texts => TextKernels.Measure(texts, Encoding.UTF8.GetCharCount, Live.Span, scratch),
             _ => Missing(),
         },
-        EnumOrdinal e =>
-            Evaluate(e.Operand) is TextChunk texts ? EachRow(texts, row => EnumNames.IndexOf(e.Names, texts.GetString(row)!)) : Missing(),
+        EnumOrdinal e => Evaluate(e.Operand) is TextChunk texts ? Ordinals(texts, e.Names) : Missing(),
         { Type: ColumnType.Boolean } => Truth(expr),
         _ => throw new UnreachableException(),
     };
 
     private NullChunk Missing() => new(segment.RowCount);
 
-    private Chunk Calculate(Arithmetic expr) => (Evaluate(expr.Left), Evaluate(expr.Right)) switch
+    private Chunk Divide(Arithmetic expr)
     {
-        (NumericChunk left, NumericChunk right) when expr.Type == ColumnType.Integer =>
-            ArithmeticKernels.Calculate<long>(expr.Kind, left, right, scratch),
-        (NumericChunk left, NumericChunk right) => ArithmeticKernels.Calculate<double>(expr.Kind, left, right, scratch),
-        _ => Missing(),
-    };
+        bool remainder = expr.Kind == ArithmeticKind.Remainder;
+        var left = Evaluate(expr.Left) as NumericChunk;
+        var quick = left is not null && expr.Right is Literal { Value: long divisor }
+            ? ArithmeticKernels.TryDivide(left, divisor, remainder, scratch)
+            : null;
+        return quick ?? (Evaluate(expr.Right) is NumericChunk right && left is not null
+            ? ArithmeticKernels.Divide(left, right, remainder, scratch)
+            : (Chunk)Missing());
+    }
+
+    // A dictionary may have an entry that no row uses, such as the empty text of missing values.
+    private NumericChunk Ordinals(TextChunk texts, IReadOnlyList<string> names) => TextKernels.Measure(
+        texts, text => text.IsEmpty && !names.Contains("") ? 0 : EnumNames.IndexOf(names, Encoding.UTF8.GetString(text)), Live.Span, scratch);
 
     private Chunk Repeat(Literal literal)
     {
         int rows = segment.RowCount;
         switch (literal.Value)
         {
+            case long small and >= 0 and <= byte.MaxValue:
+                return new NumericChunk<byte>(scratch.Filled(rows, (byte)small).AsMemory(0, rows), default, (byte)small, (byte)small);
             case long whole:
                 return new NumericChunk<long>(scratch.Filled(rows, whole).AsMemory(0, rows), default, whole, whole);
             case double number:
@@ -106,23 +115,11 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
         }
     }
 
-    private NumericChunk<int> Truth(Expr condition)
+    private NumericChunk Truth(Expr condition)
     {
         var mask = CopyLive();
         Conditions.Narrow(this, condition, mask.Span);
-        return EachRow(null, row => Bits.Get(mask.Span, row) ? 1 : 0);
-    }
-
-    private NumericChunk<int> EachRow(Chunk? source, Func<int, int> valueAt)
-    {
-        var result = scratch.Take<int>(segment.RowCount);
-        var values = result.Span;
-        for (int row = 0; row < values.Length; row++)
-        {
-            values[row] = source?.IsNull(row) == true ? 0 : valueAt(row);
-        }
-
-        return NumericChunks.Wrap<int>(result, source?.Validity ?? default);
+        return ArithmeticKernels.Flags(mask.Span, segment.RowCount, scratch);
     }
 
     private Chunk FromOwner(ColumnRef reference)
@@ -130,16 +127,7 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
         var (rows, list) = Owner
             ?? throw new QueryException($"The column '{reference}' belongs to another query than the one it is used in.");
         var source = rows.Evaluate(reference);
-        var repeated = new ChunkBuilder(reference.Column.Field);
-        for (int row = 0; row < list.Length; row++)
-        {
-            for (int element = list.Offsets.Span[row]; element < list.Offsets.Span[row + 1]; element++)
-            {
-                repeated.Add(source, row);
-            }
-        }
-
-        return repeated.Build();
+        return new RowGather(ListKernels.Owners(list, scratch), scratch).From(reference.Column.Field, _ => source);
     }
 
     private sealed record Computed(Chunk Values, ReadOnlyMemory<ulong> Live);

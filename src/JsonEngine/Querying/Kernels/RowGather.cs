@@ -48,13 +48,19 @@ internal sealed class RowGather
         }
     }
 
-    /// <summary>The selected rows of one segment, which is part 0.</summary>
-    public RowGather(Selection rows, Scratch scratch)
+    /// <summary>Rows of one segment, which is part 0.</summary>
+    public RowGather(ReadOnlySpan<int> rows, Scratch scratch)
     {
-        (_scratch, _count, _rows, _places) = (scratch, rows.Count, scratch.Rent<int>(rows.Count), scratch.Rent<int>(rows.Count));
-        rows.Rows.CopyTo(_rows);
+        (_scratch, _count, _rows, _places) = (scratch, rows.Length, scratch.Rent<int>(rows.Length), scratch.Rent<int>(rows.Length));
+        rows.CopyTo(_rows);
         Gather.Count(_places.AsSpan(0, _count));
         _runs.Add(new Run(0, 0, _count));
+    }
+
+    /// <summary>The selected rows of one segment, which is part 0.</summary>
+    public RowGather(Selection rows, Scratch scratch)
+        : this(rows.Rows, scratch)
+    {
     }
 
     /// <summary>The rows with the given columns, or with all.</summary>

@@ -1,3 +1,4 @@
+using System.Text;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Plan;
 
@@ -16,6 +17,8 @@ internal static class SegmentSkipping
         {
             NullChunk => true,
             NumericChunk values => ValueRange.Of(e)?.Excludes(values) == true,
+            TextChunk { Codes: not null } texts when e.Kind == ComparisonKind.Equal
+                && texts.Pool.Bytes.Span.IndexOf(Encoding.UTF8.GetBytes((string)constant.Value!)) < 0 => true,
             TextChunk { Codes: not null } texts => !AnyEntry(texts.Pool, TextKernels.For(e.Kind, (string)constant.Value!)),
             _ => false,
         },

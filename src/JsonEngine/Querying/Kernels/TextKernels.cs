@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
 using JsonEngine.Columns;
@@ -12,39 +13,60 @@ internal delegate bool TextTest(ReadOnlySpan<byte> utf8);
 /// <summary>Tests on UTF-8 text that answer as .NET's ordinal string operations do.</summary>
 internal static class TextKernels
 {
-    /// <summary>With a dictionary, each distinct text is tested once and the rows are then filtered by code.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Keep(Span<ulong> mask, TextChunk chunk, TextTest test, Scratch scratch, VectorWidth width)
+    /// <summary>
+    /// With a dictionary, each distinct text is tested once and the rows are then filtered by code. Where only texts that contain a
+    /// <paramref name="needle"/> can pass, all the texts are searched for it in one go.
+    /// </summary>
+    public static void Keep(Span<ulong> mask, TextChunk chunk, TextTest test, Scratch scratch, VectorWidth width, string? needle = null)
     {
         Masks.KeepPresent(mask, chunk);
-        if (chunk.Codes is not { } codes || Bits.Count(mask) < chunk.Pool.Count)
+        bool searches = needle?.Length > 1;
+        int rows = Bits.Count(mask);
+        if (searches ? rows < chunk.Pool.Count / 4 : chunk.Codes is null || rows < chunk.Pool.Count)
         {
-            Masks.Keep(mask, row => test(chunk.GetUtf8(row)));
+            KeepEach(mask, chunk, test);
             return;
         }
 
-        var passes = scratch.Take<byte>(chunk.Pool.Count).Span;
-        for (int entry = 0; entry < passes.Length; entry++)
+        var verdicts = scratch.Filled<byte>(chunk.Pool.Count).AsSpan(0, chunk.Pool.Count);
+        Judge(chunk.Pool, test, searches ? Encoding.UTF8.GetBytes(needle!) : [], verdicts);
+        if (chunk.Codes is { } codes)
         {
-            passes[entry] = test(chunk.Pool[entry]) ? (byte)1 : (byte)0;
-        }
-
-        int first = passes.IndexOf((byte)1), last = passes.LastIndexOf((byte)1);
-        if (first < 0)
-        {
-            mask.Clear();
-        }
-        else if (!passes[first..last].Contains((byte)0))
-        {
-            new ValueRange(first, last, first, last).Narrow(mask, codes, width);
+            CodeKernels.KeepListed(mask, codes, verdicts, 0, scratch, width);
         }
         else
         {
-            var verdicts = scratch.Take<byte>(chunk.Length).Span;
-            Gather.Copy(passes, Widening.As<int>(codes, scratch), verdicts);
             CompareKernels.KeepBetween<byte>(verdicts, 1, 1, mask, width);
         }
     }
+
+    /// <summary>A number for each text: once for each entry of a dictionary, and otherwise for each <paramref name="live"/> row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static NumericChunk Measure(TextChunk texts, Func<ReadOnlySpan<byte>, int> measure, ReadOnlySpan<ulong> live, Scratch scratch)
+    {
+        var byEntry = scratch.Take<int>(texts.Pool.Count);
+        var numbers = byEntry.Span;
+        var bytes = texts.Pool.Bytes.Span;
+        var starts = texts.Pool.Offsets.Span;
+        for (int entry = 0; entry < numbers.Length; entry++)
+        {
+            bool isWanted = texts.Codes is not null || live.IsEmpty || Bits.Get(live, entry);
+            numbers[entry] = isWanted ? measure(bytes[starts[entry]..starts[entry + 1]]) : 0;
+        }
+
+        var byRow = texts.Codes is null ? byEntry : scratch.Take<int>(texts.Length);
+        if (texts.Codes is { } codes)
+        {
+            Gather.Copy(numbers, Widening.As<int>(codes, scratch), byRow.Span);
+        }
+
+        ArithmeticKernels.ZeroMissing(byRow.Span, texts.Validity.Span);
+        return NumericChunks.Wrap<int>(byRow, texts.Validity);
+    }
+
+    /// <summary>The pool entry of each selected row.</summary>
+    public static ReadOnlySpan<int> EntriesOf(TextChunk texts, Selection rows, Scratch scratch) =>
+        texts.Codes is null ? rows.Rows : Widening.As<int>(texts.Codes, scratch, rows);
 
     public static TextTest For(ComparisonKind kind, string value)
     {
@@ -54,12 +76,18 @@ internal static class TextKernels
 
     public static TextTest For(TextMatch match)
     {
+        byte[] pattern = Encoding.UTF8.GetBytes(match.Pattern);
         if (match.IgnoreCase)
         {
-            return text => MatchesIgnoringCase(text, match);
+            return !Ascii.IsValid(pattern) ? text => MatchesIgnoringCase(text, match) : match.Kind switch
+            {
+                TextMatchKind.Equals => text => Ascii.EqualsIgnoreCase(text, pattern),
+                TextMatchKind.Contains => text => CaselessSearch.Contains(text, pattern),
+                TextMatchKind.StartsWith => text => Ascii.EqualsIgnoreCase(text[..Math.Min(text.Length, pattern.Length)], pattern),
+                _ => text => Ascii.EqualsIgnoreCase(text[Math.Max(text.Length - pattern.Length, 0)..], pattern),
+            };
         }
 
-        byte[] pattern = Encoding.UTF8.GetBytes(match.Pattern);
         return match.Kind switch
         {
             TextMatchKind.Equals => text => text.SequenceEqual(pattern),
@@ -87,6 +115,47 @@ internal static class TextKernels
 
     /// <summary>A byte's place in UTF-16 order, where U+E000 to U+FFFF (led by EE and EF) come after the surrogate pairs.</summary>
     public static int Rank(byte value) => value is 0xEE or 0xEF ? value + 0x10 : value;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void KeepEach(Span<ulong> mask, TextChunk chunk, TextTest test)
+    {
+        var bytes = chunk.Pool.Bytes.Span;
+        var starts = chunk.Pool.Offsets.Span;
+        for (int word = 0; word < mask.Length; word++)
+        {
+            for (ulong bits = mask[word]; bits != 0; bits &= bits - 1)
+            {
+                int row = (word << 6) + BitOperations.TrailingZeroCount(bits), entry = (int)(chunk.Codes?.GetInt64(row) ?? row);
+                mask[word] ^= (test(bytes[starts[entry]..starts[entry + 1]]) ? 0UL : 1UL) << row;
+            }
+        }
+    }
+
+    // A find may span two texts, so it only tells which text to test next. With no needle, all are tested.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Judge(TextPool pool, TextTest test, ReadOnlySpan<byte> needle, Span<byte> verdicts)
+    {
+        var starts = pool.Offsets.Span;
+        var bytes = pool.Bytes.Span[..starts[^1]];
+        for (int entry = 0; entry < verdicts.Length; entry++)
+        {
+            if (!needle.IsEmpty)
+            {
+                int gap = bytes[starts[entry]..].IndexOf(needle);
+                if (gap < 0)
+                {
+                    return;
+                }
+
+                for (int found = starts[entry] + gap; starts[entry + 1] <= found;)
+                {
+                    entry++;
+                }
+            }
+
+            verdicts[entry] = test(bytes[starts[entry]..starts[entry + 1]]) ? (byte)1 : (byte)0;
+        }
+    }
 
     private static bool MatchesIgnoringCase(ReadOnlySpan<byte> utf8, TextMatch match)
     {

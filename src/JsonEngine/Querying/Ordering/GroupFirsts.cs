@@ -33,23 +33,29 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
         var rows = groups.Split(keys, batch.Select(scratch), scratch);
         var part = held.WithKeys(batch with { Mask = new ulong[batch.Mask.Length] }, evaluator);
         int[] slots = SlotLeaders.Mark(rows, held.WordsOf([part]), plan.Count, part.Rows.Mask);
-        return new Candidates(held.Detach(part, scratch), slots, groups.PrepareToLocate(keys, rows), scratch);
+        return new Candidates(held.Detach(part, scratch), slots, groups.Prepare(keys, rows), scratch);
     }
 
     public IEnumerable<RowBatch> Merge(IEnumerable<Candidates?> prepared)
     {
-        foreach (var (rows, slots, locate, scratch) in prepared.OfType<Candidates>())
+        foreach (var wave in Wave.Of(prepared, candidates => candidates.Slots.Length))
         {
-            Gather.Copy(locate().Span, slots, slots);
-            scratch.Dispose();
-            held.Add(rows);
-            _groupsByPart.Add(slots);
+            groups.Locate(wave.ConvertAll(candidates => candidates.Groups));
+            foreach (var (rows, slots, located, scratch) in wave)
+            {
+                Gather.Copy(located.Targets.Span, slots, slots);
+                scratch.Dispose();
+                held.Add(rows);
+                _groupsByPart.Add(slots);
+            }
+
             if (!held.IsLoaded && held.Count > _nextCut)
             {
                 Cut();
             }
         }
 
+        groups.Dispose();
         return held.Give(Choose().Rows);
     }
 
@@ -153,5 +159,5 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
     }
 
     /// <summary>A segment's rows that may be among the first, each with its slot. It holds scratch memory until it is merged.</summary>
-    internal sealed record Candidates(KeyedRows Rows, int[] Slots, Func<ReadOnlyMemory<int>> Locate, Scratch Scratch);
+    internal sealed record Candidates(KeyedRows Rows, int[] Slots, SlotGroups Groups, Scratch Scratch);
 }
