@@ -13,4 +13,10 @@ public sealed class ClickHouseException : JsonEngineException
 
     /// <summary>Whether trying again may help, as after an outage, with nothing changed.</summary>
     public bool IsTransient { get; }
+
+    /// <summary>How long the server, or a proxy before it, asked to be left alone.</summary>
+    internal TimeSpan? RetryAfter { get; init; }
+
+    /// <summary>Whether the request was refused for its size.</summary>
+    internal bool IsTooLarge { get; init; }
 }

@@ -38,6 +38,20 @@ internal sealed class Endpoint
         return new(given.Address, given._user ?? _user, given._password ?? _password, given._parameters);
     }
 
+    /// <summary>Where a redirect leads. Null where that would hand the password to another server, or send anything unencrypted.</summary>
+    public Endpoint? RedirectedTo(Uri target)
+    {
+        bool isUpgrade = (Address.Scheme, target.Scheme) is ("http", "https");
+        bool isSameServer = target.IdnHost == Address.IdnHost && (isUpgrade || target.Port == Address.Port);
+        if (!(isUpgrade || target.Scheme == Address.Scheme) || !(isSameServer || Authorization is null))
+        {
+            return null;
+        }
+
+        var given = Parse(target.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped));
+        return new(given.Address, _user, _password, [.. given._parameters, .. _parameters]);
+    }
+
     public Endpoint OnHost(string host) => new(new UriBuilder(Address) { Host = host }.Uri, _user, _password, _parameters);
 
     public Uri UriWith(IEnumerable<KeyValuePair<string, string>> settings) => new UriBuilder(Address)

@@ -12,6 +12,10 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
 {
     private const int MostErrorBytes = 16 << 10;
     private const int MostErrorCharacters = 2000;
+    private const int MostRedirects = 5;
+
+    // A proxy that refuses a body may hang up while it is being sent, and its reason would be lost. So a large one is announced first.
+    private const int AnnouncedBytes = 256 << 10;
 
     private static readonly HttpClient Remote = NewClient(useProxy: true);
     private static readonly HttpClient Loopback = NewClient(useProxy: false);
@@ -22,11 +26,26 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
 
     public async Task SendAsync(HttpContent content, IEnumerable<KeyValuePair<string, string>> settings)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, endpoint.UriWith(settings)) { Content = content };
-        request.Headers.Authorization = endpoint.Authorization;
-        var client = endpoint.Address.IsLoopback ? Loopback : Remote;
-        _response =
-            await Guarded(token => client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, token)).ConfigureAwait(false);
+        var target = endpoint;
+        for (int redirects = 0; ; redirects++)
+        {
+            // Disposing a request would dispose its content, which a redirect needs again.
+            var request = new HttpRequestMessage(HttpMethod.Post, target.UriWith(settings)) { Content = content };
+            request.Headers.Authorization = target.Authorization;
+            request.Headers.ExpectContinue = content.Headers.ContentLength > AnnouncedBytes;
+            var client = target.Address.IsLoopback ? Loopback : Remote;
+            _response =
+                await Guarded(token => client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, token)).ConfigureAwait(false);
+            if ((int)_response.StatusCode is not (>= 300 and < 400) || _response.Headers.Location is not { } location)
+            {
+                break;
+            }
+
+            target = Follow(target, new Uri(target.Address, location), redirects);
+            _response.Dispose();
+            _response = null;
+        }
+
         _body = await Guarded(_response.Content.ReadAsStreamAsync).ConfigureAwait(false);
         if (_response.StatusCode != HttpStatusCode.OK)
         {
@@ -48,7 +67,7 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
                 length += read;
             }
         }
-        catch (ClickHouseException) when (length > 0)
+        catch (ClickHouseException) when (length > 0 || _response!.StatusCode != HttpStatusCode.OK)
         {
             // What did arrive says more than the broken connection.
         }
@@ -60,18 +79,29 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
     public ClickHouseException Failure(string reply)
     {
         int status = (int)_response!.StatusCode;
+        bool isBusy = status is 408 or 429 or 503;
         if (ServerError().Matches(reply) is not [var error, ..])
         {
             return status == (int)HttpStatusCode.OK
-                ? new($"The reply of {endpoint} is cut short, or is not from ClickHouse.", isTransient: true)
-                : new($"{endpoint} answered with HTTP {status}: {Shown(reply)}", isTransient: status is >= 500 or 408 or 429);
+                ? Error($"The reply of {endpoint} is cut short, or is not from ClickHouse.", isTransient: true, null)
+                : Error($"{endpoint} answered with HTTP {status}: {Shown(reply)}", isTransient: isBusy || status >= 500, null);
         }
 
         int code = int.Parse(error.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
         string advice = ErrorCodes.IsAboutLogin(code)
             ? $" Set {ClickHouseOptions.UserVariable} and {ClickHouseOptions.PasswordVariable}."
             : "";
-        return new($"ClickHouse at {endpoint} reports: {Shown(reply[error.Index..])}{advice}", !ErrorCodes.IsLasting(code), code);
+        return Error(
+            $"ClickHouse at {endpoint} reports: {Shown(reply[error.Index..])}{advice}", isBusy || !ErrorCodes.IsLasting(code), code);
+
+        // A date is counted from the sender's own clock, where it tells that.
+        ClickHouseException Error(string message, bool isTransient, int? code) => new(message, isTransient, code)
+        {
+            IsTooLarge = status == (int)HttpStatusCode.RequestEntityTooLarge,
+            RetryAfter = _response.Headers.RetryAfter is { } after
+                ? after.Delta ?? after.Date - (_response.Headers.Date ?? DateTimeOffset.UtcNow)
+                : null,
+        };
     }
 
     public void Dispose()
@@ -80,7 +110,7 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
         _patience.Dispose();
     }
 
-    // A redirect would turn an insert into a GET that succeeds. Idle connections are given up before the server does so.
+    // Its own redirects could turn an insert into a GET that succeeds. Idle connections are given up before the server does so.
     private static HttpClient NewClient(bool useProxy) => new(new SocketsHttpHandler
     {
         AllowAutoRedirect = false,
@@ -96,6 +126,17 @@ internal sealed partial class Exchange(Endpoint endpoint, TimeSpan timeout, Canc
 
     [GeneratedRegex(@"Code: ([0-9]{1,5})[.,] ")]
     private static partial Regex ServerError();
+
+    // Only 307 and 308 ask for the same request again.
+    private Endpoint Follow(Endpoint from, Uri target, int redirects)
+    {
+        int status = (int)_response!.StatusCode;
+        string shown = from.WithoutSecrets(target.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
+        return (status is 307 or 308 && redirects < MostRedirects ? from.RedirectedTo(target) : null) ?? throw new ClickHouseException(
+            $"{from} redirects to {shown} with HTTP {status}. If that is the server, give it as the URL. Only 307 and 308 are followed, "
+            + $"{MostRedirects} times at most, never from https to http, and with a user or password only within one server.",
+            isTransient: false);
+    }
 
     private string Shown(string reply)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
@@ -8,11 +7,23 @@ namespace JsonEngine.ClickHouse.Http;
 /// <summary>One server's HTTP interface. Thread-safe.</summary>
 internal sealed class Server(Endpoint endpoint, TimeSpan timeout)
 {
-    private const int LongQueryBytes = 64 << 10;
+    private const int MostWaits = 3;
 
-    public Server OnHost(string host) => new(endpoint.OnHost(host), timeout);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
 
-    public Task ExecuteAsync(string sql, CancellationToken cancellation) => ExecuteAsync(Text(sql), RoomFor(sql), cancellation);
+    private IEnumerable<KeyValuePair<string, string>> Settings { get; init; } = [];
+
+    private bool Waits { get; init; }
+
+    public Server OnHost(string host) => new(endpoint.OnHost(host), timeout) { Settings = Settings, Waits = Waits };
+
+    /// <summary>The same server, with these settings on every request.</summary>
+    public Server With(IEnumerable<KeyValuePair<string, string>> settings) => new(endpoint, timeout) { Settings = settings, Waits = Waits };
+
+    /// <summary>For a caller with no retries of its own: a query that is told when to come back does, if that is soon.</summary>
+    public Server Patient() => new(endpoint, timeout) { Settings = Settings, Waits = true };
+
+    public Task ExecuteAsync(string sql, CancellationToken cancellation) => ExecuteAsync(Text(sql), [], cancellation);
 
     /// <summary>Sends an INSERT statement followed by its data, as one gzip stream.</summary>
     public Task InsertAsync(
@@ -33,10 +44,9 @@ internal sealed class Server(Endpoint endpoint, TimeSpan timeout)
 
     /// <summary>A query's rows, each an array of cells, as they arrive. It ends without an exception only if they are all there.</summary>
     public async IAsyncEnumerable<List<JsonElement>> QueryAsync(
-        string sql, IEnumerable<KeyValuePair<string, string>> settings, [EnumeratorCancellation] CancellationToken cancellation)
+        string sql, IReadOnlyList<ValueSet> sets, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        using var exchange = new Exchange(endpoint, timeout, cancellation);
-        await exchange.SendAsync(Text($"{sql}\nFORMAT JSONCompact"), settings.Concat(RoomFor(sql))).ConfigureAwait(false);
+        using var exchange = await StartAsync($"{sql}\nFORMAT JSONCompact", sets, cancellation).ConfigureAwait(false);
         var reply = new ReplyParser();
         while (await exchange.ReadAsync(reply.Space()).ConfigureAwait(false) is > 0 and int read)
         {
@@ -59,14 +69,15 @@ internal sealed class Server(Endpoint endpoint, TimeSpan timeout)
 
     private static ByteArrayContent Text(string sql) => new(Encoding.UTF8.GetBytes(sql));
 
-    // A long list of values passes the server's default limits on a query's text and tree.
-    private static KeyValuePair<string, string>[] RoomFor(string sql)
+    private static MultipartFormDataContent Form(string sql, IReadOnlyList<ValueSet> sets)
     {
-        int bytes = Encoding.UTF8.GetByteCount(sql);
-        string room = Math.Max(4L * bytes, 1 << 20).ToString(CultureInfo.InvariantCulture);
-        return bytes < LongQueryBytes
-            ? []
-            : [new("max_query_size", room), new("max_ast_elements", room), new("max_expanded_ast_elements", room)];
+        var form = new MultipartFormDataContent { { Text(sql), "\"query\"" } };
+        foreach (var set in sets)
+        {
+            form.Add(new ByteArrayContent(set.Rows), $"\"{set.Name}\"", $"\"{set.Name}\"");
+        }
+
+        return form;
     }
 
     private static async Task<string> RestOf(Exchange exchange)
@@ -81,10 +92,37 @@ internal sealed class Server(Endpoint endpoint, TimeSpan timeout)
         }
     }
 
+    private async Task<Exchange> StartAsync(string sql, IReadOnlyList<ValueSet> sets, CancellationToken cancellation)
+    {
+        var settings = Settings.Concat(sets.SelectMany(set => new KeyValuePair<string, string>[]
+        {
+            new($"{set.Name}_format", "RowBinary"), new($"{set.Name}_structure", $"value {set.Type}"),
+        }));
+        for (int waits = 0; ; waits++)
+        {
+            var exchange = new Exchange(endpoint, timeout, cancellation);
+            try
+            {
+                await exchange.SendAsync(sets.Count == 0 ? Text(sql) : Form(sql, sets), settings).ConfigureAwait(false);
+                return exchange;
+            }
+            catch (ClickHouseException error) when (Waits && waits < MostWaits && error.IsTransient && error.RetryAfter <= LongestWait)
+            {
+                exchange.Dispose();
+                await Task.Delay(TimeSpan.FromTicks(Math.Max(0, error.RetryAfter.Value.Ticks)), cancellation).ConfigureAwait(false);
+            }
+            catch
+            {
+                exchange.Dispose();
+                throw;
+            }
+        }
+    }
+
     private async Task ExecuteAsync(HttpContent content, IEnumerable<KeyValuePair<string, string>> settings, CancellationToken cancellation)
     {
         using var exchange = new Exchange(endpoint, timeout, cancellation);
-        await exchange.SendAsync(content, settings).ConfigureAwait(false);
+        await exchange.SendAsync(content, settings.Concat(Settings)).ConfigureAwait(false);
 
         // Success is an empty reply that ends properly.
         if (await exchange.ReadRestAsync().ConfigureAwait(false) is { Length: > 0 } reply)

@@ -1,67 +1,142 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
 using JsonEngine.ClickHouse.Sql;
 
 namespace JsonEngine.ClickHouse.Http;
 
 /// <summary>What a server offers and how its user is set up. Asking for these, not for its version, suits every release.</summary>
-/// <param name="Database">The user's default database.</param>
-/// <param name="IsRecent">Whether it has <c>quantileExactInclusive</c>, which the releases of 2018 lack.</param>
-/// <param name="CanSyncInserts">Whether a table can be told to flush an insert to disk before acknowledging it.</param>
-/// <param name="QuerySettings">Those that a query needs and the user lacks. A read-only user may send no others.</param>
-/// <param name="InsertSettings">Those that an insert needs and the server knows.</param>
-internal sealed record ServerTraits(
-    string Database,
-    bool IsRecent,
-    bool CanSyncInserts,
-    IReadOnlyList<KeyValuePair<string, string>> QuerySettings,
-    IReadOnlyList<KeyValuePair<string, string>> InsertSettings)
+internal sealed class ServerTraits
 {
-    private const string SyncShards = "insert_distributed_sync";
+    private const string ReadOnly = "readonly";
+    private const string MaxQueryBytes = "max_query_size";
+    private const string MaxElements = "max_ast_elements";
+    private const string MaxExpandedElements = "max_expanded_ast_elements";
 
-    // With any other value, a server gives part of an answer as if it were all, or gives empty aggregates another meaning.
-    private static readonly Dictionary<string, string> ForQueries = new()
+    private static readonly string[] Limits = [MaxQueryBytes, MaxElements, MaxExpandedElements];
+
+    // One row, so that no limit on a result can take a part of it.
+    private static readonly string Question = $"""
+        SELECT groupArray(name), groupArray(value), materialize(currentDatabase()),
+            materialize((SELECT count() FROM system.functions WHERE name = 'quantileExactInclusive')) AS quantiles
+        FROM system.settings WHERE name IN ({string.Join(", ", NamesToAsk.Select(SqlText.Quote))})
+        """;
+
+    private readonly Dictionary<string, string> _settings;
+
+    private ServerTraits(string[] row)
     {
-        ["skip_unavailable_shards"] = "0",
-        ["read_overflow_mode"] = "throw",
-        ["group_by_overflow_mode"] = "throw",
-        ["sort_overflow_mode"] = "throw",
-        ["result_overflow_mode"] = "throw",
-        ["timeout_overflow_mode"] = "throw",
-        ["empty_result_for_aggregation_by_empty_set"] = "0",
-        ["aggregate_functions_null_for_empty"] = "0",
-    };
+        _settings = Texts(row[0]).Zip(Texts(row[1])).ToDictionary();
+        (Database, IsRecent) = (row[2], row[3] != "0");
 
-    // By default a Distributed table acknowledges rows that it has only queued. With these it waits until every shard has stored its own.
-    private static readonly Dictionary<string, string> ForInserts = new()
-    {
-        [SyncShards] = "1",
-        ["skip_unavailable_shards"] = "0",
-        ["async_insert"] = "0",
-        ["timeout_overflow_mode"] = "throw",
-        ["max_partitions_per_insert_block"] = "0",
-    };
+        static IEnumerable<string> Texts(string array) => JsonElement.Parse(array).EnumerateArray().Select(item => item.ToString());
+    }
 
+    /// <summary>The user's default database.</summary>
+    public string Database { get; }
+
+    /// <summary>Whether it has <c>quantileExactInclusive</c>, which the releases of 2018 lack.</summary>
+    public bool IsRecent { get; }
+
+    /// <summary>Whether the user may change no setting, unless the profile names it as an exception.</summary>
+    public bool IsReadOnly => _settings.GetValueOrDefault(ReadOnly) == "1";
+
+    /// <summary>All that the server knows, as the profile may change later. A read-only user sends only those that differ.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> QuerySettings => IsReadOnly ? Unmet : Known(PinnedSettings.ForQueries);
+
+    public IReadOnlyList<KeyValuePair<string, string>> InsertSettings => Known(PinnedSettings.ForInserts);
+
+    private static IEnumerable<string> NamesToAsk =>
+        PinnedSettings.ForQueries.Keys.Union(PinnedSettings.ForInserts.Keys).Concat(Limits).Append(ReadOnly);
+
+    private List<KeyValuePair<string, string>> Unmet => Known(PinnedSettings.ForQueries).FindAll(pin => _settings[pin.Key] != pin.Value);
+
+    /// <exception cref="ClickHouseException">The profile would change answers, and may not be overridden.</exception>
     public static async Task<ServerTraits> OfAsync(Server server, CancellationToken cancellation)
     {
-        string names = string.Join(", ", ForQueries.Keys.Union(ForInserts.Keys).Select(SqlText.Quote));
-        var rows = await server.AskAsync(
-            $"""
-            SELECT name, value, materialize(currentDatabase()),
-                materialize((SELECT count() FROM system.functions WHERE name = 'quantileExactInclusive')) AS quantiles,
-                materialize((SELECT count() FROM system.merge_tree_settings WHERE name = 'fsync_part_directory')) AS syncing
-            FROM system.settings WHERE name IN ({names})
-            """,
-            cancellation).ConfigureAwait(false);
-        var found = rows.ToDictionary(row => row[0], row => row[1]);
-        if (rows is not [[_, _, string database, string quantiles, string syncing], ..] || !found.ContainsKey(SyncShards))
+        var traits = await AskInSpiteOfProfileAsync(server, cancellation).ConfigureAwait(false);
+        if (traits.Unmet is not [_, ..] unmet)
         {
-            throw new ClickHouseException($"ClickHouse at {server} does not list its setting {SyncShards}.", isTransient: true);
+            return traits;
         }
 
-        return new(
-            database,
-            IsRecent: quantiles != "0",
-            CanSyncInserts: syncing != "0",
-            [.. ForQueries.Where(setting => found.TryGetValue(setting.Key, out string? value) && value != setting.Value)],
-            [.. ForInserts.Where(setting => found.ContainsKey(setting.Key))]);
+        // A server may refuse a setting, and a proxy may drop it in silence.
+        try
+        {
+            unmet = (await AskAsync(server.With(traits.QuerySettings), cancellation).ConfigureAwait(false))?.Unmet ?? unmet;
+        }
+        catch (ClickHouseException error) when (ErrorCodes.IsAboutSettings(error.Code))
+        {
+            throw Unpinnable(server, unmet.Select(Shown), error);
+        }
+
+        return unmet.Count == 0 ? traits : throw Unpinnable(server, unmet.Select(Shown), null);
+
+        string Shown(KeyValuePair<string, string> pin) => $"{pin.Key} = {traits._settings[pin.Key]}";
     }
+
+    /// <summary>Whether a query is within the user's limits on its text and tree, with room for the shards' longer form of it.</summary>
+    public bool Admits(string sql) =>
+        Encoding.UTF8.GetByteCount(sql) < 0.9 * Limit(MaxQueryBytes)
+        && sql.AsSpan().Count(',') < 0.8 * Math.Min(Limit(MaxElements), Limit(MaxExpandedElements));
+
+    /// <summary>The settings that a long list of values needs, if the user may send them.</summary>
+    public IEnumerable<KeyValuePair<string, string>> RoomFor(string sql)
+    {
+        string room = SqlText.Digits(Math.Max(4L * Encoding.UTF8.GetByteCount(sql), 1 << 20));
+        bool needsRoom = !Admits(sql) || (!IsReadOnly && sql.Length > Limit(MaxElements));
+        return needsRoom ? Limits.Select(name => KeyValuePair.Create(name, room)) : [];
+    }
+
+    private static async Task<ServerTraits> AskInSpiteOfProfileAsync(Server server, CancellationToken cancellation)
+    {
+        ClickHouseException? failure = null;
+        try
+        {
+            if (await AskAsync(server, cancellation).ConfigureAwait(false) is { } traits)
+            {
+                return traits;
+            }
+        }
+        catch (ClickHouseException error) when (ErrorCodes.MayBeOfProfile(error.Code))
+        {
+            failure = error;
+        }
+
+        try
+        {
+            return await AskAsync(server.With(PinnedSettings.ForAsking), cancellation).ConfigureAwait(false)
+                ?? throw new ClickHouseException($"ClickHouse at {server} does not list its settings.", isTransient: true);
+        }
+        catch (ClickHouseException error) when (ErrorCodes.IsAboutSettings(error.Code))
+        {
+            throw Unpinnable(server, [$"one of {string.Join(", ", PinnedSettings.ForAsking.Keys)}"], failure ?? error);
+        }
+        catch (ClickHouseException) when (failure is not null)
+        {
+            throw failure;
+        }
+    }
+
+    private static async Task<ServerTraits?> AskAsync(Server server, CancellationToken cancellation) =>
+        await server.AskAsync(Question, cancellation).ConfigureAwait(false) is [[_, _, _, _] row]
+            && new ServerTraits(row) is var traits && traits._settings.ContainsKey(PinnedSettings.SyncShards)
+            ? traits
+            : null;
+
+    private static ClickHouseException Unpinnable(Server server, IEnumerable<string> settings, ClickHouseException? refusal) => new(
+        $"The user's profile on ClickHouse at {server} sets {string.Join(", ", settings)}, which can change an answer, and it cannot be "
+        + $"overridden. Take that out of the profile, or let the user change it, as readonly = 2 does. {refusal?.Message}".TrimEnd(),
+        isTransient: false,
+        refusal?.Code,
+        refusal);
+
+    private List<KeyValuePair<string, string>> Known(Dictionary<string, string> pins) =>
+        [.. pins.Where(pin => _settings.ContainsKey(pin.Key))];
+
+    // Zero is no limit.
+    private double Limit(string name) =>
+        double.TryParse(_settings.GetValueOrDefault(name), CultureInfo.InvariantCulture, out double limit) && limit > 0
+            ? limit
+            : double.PositiveInfinity;
 }

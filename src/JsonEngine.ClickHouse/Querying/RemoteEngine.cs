@@ -10,6 +10,7 @@ namespace JsonEngine.ClickHouse.Querying;
 /// <summary>Runs plans on a ClickHouse table, under a generated schema or, given none, under the one that the table tells of.</summary>
 internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) : QueryEngine
 {
+    private readonly Server _server = table.Server.Patient();
     private TableSchema? _schema = schema;
     private Target? _target;
 
@@ -20,8 +21,11 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
     public override IEnumerable<RowBatch> Run(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings)
     {
         var target = Connect(settings.Cancellation);
+        var (traits, sets) = (target.Traits, new ValueSets());
         var statement = target.Translate(plan, columns);
-        using var reply = table.Server.QueryAsync(statement.Sql, target.Traits.QuerySettings, settings.Cancellation)
+        statement = traits.IsReadOnly && !traits.Admits(statement.Sql) ? target.Translate(plan, columns, sets) : statement;
+        using var reply = _server.With([.. traits.QuerySettings, .. traits.RoomFor(statement.Sql)])
+            .QueryAsync(statement.Sql, sets, settings.Cancellation)
             .ToBlockingEnumerable()
             .GetEnumerator();
         while (MoveNext())
@@ -40,8 +44,10 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
             }
             catch (ClickHouseException error) when (error.Code == ErrorCodes.ThrowIf)
             {
-                throw new QueryException(
-                    "A sum does not fit in 64 bits. Multiply the column by 1.0 to sum it as a floating-point number.", error);
+                const string Sum = "A sum does not fit in 64 bits. Multiply the column by 1.0 to sum it as a floating-point number.";
+                const string Time = "A time lies outside the years 1971 to 2104, which the server's calendar has. Filter those rows out.";
+                bool hasCalendar = statement.Sql.Contains("toDateTime(toUInt32(", StringComparison.Ordinal);
+                throw new QueryException(hasCalendar ? $"One of two things went wrong. {Time} {Sum}" : Sum, error);
             }
         }
     }
@@ -66,21 +72,23 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
 
     private async Task<Target> ConnectAsync(CancellationToken cancellation)
     {
-        var traits = await ServerTraits.OfAsync(table.Server, cancellation).ConfigureAwait(false);
+        var traits = await ServerTraits.OfAsync(_server, cancellation).ConfigureAwait(false);
         var name = table.Name.In(traits.Database);
-        var stored = await StoredTable.FindAsync(table.Server, name, cancellation).ConfigureAwait(false)
+        var server = _server.With(traits.QuerySettings);
+        var stored = await StoredTable.FindAsync(server, name, cancellation).ConfigureAwait(false)
             ?? throw new ClickHouseException(
                 $"ClickHouse at {table.Server} has no table {name}. Shipping to it creates it.", isTransient: false);
+        await Replicas.RequireAlikeAsync(server, stored, cancellation).ConfigureAwait(false);
         var target = new Target(name, new TableLayout(LazyInitializer.EnsureInitialized(ref _schema, stored.ToSchema), stored), traits);
 
-        // A column that the table lacks may be there for the next query.
-        _target = target.Layout.IsComplete ? target : null;
+        // A column that the table lacks may be there for the next query, and a profile that cannot be overridden may have changed.
+        _target = target.Layout.IsComplete && !traits.IsReadOnly ? target : null;
         return target;
     }
 
     private sealed record Target(TableName Name, TableLayout Layout, ServerTraits Traits)
     {
-        public Statement Translate(PlanNode plan, IReadOnlySet<int> columns) =>
+        public Statement Translate(PlanNode plan, IReadOnlySet<int> columns, ValueSets? sets = null) =>
             new PlanSql(Name, Layout, Traits.IsRecent).Translate(plan, columns);
     }
 }

@@ -16,6 +16,7 @@ namespace JsonEngine;
 public sealed class ClickHouseShipper
 {
     private static readonly TimeSpan FirstRetryDelay = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
 
     private readonly string _path;
     private readonly ClickHouseTable _table;
@@ -25,6 +26,7 @@ public sealed class ClickHouseShipper
     private readonly Lock _totalGate = new();
     private Destination? _destination;
     private ShipResult _total;
+    private int _batchBytes;
 
     internal ClickHouseShipper(string path, ClickHouseTable table, TableSchema schema, ShipperOptions? options)
     {
@@ -32,6 +34,7 @@ public sealed class ClickHouseShipper
         ArgumentNullException.ThrowIfNull(table);
         (_path, _table, _schema, _options) = (path, table, schema, options ?? new());
         _reading = _options.Reading ?? ReadOptions.Default;
+        _batchBytes = _options.BatchBytes;
     }
 
     /// <summary>All that this shipper has done so far.</summary>
@@ -85,16 +88,22 @@ public sealed class ClickHouseShipper
                 await TryShipAsync(repairs, OnShipped, cancellation).ConfigureAwait(false);
                 return shipped;
             }
-            catch (ClickHouseException error) when (ErrorCodes.IsAboutLayout(error.Code) && !repairs)
+            catch (BatchTooLargeException error)
+            {
+                _batchBytes = error.Bytes / 2;
+                _reading.OnWarning?.Invoke(FormattableString.Invariant(
+                    $"{_table.Server} refuses a batch for its size (HTTP 413). Going on with batches of {_batchBytes:N0} bytes."));
+            }
+            catch (ClickHouseException error) when (ErrorCodes.IsAboutLayout(error.Code) && !error.IsTransient && !repairs)
             {
                 (repairs, _destination) = (true, null);
             }
-            catch (ClickHouseException error) when (ErrorCodes.IsAboutLayout(error.Code))
+            catch (ClickHouseException error) when (ErrorCodes.IsAboutLayout(error.Code) && !error.IsTransient)
             {
                 string advice = $"If a shard's HTTP interface is not at the same port as {_table.Server}, give its URL as a node.";
                 throw new ClickHouseException($"{error.Message} {advice}", isTransient: false, error.Code, error);
             }
-            catch (ClickHouseException error) when (error.IsTransient && failing.Elapsed < patience)
+            catch (ClickHouseException error) when (error.IsTransient && failing.Elapsed + WaitAskedFor(error) < patience)
             {
                 failing.Start();
                 await BackOffAsync(error, delay, cancellation).ConfigureAwait(false);
@@ -113,10 +122,14 @@ public sealed class ClickHouseShipper
         }
     }
 
+    private static TimeSpan WaitAskedFor(ClickHouseException error) =>
+        TimeSpan.FromTicks(Math.Clamp(error.RetryAfter?.Ticks ?? 0, 0, LongestRetryAfter.Ticks));
+
     private Task BackOffAsync(ClickHouseException error, TimeSpan delay, CancellationToken cancellation)
     {
         // Many shippers that lost the same server should not all come back at once.
         var wait = (delay < _options.MaxRetryDelay ? delay : _options.MaxRetryDelay) * (0.5 + (Random.Shared.NextDouble() / 2));
+        wait += WaitAskedFor(error);
         _reading.OnWarning?.Invoke(
             FormattableString.Invariant($"{error.Message.TrimEnd('.')}. Trying again in {wait.TotalSeconds:0.0} s."));
         return Task.Delay(wait, cancellation);
@@ -144,7 +157,7 @@ public sealed class ClickHouseShipper
         }
 
         bookmark = bookmark with { TableId = destination.TableId };
-        await new ShippingPass(_table, destination, _schema, _reading, _options.BatchBytes)
+        await new ShippingPass(_table, destination, _schema, _reading, _batchBytes)
             .RunAsync(activePath, checkpoint, bookmark, onShipped, cancellation).ConfigureAwait(false);
     }
 }

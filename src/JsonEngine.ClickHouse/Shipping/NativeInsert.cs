@@ -14,7 +14,10 @@ namespace JsonEngine.ClickHouse.Shipping;
 /// </summary>
 internal sealed class NativeInsert(TableName table, TableLayout layout)
 {
-    private readonly StoredColumn[] _columns = [.. layout.Stored];
+    private readonly StoredColumn[] _columns = [.. layout.Shipped];
+
+    /// <summary>The columns that cannot hold a missing value.</summary>
+    public IEnumerable<ColumnInfo> Required => layout.Columns.Where(place => !place.Values.IsNullable).Select(place => place.Column);
 
     /// <summary>The request's body, compressed with gzip: the one encoding that every release takes.</summary>
     public ReadOnlyMemory<byte> Encode(ParsedLines lines, Bookmark start)

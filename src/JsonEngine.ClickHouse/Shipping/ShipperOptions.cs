@@ -3,7 +3,7 @@ namespace JsonEngine;
 /// <summary>How a <see cref="ClickHouseShipper"/> works.</summary>
 public sealed record ShipperOptions
 {
-    /// <summary>The most JSONL in one insert, unless a single line is longer. 16 MiB by default.</summary>
+    /// <summary>The most JSONL in one insert, unless a single line is longer. 16 MiB by default. Each HTTP 413 halves it.</summary>
     public int BatchBytes
     {
         get;

@@ -23,9 +23,7 @@ internal sealed class ShippingPass(ClickHouseTable table, Destination destinatio
 
         for (var batch = Prepare(tail, saved); batch is not null;)
         {
-            var sending = batch.Result.Rows == 0
-                ? Task.CompletedTask
-                : table.Server.InsertAsync(batch.Body, destination.Traits.InsertSettings, cancellation);
+            var sending = batch.Result.Rows == 0 ? Task.CompletedTask : SendAsync(batch, cancellation);
             var current = batch;
             try
             {
@@ -48,6 +46,35 @@ internal sealed class ShippingPass(ClickHouseTable table, Destination destinatio
         }
     }
 
+    private async Task SendAsync(Batch batch, CancellationToken cancellation)
+    {
+        try
+        {
+            await table.Server.InsertAsync(batch.Body, destination.Traits.InsertSettings, cancellation).ConfigureAwait(false);
+        }
+        catch (ClickHouseException error) when (error.IsTooLarge && batch.OnlyLine is null)
+        {
+            throw new BatchTooLargeException((int)batch.Result.Bytes);
+        }
+        catch (ClickHouseException error) when (error.IsTooLarge)
+        {
+            throw new ClickHouseException(
+                $"{batch.OnlyLine} is refused for its size even when sent alone. Raise the limit on a request's body. {error.Message}",
+                isTransient: false,
+                error.Code,
+                error);
+        }
+    }
+
+    // The loader takes a number that is too large as missing, which the column of a required field has no way to say.
+    private void WarnOfZeros(NewLines block, ParsedLines lines)
+    {
+        foreach (var column in destination.Insert.Required.Where(column => lines.Segments.Any(rows => rows[column.Index].HasNulls)))
+        {
+            reading.OnWarning?.Invoke($"{block.Path} has a '{column}' that cannot be held, which {table.Name} stores as 0.");
+        }
+    }
+
     private Batch? Prepare(ChannelTail tail, Bookmark start)
     {
         if (tail.Read(batchBytes) is not { } block)
@@ -56,12 +83,21 @@ internal sealed class ShippingPass(ClickHouseTable table, Destination destinatio
         }
 
         var lines = _parser.Parse(block);
+        WarnOfZeros(block, lines);
+        bool isOneLine = !block.Bytes.Span.TrimEnd((byte)'\n').Contains((byte)'\n');
         return new(
             destination.Insert.Encode(lines, start),
             new ShipResult(lines.Origins.Count, block.Bytes.Length, lines.Report.SkippedLines),
             lines.Report,
-            start with { Position = tail.Position, Offset = start.Offset + block.Bytes.Length });
+            start with { Position = tail.Position, Offset = start.Offset + block.Bytes.Length },
+            isOneLine ? FormattableString.Invariant($"Line {block.FirstLine} of {block.Path}") : null);
     }
 
-    private sealed record Batch(ReadOnlyMemory<byte> Body, ShipResult Result, ReadReport Report, Bookmark End);
+    private sealed record Batch(ReadOnlyMemory<byte> Body, ShipResult Result, ReadReport Report, Bookmark End, string? OnlyLine);
+}
+
+/// <summary>The signal that lines of so many bytes were refused together, and are to be sent in smaller batches.</summary>
+internal sealed class BatchTooLargeException(int bytes) : Exception
+{
+    public int Bytes => bytes;
 }

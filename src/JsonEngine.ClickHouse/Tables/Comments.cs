@@ -9,7 +9,8 @@ namespace JsonEngine.ClickHouse.Tables;
 /// <param name="Schema">The name of its events' schema.</param>
 /// <param name="Id">Tells it from another table of the same name.</param>
 /// <param name="Time">The column that <see cref="RowKey.Date"/> is the day of.</param>
-internal sealed record TableHeader(int Version, string Schema, string Id, string? Time = null)
+/// <param name="SortedByTime">Whether its key starts with <see cref="RowKey.Time"/> and not with the day.</param>
+internal sealed record TableHeader(int Version, string Schema, string Id, string? Time = null, bool SortedByTime = false)
 {
     public const int CurrentVersion = 1;
 }

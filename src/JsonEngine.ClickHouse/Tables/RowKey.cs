@@ -10,6 +10,9 @@ internal static class RowKey
     /// <summary>The UTC day of the event.</summary>
     public const string Date = "_date";
 
+    /// <summary>The event's time to the second, as a DateTime that other tools can filter on. See <see cref="TableOrder"/>.</summary>
+    public const string Time = "_time";
+
     /// <summary>A random number that a shipper keeps in its checkpoint.</summary>
     public const string Source = "_source";
 
@@ -19,8 +22,8 @@ internal static class RowKey
     /// <summary>A hash of the line. It picks the shard, and keeps lines apart that share a checkpoint, as on a cloned machine.</summary>
     public const string Hash = "_hash";
 
-    // The year 2104, near the end of what an old server takes for a Date.
-    private const int LastDay = 49_000;
+    /// <summary>In the year 2104, near the end of what an old server takes for a Date.</summary>
+    public const int LastDay = 49_000;
 
     /// <summary>Days since 1970, clamped. Day 0 is left for events with no time.</summary>
     public static ushort DayOf(long ticks) => (ushort)Math.Clamp((ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerDay, 1, LastDay);

@@ -13,20 +13,24 @@ namespace JsonEngine.ClickHouse.Tables;
 /// <param name="Columns">In the server's order.</param>
 internal sealed partial record StoredTable(TableName Name, TableHeader Header, string? Cluster, IReadOnlyList<StoredColumn> Columns)
 {
+    /// <summary>With its parameters. Null when there is no such table.</summary>
+    public static async Task<string?> EngineOfAsync(Server server, TableName name, CancellationToken cancellation) => await server.AskAsync(
+        $"SELECT engine_full FROM system.tables WHERE database = {SqlText.Quote(name.Database!)} AND name = {SqlText.Quote(name.Table)}",
+        cancellation).ConfigureAwait(false) is [[string engine]] ? engine : null;
+
     /// <summary>Null when there is no such table.</summary>
     public static async Task<StoredTable?> FindAsync(Server server, TableName name, CancellationToken cancellation)
     {
         string database = SqlText.Quote(name.Database!), table = SqlText.Quote(name.Table);
-        if (await server.AskAsync($"SELECT engine_full FROM system.tables WHERE database = {database} AND name = {table}", cancellation)
-            .ConfigureAwait(false) is not [[string engine]])
+        if (await EngineOfAsync(server, name, cancellation).ConfigureAwait(false) is not { } engine)
         {
             return null;
         }
 
         var rows = await server.AskAsync(
-            $"SELECT name, type, comment FROM system.columns WHERE database = {database} AND table = {table}", cancellation)
-            .ConfigureAwait(false);
-        var columns = rows.ConvertAll(row => new StoredColumn(row[0], row[1], row[2]));
+            $"SELECT name, type, comment, default_expression FROM system.columns WHERE database = {database} AND table = {table}",
+            cancellation).ConfigureAwait(false);
+        var columns = rows.ConvertAll(row => new StoredColumn(row[0], row[1], row[2]) { Default = row[0] == RowKey.Time ? row[3] : "" });
         var distributed = DistributedEngine().Match(engine);
         var header = Comments.HeaderIn(columns.Find(column => column.Name == RowKey.Source)?.Comment ?? "");
         if (header is null || !(distributed.Success || engine.Contains("ReplacingMergeTree", StringComparison.Ordinal)))

@@ -11,15 +11,12 @@ namespace JsonEngine.ClickHouse.Tables;
 internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, ServerTraits traits, CancellationToken cancellation)
 {
     private readonly TableName _name = table.Name.In(traits.Database);
-
-    private string MergeTree =>
-        $"ReplacingMergeTree PARTITION BY toYYYYMM({RowKey.Date}) ORDER BY ({RowKey.Date}, {RowKey.Source}, {RowKey.Position}, {RowKey.Hash})"
-        + (traits.CanSyncInserts ? " SETTINGS fsync_after_insert = 1, fsync_part_directory = 1" : "");
+    private readonly Server _server = table.Server.With(traits.QuerySettings);
 
     /// <param name="checksEveryServer">Whether to look behind a table that seems complete, as after a shard was added.</param>
     public async Task<TableLayout> InstallAsync(bool checksEveryServer)
     {
-        var found = await StoredTable.FindAsync(table.Server, _name, cancellation).ConfigureAwait(false);
+        var found = await StoredTable.FindAsync(_server, _name, cancellation).ConfigureAwait(false);
         if (found is not null && table.Cluster is not null && found.Cluster != table.Cluster)
         {
             string place = found.Cluster is null ? "one server" : $"the cluster '{found.Cluster}'";
@@ -29,17 +26,22 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
         var layout = new TableLayout(schema, found).ForWriting();
         if (layout.IsComplete && !checksEveryServer)
         {
+            await Replicas.RequireAlikeAsync(_server, found!, cancellation).ConfigureAwait(false);
             return layout;
         }
 
+        var syncing = await _server.AskAsync(
+            "SELECT name FROM system.merge_tree_settings WHERE name = 'fsync_part_directory'", cancellation).ConfigureAwait(false);
+        bool flushes = syncing.Count > 0;
         var installed = (found?.Cluster ?? table.Cluster) is { } cluster
-            ? await OnClusterAsync(cluster, layout, isNew: found is null).ConfigureAwait(false)
-            : await ApplyAsync(table.Server, _name, MergeTree, layout).ConfigureAwait(false);
+            ? await OnClusterAsync(cluster, layout, flushes, isNew: found is null).ConfigureAwait(false)
+            : await ApplyAsync(_server, _name, layout.Order.Engine(flushes), layout).ConfigureAwait(false);
         return new TableLayout(schema, installed).ForWriting();
     }
 
     private static string Create(TableName name, string engine, IEnumerable<StoredColumn> columns) =>
-        $"CREATE TABLE IF NOT EXISTS {name.Sql}\n(\n    {string.Join(",\n    ", columns.Select(column => column.Definition))}\n)\nENGINE = {engine}";
+        $"CREATE TABLE IF NOT EXISTS {name.Sql}\n(\n"
+        + $"    {string.Join(",\n    ", columns.Select(column => column.Definition))}\n)\nENGINE = {engine}";
 
     // Old servers ignore the comment in ADD COLUMN.
     private static string Alter(TableName name, IEnumerable<StoredColumn> columns) =>
@@ -47,55 +49,59 @@ internal sealed class TableInstaller(ClickHouseTable table, TableSchema schema, 
             ? $"ADD COLUMN {column.Definition}"
             : $"ADD COLUMN {column.Definition}, COMMENT COLUMN {SqlText.Name(column.Name)} {SqlText.Quote(column.Comment)}"));
 
-    private async Task<StoredTable> OnClusterAsync(string cluster, TableLayout layout, bool isNew)
+    private async Task<StoredTable> OnClusterAsync(string cluster, TableLayout layout, bool flushes, bool isNew)
     {
-        var hosts = await table.Server.AskAsync(
+        var hosts = await _server.AskAsync(
             $"SELECT host_name, replica_num FROM system.clusters WHERE cluster = {SqlText.Quote(cluster)} ORDER BY shard_num, replica_num",
             cancellation).ConfigureAwait(false);
         if (hosts.Count == 0)
         {
-            throw new ClickHouseException($"ClickHouse at {table.Server} knows no cluster named '{cluster}'.", isTransient: false);
+            throw new ClickHouseException($"ClickHouse at {_server} knows no cluster named '{cluster}'.", isTransient: false);
         }
 
-        var others = table.Nodes.Count > 0 ? table.Nodes : [.. hosts.Select(host => table.Server.OnHost(host[0]))];
-        List<Server> servers = [.. others.Append(table.Server)
+        var others = table.Nodes.Count > 0
+            ? table.Nodes.Select(node => node.With(traits.QuerySettings))
+            : hosts.Select(host => _server.OnHost(host[0]));
+        List<Server> servers = [.. others.Append(_server)
             .DistinctBy(server => server.ToString())
             .OrderBy(server => server.ToString(), StringComparer.Ordinal)];
         if (hosts.Exists(host => host[1] != "1"))
         {
-            await RequireReplicatedAsync(cluster, servers, layout).ConfigureAwait(false);
+            await RequireReplicatedAsync(cluster, servers, Create(_name.Local, layout.Order.Engine(flushes), layout.Stored))
+                .ConfigureAwait(false);
         }
 
         // Shippers that race agree on the first server, and the others copy it.
-        var first = await ApplyAsync(servers[0], _name.Local, MergeTree, layout).ConfigureAwait(false);
+        var first = await ApplyAsync(servers[0], _name.Local, layout.Order.Engine(flushes), layout).ConfigureAwait(false);
         var columns = isNew ? first.Columns : [.. layout.Stored.UnionBy(first.Columns, column => column.Name)];
         foreach (var server in servers.Skip(1))
         {
-            await ApplyAsync(server, _name.Local, MergeTree, _ => columns).ConfigureAwait(false);
+            await ApplyAsync(server, _name.Local, new TableOrder(first.Header).Engine(flushes), _ => columns).ConfigureAwait(false);
         }
 
         string distributed =
             $"Distributed({SqlText.Quote(cluster)}, {SqlText.Quote(_name.Database!)}, {SqlText.Quote(_name.Local.Table)}, {RowKey.Hash})";
-        foreach (var server in servers.Where(server => server.ToString() != table.Server.ToString()))
+        foreach (var server in servers.Where(server => server.ToString() != _server.ToString()))
         {
             await ApplyAsync(server, _name, distributed, _ => columns).ConfigureAwait(false);
         }
 
-        return await ApplyAsync(table.Server, _name, distributed, _ => columns).ConfigureAwait(false);
+        return await ApplyAsync(_server, _name, distributed, _ => columns).ConfigureAwait(false);
     }
 
-    // An insert may reach only one replica of a shard and a query another, and how replicas are kept alike is for the cluster's owner to
-    // say.
-    private async Task RequireReplicatedAsync(string cluster, List<Server> servers, TableLayout layout)
+    // How replicas are kept alike is for the cluster's owner to say.
+    private async Task RequireReplicatedAsync(string cluster, List<Server> servers, string statement)
     {
         foreach (var server in servers)
         {
-            if (await StoredTable.FindAsync(server, _name.Local, cancellation).ConfigureAwait(false) is null)
-            {
-                throw new ClickHouseException(
-                    $"The cluster '{cluster}' has replicas. Create this table on each server, with ReplicatedReplacingMergeTree and your "
-                    + $"replication path as its engine, then ship again:\n{Create(_name.Local, MergeTree, layout.Stored)}",
+            string engine = await StoredTable.EngineOfAsync(server, _name.Local, cancellation).ConfigureAwait(false)
+                ?? throw new ClickHouseException(
+                    $"The cluster '{cluster}' has replicas. Create this table on each server, with ReplicatedReplacingMergeTree as its "
+                    + $"engine and one replication path for each shard, then ship again:\n{statement}",
                     isTransient: false);
+            if (!Replicas.IsReplicated(engine))
+            {
+                throw Replicas.NotReplicated(server, _name.Local, cluster);
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class TableLayout
         Time = table is null
             ? times.MinBy(place => place.Values.IsNullable)
             : times.FirstOrDefault(place => place.Values.Name == table.Header.Time);
-        Header = table?.Header ?? new(TableHeader.CurrentVersion, schema.Name, Guid.NewGuid().ToString("N"), Time?.Values.Name);
+        Header = table?.Header
+            ?? new(TableHeader.CurrentVersion, schema.Name, Guid.NewGuid().ToString("N"), Time?.Values.Name, SortedByTime: false);
     }
 
     public TableSchema Schema { get; }
@@ -34,7 +35,12 @@ internal sealed class TableLayout
     /// <summary>The time that the table is partitioned by.</summary>
     public Placement? Time { get; }
 
-    public IEnumerable<StoredColumn> Stored =>
+    public TableOrder Order => new(Header);
+
+    public IEnumerable<StoredColumn> Stored => Shipped.Concat(Order.Computed);
+
+    /// <summary>The columns that an insert gives.</summary>
+    public IEnumerable<StoredColumn> Shipped =>
     [
         .. Columns.SelectMany(place => place.Stored),
         new(RowKey.Date, "Date"),

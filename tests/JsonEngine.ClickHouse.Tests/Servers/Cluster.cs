@@ -33,7 +33,8 @@ public sealed class Cluster : IAsyncLifetime
         string first = $"<replica><host>127.0.0.1</host><port>{ports[1]}</port></replica>", second =
             $"<replica><host>127.0.0.2</host><port>{ports[2]}</port></replica>";
         string clusters =
-            $"<{Name}><shard>{first}</shard><shard>{second}</shard></{Name}><{Replicated}><shard>{first}{second}</shard></{Replicated}>";
+            $"<{Name}><shard>{first}</shard><shard>{second}</shard></{Name}><{Replicated}>"
+            + $"<shard><internal_replication>true</internal_replication>{first}{second}</shard></{Replicated}>";
         _shards = [new("127.0.0.1", ports[0], ports[1], clusters), new("127.0.0.2", ports[0], ports[2], clusters)];
         Array.ForEach(_shards, shard => shard.Start());
         await Task.WhenAll(_shards.Select(shard => shard.WaitUntilUpAsync()));

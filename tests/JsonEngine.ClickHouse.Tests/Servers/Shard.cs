@@ -29,11 +29,14 @@ internal sealed class Shard(string host, int httpPort, int tcpPort, string clust
               <profiles>
                 <default><connect_timeout_with_failover_ms>5000</connect_timeout_with_failover_ms></default>
                 <careless><profile>default</profile><skip_unavailable_shards>1</skip_unavailable_shards></careless>
+                <unmerged><profile>default</profile><distributed_group_by_no_merge>1</distributed_group_by_no_merge></unmerged>
+                <stuck><profile>unmerged</profile><readonly>1</readonly></stuck>
                 <reader><profile>default</profile><readonly>1</readonly></reader>
               </profiles>
               <quotas><default/></quotas>
               <users>
                 {Login("default", "", "default")}{Login(User, Password, "default")}{Login("careless", "", "careless")}{Login("reader", "", "reader")}
+                {Login("unmerged", "", "unmerged")}{Login("stuck", "", "stuck")}
               </users>
             </yandex>
             """);

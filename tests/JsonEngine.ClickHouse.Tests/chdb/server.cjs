@@ -18,11 +18,17 @@ function open(port) {
   session = new Session(path.join(directory, "data"), { connectionArgs: [`--config-file=${configuration}`] });
 }
 
-function run(body, parameters) {
-  for (const [name, value] of parameters) {
-    session.query(`SET ${name} = '${value}'`);
+function set(settings, valueOf) {
+  if (settings.length > 0) {
+    session.query(`SET ${settings.map(([name, value]) => `${name} = ${valueOf(value)}`).join(", ")}`);
   }
+}
 
+// chdb has no users. In place of a profile, a request's path may hold settings, which its parameters override.
+function run(body, url) {
+  const profile = new URLSearchParams(decodeURIComponent(url.pathname.slice(1)));
+  const settings = [...new Map([...profile, ...url.searchParams])];
+  set(settings, value => `'${value.replaceAll("'", "''")}'`);
   try {
     const insert = /^(INSERT INTO .*) FORMAT Native\n/.exec(body.toString("latin1"));
     if (!insert) {
@@ -33,17 +39,15 @@ function run(body, parameters) {
     fs.writeFileSync(file, body.subarray(insert[0].length));
     return session.query(`${body.subarray(0, insert[1].length)} FROM INFILE '${file}' FORMAT Native`);
   } finally {
-    for (const name of parameters.keys()) {
-      session.query(`SET ${name} = DEFAULT`);
-    }
+    set(settings, () => "DEFAULT");
   }
 }
 
 const server = http.createServer(async (request, response) => {
   try {
     const body = await buffer(request);
-    const parameters = new URL(request.url, "http://localhost").searchParams;
-    response.end(run(request.headers["content-encoding"] === "gzip" ? zlib.gunzipSync(body) : body, parameters));
+    const url = new URL(request.url, "http://localhost");
+    response.end(run(request.headers["content-encoding"] === "gzip" ? zlib.gunzipSync(body) : body, url));
   } catch (error) {
     // chdb puts what a failed query had written in front of the next one's result.
     session.query("SELECT 1");
