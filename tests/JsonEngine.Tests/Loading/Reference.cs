@@ -61,6 +61,19 @@ internal static partial class Reference
             throw new NotSupportedException();
         }
 
+        // What is too large for its column is missing, which AcceptedLinesTests covers.
+        if (!isInferred && fields.Any(field => values.GetValueOrDefault(field.Name) is { ValueKind: JsonValueKind.Number } number
+            && Math.Abs(number.GetDouble()) >= field.Type switch
+            {
+                ColumnType.Integer when !number.TryGetInt64(out _) => long.MaxValue,
+                ColumnType.Time => 6e13,
+                ColumnType.Number when field.IsRequired => double.PositiveInfinity,
+                _ => double.NaN,
+            }))
+        {
+            throw new NotSupportedException();
+        }
+
         return fields.SelectMany(field => Member(values.GetValueOrDefault(field.Name), field, prefix + field.Name, isInferred));
     }
 

@@ -69,7 +69,6 @@ public class TypedValueTests
     [InlineData("""{"id":1,"ts":"01/02/2026 03:04"}""", "'ts' is \"01/02/2026 03:04\", in which day and month could swap")]
     [InlineData("""{"id":1,"ts":"2026-02-30T00:00:00Z"}""", "'ts' must be a time")]
     [InlineData("""{"id":1.5}""", "'id' must be an integer of at most 64 bits, but is 1.5.")]
-    [InlineData("""{"id":9223372036854775808}""", "'id' must be an integer")]
     [InlineData("""{"id":null}""", "'id' must be an integer")]
     [InlineData("""{"id":NaN}""", "'id' must be an integer")]
     [InlineData("""{"model":"m"}""", "the required key 'id' is missing.")]

@@ -19,6 +19,10 @@ internal enum LineOutcome
 internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, int maxDepth)
 {
     private readonly HashSet<string> _notFinite = [];
+    private readonly HashSet<string> _tooLarge = [];
+
+    // The addresses of this line's values that turned out to belong to no field.
+    private readonly HashSet<nint> _unknown = [];
     private bool _hasLegacyText;
 
     /// <summary>Why the last line was bad.</summary>
@@ -38,14 +42,16 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
             return Refuse($"a record must be a JSON object, but this is {Excerpt.Of(record)}.");
         }
 
-        _hasLegacyText = false;
-        _notFinite.Clear();
-        int row = tree.Rows.AddRow();
-        var outcome = ReadObject(tree.Root, record, row);
+        _unknown.Clear();
+        var outcome = ReadRow(record);
         if (outcome != LineOutcome.Row)
         {
-            tree.Rows.Truncate(row);
             return outcome;
+        }
+
+        foreach (string path in _tooLarge)
+        {
+            findings.Add(FindingKind.TooLarge, line, path);
         }
 
         foreach (string path in _notFinite)
@@ -59,6 +65,30 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
         }
 
         return outcome;
+    }
+
+    /// <summary>A value that proves to be unknown may be half stored by then, so the row is made again without it.</summary>
+    [MethodImpl(Hot.Path)]
+    private LineOutcome ReadRow(ReadOnlySpan<byte> record)
+    {
+        while (true)
+        {
+            _hasLegacyText = false;
+            _notFinite.Clear();
+            _tooLarge.Clear();
+            (int row, int unknown) = (tree.Rows.AddRow(), _unknown.Count);
+            var outcome = ReadObject(tree.Root, record, row);
+            if (outcome == LineOutcome.Row && _unknown.Count == unknown)
+            {
+                return outcome;
+            }
+
+            tree.Rows.Truncate(row);
+            if (outcome != LineOutcome.Row)
+            {
+                return outcome;
+            }
+        }
     }
 
     private bool HasValidSyntax(ReadOnlySpan<byte> record)
@@ -92,7 +122,7 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
             }
 
             // The last of a repeated key counts, but a key in another convention never overrides the field's own.
-            if (slot.Visit != visit || isExact || !slot.Choice.IsExact)
+            if ((slot.Visit != visit || isExact || !slot.Choice.IsExact) && !_unknown.Contains((nint)JsonItems.AddressOf(items.Value)))
             {
                 json.Overlaps(items.Value, out int start);
                 (slot.Visit, slot.Choice) = (visit, (start..(start + items.Value.Length), isExact));
@@ -104,7 +134,12 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
             var outcome = slot.Visit == visit ? ReadValue(slot, json[slot.Choice.Place], row)
                 : slot.RequiredCount > 0 ? Refuse($"the required key {Excerpt.Quote(slot.Path)} is missing.")
                 : LineOutcome.Row;
-            if (outcome != LineOutcome.Row)
+            if (outcome == LineOutcome.Bad && slot.RequiredCount == 0 && (slot.Field.IsOnlyExpected || !slot.Choice.IsExact))
+            {
+                // To a schema, a key that only resembles a field is an unknown one, and may hold anything.
+                _unknown.Add((nint)JsonItems.AddressOf(json[slot.Choice.Place]));
+            }
+            else if (outcome != LineOutcome.Row)
             {
                 return outcome;
             }
@@ -137,10 +172,15 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
             case Verdict.AcceptedAsMissing:
                 _notFinite.Add(slot.Path);
                 return LineOutcome.Row;
+            case Verdict.WrongType when Overflow.IsTooLarge(slot.Type, value, writer.Strings):
+                _tooLarge.Add(slot.Path);
+                return LineOutcome.Row;
             case Verdict.Misfit:
                 Cause =
                     $"{Excerpt.Quote(slot.Path)} no longer fits the type that was inferred for it: the file has changed. Open it again.";
                 return LineOutcome.Misfit;
+            case Verdict.Unreadable:
+                return Refuse($"{Excerpt.Quote(slot.Path)} cannot be read: {writer.Refusal}");
             case var refusal:
                 return Refuse(refusal.Explain(slot, value));
         }

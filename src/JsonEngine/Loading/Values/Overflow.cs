@@ -4,9 +4,10 @@ namespace JsonEngine.Loading;
 internal static class Overflow
 {
     /// <summary>Whether a value that its column has refused is of the right type, and only out of range.</summary>
-    public static bool IsTooLarge(ColumnType type, ReadOnlySpan<byte> value) => JsonNumber.TryParse(value, out var number)
-        ? type is ColumnType.Number or ColumnType.Time || (type == ColumnType.Integer && Math.Abs(number.Value) >= long.MaxValue)
-        : type == ColumnType.Time && value[0] == '"' && IsTimeOutOfRange(value[1..^1]);
+    public static bool IsTooLarge(ColumnType type, ReadOnlySpan<byte> value, JsonStrings strings) =>
+        JsonNumber.TryParse(value, out var number)
+            ? type is ColumnType.Number or ColumnType.Time || (type == ColumnType.Integer && Math.Abs(number.Value) >= long.MaxValue)
+            : type == ColumnType.Time && value[0] == '"' && IsTimeOutOfRange(strings.Decode(value[1..^1], out _));
 
     // RFC 3339 has a year 0, and a zone can carry a time past either end of the calendar.
     private static bool IsTimeOutOfRange(ReadOnlySpan<byte> text) =>

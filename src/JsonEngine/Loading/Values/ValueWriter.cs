@@ -11,6 +11,9 @@ internal sealed class ValueWriter(string? timeFormat)
 {
     public JsonStrings Strings { get; } = new();
 
+    /// <summary>Why the last value that was <see cref="Verdict.Unreadable"/> is.</summary>
+    public string? Refusal { get; private set; }
+
     /// <summary>
     /// Takes a whole value of valid syntax. The members of an object column, and the elements of a list, are the parser's job.
     /// </summary>
@@ -20,6 +23,11 @@ internal sealed class ValueWriter(string? timeFormat)
         if (slot.Step == Step.Skip)
         {
             return Verdict.Accepted;
+        }
+
+        if (slot.Field.Check is { } check && value[0] != 'n' && (Refusal = check(Strings.Compact(value, out _, out _))) is not null)
+        {
+            return Verdict.Unreadable;
         }
 
         switch ((char)value[0])

@@ -14,6 +14,9 @@ internal enum Verdict
     WrongType,
     NotAllowed,
     DayAndMonthMaySwap,
+
+    /// <summary>The column could hold it, but the field's C# type cannot.</summary>
+    Unreadable,
 }
 
 internal static class Verdicts
