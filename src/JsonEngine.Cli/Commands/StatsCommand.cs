@@ -30,6 +30,7 @@ internal sealed class StatsCommand : ToolCommand
     public override string Remarks => """
         A time is ISO 8601 (UTC unless it has an offset), unix seconds, or a span back from now such as 15m, 2h or 7d.
         In the table, the ok_ columns are latencies of successful calls only. The formats json, jsonl and csv have every figure.
+        unpriced counts the calls that used tokens and have no cost, so that cost_usd leaves them out. It is shown when there are any.
         """;
 
     protected override int Run(Invocation run)
@@ -97,7 +98,8 @@ internal sealed class StatsCommand : ToolCommand
         var calls = store.WithCancellation(run.Cancellation);
         calls = TimeOf(run, _since) is { } since ? calls.Where(e => e.Timestamp >= since) : calls;
         calls = TimeOf(run, _until) is { } until ? calls.Where(e => e.Timestamp < until) : calls;
-        return calls.StatsByEngine().ToList();
+        var unpriced = calls.UnpricedByEngine();
+        return calls.StatsByEngine().ToList().ConvertAll(e => StatsOutput.WithUnpriced(e, unpriced.GetValueOrDefault(e.EngineId)));
     }
 
     private byte[] Render(Invocation run, List<EngineStats> engines)

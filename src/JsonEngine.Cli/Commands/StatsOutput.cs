@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using Column = (string Name, JsonEngine.ColumnType Type, System.Func<JsonEngine.EngineStats, object?> Value);
 
 namespace JsonEngine.Cli.Commands;
@@ -6,6 +8,17 @@ namespace JsonEngine.Cli.Commands;
 /// <summary>Engine stats as records for programs, as flat columns for spreadsheets, or as the few columns that fit a screen.</summary>
 internal static class StatsOutput
 {
+    private const string UnpricedKey = "unpriced_count";
+
+    /// <summary>Adds how many of the engine's calls its cost leaves out, if any.</summary>
+    public static EngineStats WithUnpriced(EngineStats engine, long count) => count == 0 ? engine : engine with
+    {
+        AdditionalProperties = new Dictionary<string, JsonElement>(engine.AdditionalProperties ?? new Dictionary<string, JsonElement>())
+        {
+            [UnpricedKey] = JsonElement.Parse(count.ToString(CultureInfo.InvariantCulture)),
+        },
+    };
+
     public static void Write(Stream output, List<EngineStats> engines, ResultFormat format)
     {
         IEnumerable<string> records = engines.Select(ToJson);
@@ -18,10 +31,15 @@ internal static class StatsOutput
                 output.Write(Encoding.UTF8.GetBytes(string.Concat(records.Select(record => record + "\n"))));
                 break;
             default:
-                ResultTable.Of(engines, format == ResultFormat.Csv ? AllColumns() : ScreenColumns(engines)).WriteTo(output, format);
+                Column[] columns = format == ResultFormat.Csv ? AllColumns() : ScreenColumns(engines);
+                Column unpriced = (format == ResultFormat.Csv ? UnpricedKey : "unpriced", ColumnType.Integer, e => UnpricedOf(e));
+                ResultTable.Of(engines, engines.Exists(e => UnpricedOf(e) > 0) ? [.. columns, unpriced] : columns).WriteTo(output, format);
                 break;
         }
     }
+
+    private static long UnpricedOf(EngineStats engine) =>
+        engine.AdditionalProperties?.TryGetValue(UnpricedKey, out JsonElement count) == true ? count.GetInt64() : 0;
 
     private static string ToJson(EngineStats engine)
     {
