@@ -1,5 +1,6 @@
 using System.CommandLine;
 using JsonEngine.Cli.Terminal;
+using JsonEngine.Collection;
 using JsonEngine.Input;
 
 namespace JsonEngine.Cli;
@@ -17,7 +18,7 @@ internal sealed class OutputFileOption : Option<string>
         var names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         var files = inputs.Where(input => input != "-").SelectMany(input => InputPaths.Expand(input, channel: null));
         return Directory.Exists(path) ? throw new UsageException($"{path} is a directory. {Name} takes the name of a file.")
-            : File.Exists(path) && files.Select(OutputGuard.Resolve).Contains(OutputGuard.Resolve(path), names)
+            : File.Exists(path) && files.Select(CollectorFiles.Resolve).Contains(CollectorFiles.Resolve(path), names)
                 ? throw new UsageException($"{path} is also an input. Write to another file.")
             : path;
     }

@@ -112,6 +112,7 @@ internal sealed class ChannelSet : IDisposable
     private LineAppender AppenderFor(ChannelPlan plan) => new(plan.Path)
     {
         Disk = _context.Disk,
+        Mode = _context.FileMode,
         Time = _context.Time,
         Rolling = plan.Rolls ? _context.Rolling : new(),
         Rolled = _housekeeper.Wake,

@@ -36,7 +36,7 @@ internal sealed class DirectoryProbe : IDisposable
     private void Probe()
     {
         _context.Disk.CreateDirectory(_context.Directory);
-        FileLock.Of(_firstFile).TryAcquire()?.Dispose();
+        FileLock.Of(_firstFile, new Permissions(_context.FileMode)).TryAcquire()?.Dispose();
     }
 
     private void Retry()
