@@ -99,7 +99,7 @@ internal sealed class StatsCommand : ToolCommand
         calls = TimeOf(run, _since) is { } since ? calls.Where(e => e.Timestamp >= since) : calls;
         calls = TimeOf(run, _until) is { } until ? calls.Where(e => e.Timestamp < until) : calls;
         var unpriced = calls.UnpricedByEngine();
-        return calls.StatsByEngine().ToList().ConvertAll(e => StatsOutput.WithUnpriced(e, unpriced.GetValueOrDefault(e.EngineId)));
+        return calls.StatsByEngine().ToList().ConvertAll(e => StatsOutput.WithUnpriced(e, unpriced.GetValueOrDefault(e.EngineId ?? "")));
     }
 
     private byte[] Render(Invocation run, List<EngineStats> engines)
