@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using JsonEngine.Privacy;
 using Microsoft.Extensions.AI;
 
 namespace JsonEngine.AI;
@@ -20,7 +21,7 @@ internal static class CallContent
     public static JsonElement OfMessages(IEnumerable<ChatMessage> messages, ChatRole usualRole) => messages.ToList() switch
     {
         [] => None,
-        [var only] when only.Role == usualRole && only.Contents.All(IsPlain) => OfText(only.Text),
+        [var only] when only.Role == usualRole && only.Contents.All(IsPlain) => OfText(InlineData.Strip(only.Text)),
         var all => Build(json => WriteArray(json, all, message => WriteMessage(json, message))),
     };
 
@@ -30,7 +31,7 @@ internal static class CallContent
     {
         json.WriteStartObject();
         json.WriteString("role", message.Role.Value);
-        json.WriteString("content", message.Text);
+        json.WriteString("content", InlineData.Strip(message.Text));
         if (!message.Contents.All(IsPlain))
         {
             json.WritePropertyName("parts");
@@ -46,7 +47,7 @@ internal static class CallContent
         foreach (var (name, value) in FieldsOf(content).Where(field => field.Value is not null))
         {
             json.WritePropertyName(name);
-            ToJson(value!).WriteTo(json);
+            Attachments.WriteWithout(json, ToJson(value!));
         }
 
         json.WriteEndObject();
@@ -66,6 +67,11 @@ internal static class CallContent
     // Under Native AOT a tool's own result type has no serializer, and its text is the next best thing.
     private static JsonElement ToJson(object value)
     {
+        if (Attachments.Describe(value) is { } attachment)
+        {
+            return OfText(attachment);
+        }
+
         try
         {
             var type = value is IDictionary<string, object?> ? typeof(IDictionary<string, object?>) : value.GetType();

@@ -12,9 +12,15 @@ public sealed class ModelCallOptions
 
     /// <summary>
     /// Prices by model name, ignoring case. The name that the provider answers with is looked up first, then the one asked for.
-    /// A call of any other model has no cost.
+    /// Any other model is priced by <see cref="JsonEngineOptions.PriceList"/>, if that has it.
     /// </summary>
     public IDictionary<string, ModelPrice> Prices { get; } = new Dictionary<string, ModelPrice>(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// Who is paid for the calls, such as <c>openai</c> or <c>azure</c>. Set it behind a gateway or a proxy: an address that is no
+    /// provider's may be a server of your own, so its calls get no list price.
+    /// </summary>
+    public string? Provider { get; set; }
 
     /// <summary>The task_id of the events. By default, chat or embedding.</summary>
     public string? TaskId { get; set; }
@@ -27,7 +33,7 @@ public sealed class ModelCallOptions
     /// </summary>
     public Func<string?>? SessionId { get; set; }
 
-    /// <summary>Told when a call could not be recorded. By default, a logger from the pipeline's services.</summary>
+    /// <summary>Told when a call cannot be recorded or priced. By default, the pipeline's logger, or else the collector's.</summary>
     public ILogger? Logger { get; set; }
 
     /// <summary>The clock for timestamps and latencies.</summary>

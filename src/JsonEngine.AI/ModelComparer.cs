@@ -1,5 +1,6 @@
 using System.Text.Json;
 using JsonEngine.AI;
+using JsonEngine.Tracing;
 using Microsoft.Extensions.AI;
 
 namespace JsonEngine;
@@ -14,6 +15,7 @@ public sealed class ModelComparer
     private readonly AnswerJudge _judge;
     private readonly DataCollector _collector;
     private readonly ModelCallOptions _options;
+    private readonly CallRecorder _recorder;
 
     /// <summary>Creates a comparer. The collector and the clients stay the caller's to dispose.</summary>
     /// <param name="collector">Stores the comparisons.</param>
@@ -32,11 +34,13 @@ public sealed class ModelComparer
         }
 
         (_collector, _clients, _judge, _options) = (collector, [.. clients], judge, options ?? new ModelCallOptions());
+        _recorder = new CallRecorder(collector, _options);
     }
 
     /// <summary>
     /// Asks all clients at once. Equal best scores are a tie. A client that fails is no candidate, since an outage says
-    /// nothing about quality; it is named in the comparison's <c>failed_engines</c>.
+    /// nothing about quality; it is named in the comparison's <c>failed_engines</c>. Any <see cref="ChatOptions.Instructions"/> were
+    /// asked too, so they stand before the prompt in its <c>query</c>, and alone in its <c>instructions</c>.
     /// </summary>
     /// <exception cref="JsonEngineException">Fewer than two clients answered, or the judge gave a score outside 0..1.</exception>
     public async Task<ComparisonResult> CompareAsync(
@@ -59,41 +63,64 @@ public sealed class ModelComparer
             .ConfigureAwait(false);
         double best = candidates.Max(candidate => candidate.Metrics!.QualityScore!.Value);
         var leaders = candidates.Where(candidate => candidate.Metrics!.QualityScore == best).ToList();
+        string? instructions = string.IsNullOrWhiteSpace(chatOptions?.Instructions) ? null : chatOptions.Instructions;
         var comparison = new ComparisonResult
         {
             ComparisonId = Guid.CreateVersion7().ToString("N"),
-            TraceId = ModelCall.CurrentTraceId(),
+            TraceId = PendingCall.CurrentTraceId(),
             Timestamp = started,
-            Query = prompt,
+            Query = instructions is null ? prompt : $"{instructions}\n\n{prompt}",
             Candidates = candidates,
             Winner = new() { EngineId = leaders[0].EngineId, Score = best, Tie = leaders.Count > 1 },
-            AdditionalProperties = failed.Count == 0
-                ? null
-                : new Dictionary<string, JsonElement> { ["failed_engines"] = CallContent.OfList(failed.Select(answer => answer.EngineId)) },
+            AdditionalProperties = NotesOf(instructions, failed),
         };
-        new CallRecorder(_collector, _options).Guard(() => _collector.Collect(comparison));
+        _recorder.Guard(() => _collector.CollectOrDrop(comparison));
         return comparison;
     }
 
-    private async Task<Answer> AskAsync(
+    private static Dictionary<string, JsonElement>? NotesOf(string? instructions, List<Entry> failed)
+    {
+        Dictionary<string, JsonElement> notes = [];
+        if (instructions is not null)
+        {
+            notes["instructions"] = CallContent.OfText(instructions);
+        }
+
+        if (failed.Count > 0)
+        {
+            notes["failed_engines"] = CallContent.OfList(failed.Select(answer => answer.EngineId));
+        }
+
+        return notes.Count > 0 ? notes : null;
+    }
+
+    private async Task<Entry> AskAsync(
         string engineId, IChatClient client, string prompt, ChatOptions? chatOptions, CancellationToken cancellation)
     {
-        var call =
-            new ModelCall(_options, "chat", chatOptions?.ModelId ?? client.GetService<ChatClientMetadata>()?.DefaultModelId ?? engineId);
+        var destination = Destination.Of(client.GetService<ChatClientMetadata>()).As(_options.Provider);
+        var call = new PendingCall(_options.TimeProvider, destination, chatOptions?.ModelId ?? destination.DefaultModel ?? engineId)
+        {
+            Labels = new CallLabels(),
+        };
         try
         {
             var response = await client.GetResponseAsync(prompt, chatOptions?.Clone(), cancellation).ConfigureAwait(false);
-            call.Observe(response);
-            call.Succeed();
-            return new Answer(engineId, response.Text, call.ToMetrics(), Failure: null);
+            call.StopClock();
+            _recorder.Guard(() => call.Answer.Observe(response));
+            call.Answer.End();
+
+            // A refusal is the model's answer, and is judged. An error within a response is an outage.
+            var (status, errorType, _) = call.Answer.Outcome;
+            var outage = status == "error" ? new JsonEngineException($"It reported {errorType}.") : null;
+            return new Entry(engineId, response.Text, call.ToMetrics(_recorder.BillOf(call)), outage);
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            return new Answer(engineId, "", call.ToMetrics(), exception);
+            return new Entry(engineId, "", call.ToMetrics(default), exception);
         }
     }
 
-    private async Task<ComparisonCandidate> JudgeAsync(string prompt, Answer answer, CancellationToken cancellation)
+    private async Task<ComparisonCandidate> JudgeAsync(string prompt, Entry answer, CancellationToken cancellation)
     {
         double score = await _judge(prompt, answer.Text, cancellation).ConfigureAwait(false);
         if (score is not (>= 0 and <= 1))
@@ -119,5 +146,5 @@ public sealed class ModelComparer
         };
     }
 
-    private sealed record Answer(string EngineId, string Text, ExecutionMetrics Metrics, Exception? Failure);
+    private sealed record Entry(string EngineId, string Text, ExecutionMetrics Metrics, Exception? Failure);
 }

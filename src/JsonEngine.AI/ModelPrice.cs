@@ -1,4 +1,4 @@
-using Microsoft.Extensions.AI;
+using JsonEngine.Pricing;
 
 namespace JsonEngine;
 
@@ -14,18 +14,12 @@ public sealed record ModelPrice
     /// <summary>The price of prompt tokens served from the provider's cache. By default they cost as much as the others.</summary>
     public decimal? CachedInputPerMillion { get; init => field = value is { } price ? NotNegative(price) : null; }
 
-    /// <summary>Null when a count that the cost depends on was not reported. Cached tokens are part of the input count.</summary>
-    internal double? CostOf(UsageDetails usage)
-    {
-        if (usage.InputTokenCount is not (>= 0 and long input) || (OutputPerMillion > 0 && usage.OutputTokenCount is null or < 0))
-        {
-            return null;
-        }
+    /// <summary>The price of prompt tokens written to the provider's cache. By default they cost as much as the others.</summary>
+    public decimal? CacheWritePerMillion { get; init => field = value is { } price ? NotNegative(price) : null; }
 
-        long cached = Math.Clamp(usage.CachedInputTokenCount ?? 0, 0, input);
-        decimal inputCost = ((input - cached) * InputPerMillion) + (cached * (CachedInputPerMillion ?? InputPerMillion));
-        return (double)((inputCost + ((usage.OutputTokenCount ?? 0) * OutputPerMillion)) / 1_000_000);
-    }
+    internal Tariff Tariff => new(InputPerMillion, OutputPerMillion, RateOf(CachedInputPerMillion), RateOf(CacheWritePerMillion));
+
+    private static Rate? RateOf(decimal? price) => price is { } known ? new(known) : null;
 
     private static decimal NotNegative(decimal value)
     {

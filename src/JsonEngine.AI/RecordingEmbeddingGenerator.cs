@@ -1,3 +1,4 @@
+using JsonEngine.Privacy;
 using Microsoft.Extensions.AI;
 
 namespace JsonEngine.AI;
@@ -7,25 +8,40 @@ internal sealed class RecordingEmbeddingGenerator<TInput, TEmbedding>(IEmbedding
     : DelegatingEmbeddingGenerator<TInput, TEmbedding>(inner)
     where TEmbedding : Embedding
 {
-    private readonly string? _defaultModel = inner.GetService<EmbeddingGeneratorMetadata>()?.DefaultModelId;
+    private readonly Destination _destination = Destination.Of(inner.GetService<EmbeddingGeneratorMetadata>());
 
     public override async Task<GeneratedEmbeddings<TEmbedding>> GenerateAsync(
         IEnumerable<TInput> values, EmbeddingGenerationOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(values);
+        var labels = CallProperties.LabelsIn(options?.AdditionalProperties);
+        if (labels is not null)
+        {
+            options = options!.Clone();
+            options.AdditionalProperties = CallProperties.WithoutLabels(options.AdditionalProperties);
+        }
+
         values = recorder.RecordsContent && values is not IReadOnlyCollection<TInput> ? [.. values] : values;
-        var call =
-            recorder.Start("embedding", options?.ModelId ?? _defaultModel, null, () => CallContent.OfTexts([.. values.Select(Describe)]));
+        var call = recorder.Start("embedding", _destination, options?.ModelId, labels, conversationId: null);
+        if (recorder.RecordsContent)
+        {
+            recorder.Guard(() => call.Input = CallContent.OfTexts([.. values.Select(Describe)]));
+        }
+
         try
         {
             var embeddings = await base.GenerateAsync(values, options, cancellationToken).ConfigureAwait(false);
-            recorder.Guard(() => call.Observe(embeddings.FirstOrDefault()?.ModelId, embeddings.Usage));
-            call.Succeed();
+            recorder.Guard(() =>
+            {
+                embeddings.AdditionalProperties = CallProperties.WithCallId(embeddings.AdditionalProperties, call.Id);
+                call.Answer.Observe(embeddings.FirstOrDefault()?.ModelId, embeddings.Usage);
+            });
+            call.Answer.End();
             return embeddings;
         }
         catch (Exception exception)
         {
-            call.Fail(exception, cancellationToken);
+            recorder.Guard(() => call.Answer.Fail(exception, cancellationToken));
             throw;
         }
         finally
@@ -34,5 +50,6 @@ internal sealed class RecordingEmbeddingGenerator<TInput, TEmbedding>(IEmbedding
         }
     }
 
-    private static string Describe(TInput value) => value is DataContent data ? data.MediaType : value?.ToString() ?? "";
+    private static string Describe(TInput value) =>
+        value is DataContent data ? data.MediaType : InlineData.Strip(value?.ToString() ?? "");
 }

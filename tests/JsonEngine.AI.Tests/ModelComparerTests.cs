@@ -22,6 +22,28 @@ public sealed class ModelComparerTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Instructions_are_part_of_what_was_asked()
+    {
+        Dictionary<string, IChatClient> clients = new() { ["a"] = new ScriptedClient("vier"), ["b"] = new ScriptedClient("4") };
+        var comparer = new ModelComparer(_recording.Collector, clients, (_, answer, _) => ValueTask.FromResult(answer.Length / 4.0));
+
+        await comparer.CompareAsync("2+2?", new() { Instructions = "In German." });
+
+        var stored = Assert.Single(await _recording.ReadAsync("comparisons.jsonl"));
+        Assert.Equal(("In German.\n\n2+2?", "In German."), (stored.Show("query"), stored.Show("instructions")));
+        Assert.Equal("In German.\n\n2+2? vier", (await _recording.ReadAsync("training_samples.jsonl"))[0].Show("input", "output"));
+    }
+
+    [Fact]
+    public async Task An_error_within_a_response_is_an_outage_and_a_refusal_is_an_answer()
+    {
+        var result = await Compare(
+            ("a", "four"), ("shy", new ErrorContent("No.") { ErrorCode = "Refusal" }), ("down", new ErrorContent("")));
+
+        Assert.Equal([("a", true), ("shy", false)], result.Candidates.Select(entry => (entry.EngineId, entry.Metrics!.Success)));
+    }
+
+    [Fact]
     public async Task Equal_scores_are_a_tie() => Assert.True((await Compare(("a", "four"), ("b", "five"))).Winner.Tie);
 
     [Fact]

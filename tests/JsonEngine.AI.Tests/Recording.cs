@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
+using Microsoft.Extensions.Logging;
 
 namespace JsonEngine.AI.Tests;
 
@@ -6,10 +8,18 @@ namespace JsonEngine.AI.Tests;
 internal sealed class Recording : IAsyncDisposable
 {
     private readonly TempDirectory _directory = new();
+    private readonly CapturedLog _log = new();
 
-    public Recording() => Collector = DataCollector.Open(_directory.Path);
+    public Recording(Action<JsonEngineOptions>? configure = null)
+    {
+        var options = new JsonEngineOptions { Output = { BasePath = _directory.Path }, LoggerFactory = _log };
+        configure?.Invoke(options);
+        Collector = DataCollector.Open(options);
+    }
 
     public DataCollector Collector { get; }
+
+    public IEnumerable<string> Log => _log.Messages;
 
     public async Task<JsonElement[]> ReadAsync(string file = "events.jsonl")
     {
@@ -32,11 +42,34 @@ internal sealed class Recording : IAsyncDisposable
     {
         await Collector.DisposeAsync();
         _directory.Dispose();
+        _log.Dispose();
+    }
+
+    private sealed class CapturedLog : ILoggerFactory, ILogger
+    {
+        public ConcurrentQueue<string> Messages { get; } = new();
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Messages.Enqueue($"{formatter(state, exception)} {exception}");
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public ILogger CreateLogger(string categoryName) => this;
+
+        public void AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
+
+        public void Dispose() => Messages.Clear();
     }
 }
 
 internal static class RecordedValues
 {
+    public static double Cost(this JsonElement call) => call.GetProperty("metrics").GetProperty("cost_usd").GetDouble();
+
     /// <summary>The values at dotted paths, joined by spaces, with a dash for each that is absent.</summary>
     public static string Show(this JsonElement record, params string[] paths) => string.Join(' ', paths.Select(path =>
         path.Split('.').Aggregate((JsonElement?)record, (parent, key) => parent?.TryGetProperty(key, out var child) == true ? child : null) switch

@@ -9,6 +9,10 @@ internal sealed class ScriptedClient(params object[] script) : IChatClient
 {
     public FakeTimeProvider Clock { get; } = new();
 
+    public ChatClientMetadata Metadata { get; init; } = new(defaultModelId: "scripted");
+
+    public ChatOptions? LastOptions { get; private set; }
+
     public bool StreamWasClosed { get; private set; }
 
     public Task<ChatResponse> GetResponseAsync(
@@ -19,6 +23,7 @@ internal sealed class ScriptedClient(params object[] script) : IChatClient
         IEnumerable<ChatMessage> messages, ChatOptions? options, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         Assert.NotEmpty(messages);
+        LastOptions = options;
         try
         {
             foreach (object step in script)
@@ -42,7 +47,7 @@ internal sealed class ScriptedClient(params object[] script) : IChatClient
     }
 
     public object? GetService(Type serviceType, object? serviceKey) =>
-        serviceType == typeof(ChatClientMetadata) ? new ChatClientMetadata(defaultModelId: "scripted") : null;
+        serviceType == typeof(ChatClientMetadata) ? Metadata : null;
 
     public void Dispose()
     {
