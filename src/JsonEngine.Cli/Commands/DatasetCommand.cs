@@ -25,8 +25,8 @@ internal sealed class DatasetCommand : ToolCommand
     private readonly Option<string> _similarity =
         new("--similarity") { HelpName = "0..1", Description = "From where --near-dedup leaves a line out. The default is 0.95." };
     private readonly EmbeddingModelOption _model = new();
-    private readonly Option<string> _validation =
-        new("--validation-out") { HelpName = "file", Description = "Write a validation set, which shares no prompt with the rest." };
+    private readonly OutputFileOption _validation =
+        new("Write a validation set, which shares no prompt with the rest.", "--validation-out", required: false);
     private readonly Option<string> _fraction =
         new("--validation-fraction") { HelpName = "0..1", Description = "Its share of the prompts. The default is 0.1." };
     private readonly ReadingOptions _reading;

@@ -3,56 +3,64 @@ using System.Diagnostics;
 namespace JsonEngine.Tracing;
 
 /// <summary>
-/// Counts a call once within a process, by notes on its activities. Spans that nest with no tool between them tell of the same tokens.
+/// Counts a call once within a process, by notes on its activities. Spans that nest with no tool between them tell of the same
+/// tokens, unless just one of them is about embeddings.
 /// </summary>
 internal static class ActivityMarks
 {
-    private const string Counted = "JsonEngine.Counted";
-    private const string HoldsCounted = "JsonEngine.HoldsCounted";
-    private const string Operation = "gen_ai.operation.name";
+    private const string Property = "JsonEngine.Marks";
 
     public static string? ParentIdOf(Activity activity) => activity.ParentSpanId == default ? null : activity.ParentSpanId.ToHexString();
 
-    /// <summary>Whether this is the span of a model call for which no event has been promised yet.</summary>
-    public static bool IsUnclaimedCall(Activity activity) =>
-        activity.GetTagItem(Operation) is "chat" or "embeddings" && activity.GetCustomProperty(Counted) is null;
+    /// <summary>Whether this is the span of such a model call, for which no event has been promised yet.</summary>
+    public static bool IsUnclaimedCall(Activity activity, bool isEmbedding) =>
+        activity.GetTagItem(SpanKinds.Operation) as string == (isEmbedding ? "embeddings" : "chat")
+        && !MarksOf(activity).Any(mark => mark.IsOwn);
 
     /// <summary>Notes that the collector gets an event for this span.</summary>
-    public static void Count(Activity activity, DataCollector collector)
+    public static void Count(Activity activity, DataCollector collector, bool isEmbedding)
     {
-        Mark(activity, Counted, collector);
-        for (Activity? outer = activity.Parent; outer is not null && !IsTool(outer); outer = outer.Parent)
+        Add(activity, new Mark(collector.Directory, isEmbedding, IsOwn: true));
+        foreach (var outer in Above(activity))
         {
-            Mark(outer, HoldsCounted, collector);
+            Add(outer, new Mark(collector.Directory, isEmbedding, IsOwn: false));
         }
     }
 
-    /// <summary>Whether the collector gets an event for this span, for one inside it or for one round it.</summary>
-    public static bool IsCovered(Activity activity, DataCollector collector)
+    public static CallVerdict Judge(Activity activity, DataCollector collector, SpanReading reading)
     {
-        for (Activity? outer = activity; outer is not null && !IsTool(outer); outer = outer.Parent)
-        {
-            if (HasMark(outer, Counted, collector))
-            {
-                return true;
-            }
-        }
+        var own = new Mark(collector.Directory, reading.IsEmbedding, IsOwn: true);
+        return MarksOf(activity).Any(mark => mark.IsOwn && mark.Directory == own.Directory) ? CallVerdict.Recorded
+            : reading.Call is null || MarksOf(activity).Contains(own with { IsOwn = false })
+                || Above(activity).Any(outer => MarksOf(outer).Contains(own)) ? CallVerdict.None
+            : CallVerdict.New;
+    }
 
-        return HasMark(activity, HoldsCounted, collector);
+    private static IEnumerable<Activity> Above(Activity activity)
+    {
+        for (Activity? outer = activity.Parent; outer is not null && !IsTool(outer); outer = outer.Parent)
+        {
+            yield return outer;
+        }
     }
 
     private static bool IsTool(Activity activity) =>
-        activity.GetTagItem(Operation) is "execute_tool" || activity.GetTagItem("openinference.span.kind") is "TOOL";
+        activity.GetTagItem(SpanKinds.Operation) is "execute_tool" || activity.GetTagItem(SpanKinds.OpenInferenceKind) is "TOOL";
 
-    private static bool HasMark(Activity activity, string mark, DataCollector collector) =>
-        activity.GetCustomProperty(mark) is string[] directories && directories.Contains(collector.Directory);
+    private static Mark[] MarksOf(Activity activity) => activity.GetCustomProperty(Property) as Mark[] ?? [];
 
-    // A mark lists directories, because each directory needs its own event.
-    private static void Mark(Activity activity, string mark, DataCollector collector)
+    // Calls under one parent end on many threads.
+    private static void Add(Activity activity, Mark mark)
     {
-        if (!HasMark(activity, mark, collector))
+        lock (activity)
         {
-            activity.SetCustomProperty(mark, (string[])[.. activity.GetCustomProperty(mark) as string[] ?? [], collector.Directory]);
+            if (!MarksOf(activity).Contains(mark))
+            {
+                activity.SetCustomProperty(Property, (Mark[])[.. MarksOf(activity), mark]);
+            }
         }
     }
+
+    /// <summary>That a directory gets an event for this very span, or for one inside it.</summary>
+    private sealed record Mark(string Directory, bool IsEmbedding, bool IsOwn);
 }

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.IO.Hashing;
+using System.Text;
 
 namespace JsonEngine.Tracing;
 
@@ -8,9 +10,13 @@ internal readonly struct CallSpan
     /// <summary>Marks a span whose usage is recorded elsewhere, and holds the model that was asked.</summary>
     public const string ModelAttribute = "jsonengine.model";
 
+    /// <summary>Tells a receiver on the same directory that the call's event is on its way, as the span may get there first.</summary>
+    public const string StoreAttribute = "jsonengine.store";
+
     public const string SourceName = "JsonEngine";
 
     private static readonly ActivitySource Source = new(SourceName);
+    private static readonly string Machine = Environment.MachineName;
 
     private readonly Activity? _own;
 
@@ -24,21 +30,29 @@ internal readonly struct CallSpan
     public static CallSpan Start(DataCollector collector, string kind, string? model)
     {
         Activity? current = Activity.Current is { IdFormat: ActivityIdFormat.W3C } w3c ? w3c : null;
-        if (current is not null && ActivityMarks.IsUnclaimedCall(current))
+        bool isEmbedding = kind == CallReader.EmbeddingTask;
+        if (current is not null && ActivityMarks.IsUnclaimedCall(current, isEmbedding))
         {
-            ActivityMarks.Count(current, collector);
-            return new(own: null, current.SpanId.ToHexString(), ActivityMarks.ParentIdOf(current));
+            return Claim(current, own: null);
         }
 
-        if (Source.HasListeners() && TryStart(model is null ? kind : $"{kind} {model}") is { } own)
+        if (Source.HasListeners() && TryStart(model is null ? kind : $"{kind} {model}") is { } started)
         {
-            own.SetTag(ModelAttribute, model ?? "");
-            ActivityMarks.Count(own, collector);
-            return new(own, own.SpanId.ToHexString(), ActivityMarks.ParentIdOf(own));
+            return Claim(started.SetTag(ModelAttribute, model ?? ""), own: started);
         }
 
         return new(own: null, spanId: null, current?.SpanId.ToHexString());
+
+        CallSpan Claim(Activity activity, Activity? own)
+        {
+            ActivityMarks.Count(activity.SetTag(StoreAttribute, StoreOf(collector)), collector, isEmbedding);
+            return new(own, activity.SpanId.ToHexString(), ActivityMarks.ParentIdOf(activity));
+        }
     }
+
+    /// <summary>Stands for the collector's directory on this machine, and gives neither away.</summary>
+    public static string StoreOf(DataCollector collector) =>
+        Convert.ToHexStringLower(XxHash3.Hash(Encoding.UTF8.GetBytes(Machine + Path.TrimEndingDirectorySeparator(collector.Directory))));
 
     /// <summary>An iterator loses its current activity at each yield.</summary>
     public void Resume()

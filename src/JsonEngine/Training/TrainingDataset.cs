@@ -73,7 +73,7 @@ public static class TrainingDataset
         return summary with { Report = records.Report };
     }
 
-    private static async Task<DatasetSummary> WriteAsync(
+    internal static async Task<DatasetSummary> WriteAsync(
         ScoredConversations conversations, Stream output, DatasetOptions options, CancellationToken cancellation)
     {
         if (options.Shape != DatasetShape.Chat || options.MinTier is not null)
