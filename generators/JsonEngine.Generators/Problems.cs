@@ -1,4 +1,5 @@
-using JsonEngine.Generators.Parsing;
+using System.Text;
+using JsonEngine.Validation;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
@@ -7,11 +8,21 @@ namespace JsonEngine.Generators;
 /// <summary>A diagnostic, held as plain values so that the pipeline can cache it.</summary>
 internal sealed record Problem(DiagnosticDescriptor Descriptor, string Path, TextSpan Span, LinePositionSpan Lines, string Message)
 {
-    public static Problem At(SchemaFile file, TextSpan span, DiagnosticDescriptor descriptor, string message) =>
-        new(descriptor, file.Path, span, SourceText.From(file.Text).Lines.GetLinePositionSpan(span), message);
+    public static Problem At(SchemaDocument document, int offset, int length, DiagnosticDescriptor descriptor, string message)
+    {
+        int IndexOf(int bytes) => Encoding.UTF8.GetCharCount(document.Source, 0, Math.Min(bytes, document.Source.Length));
 
-    public static Problem At(JsonValue value, DiagnosticDescriptor descriptor, string message) =>
-        At(value.File, value.Span, descriptor, message);
+        var span = TextSpan.FromBounds(IndexOf(offset), IndexOf(offset + length));
+        var text = SourceText.From(Encoding.UTF8.GetString(document.Source));
+        return new(descriptor, document.Name, span, text.Lines.GetLinePositionSpan(span), message);
+    }
+
+    /// <summary>Marks a scalar, or the bracket that opens an object or an array.</summary>
+    public static Problem At(SchemaValue value, DiagnosticDescriptor descriptor, string message)
+    {
+        int length = value.Is(JsonKinds.Container) ? 1 : value.Json.Text.Length + (value.Is(JsonKinds.String) ? 2 : 0);
+        return At(value.Document, value.Json.Offset, length, descriptor, message);
+    }
 
     public Diagnostic ToDiagnostic() => Diagnostic.Create(Descriptor, Location.Create(Path, Span, Lines), Message);
 }
@@ -19,6 +30,8 @@ internal sealed record Problem(DiagnosticDescriptor Descriptor, string Path, Tex
 /// <summary>What can be wrong with a schema.</summary>
 internal static class Problems
 {
+    public const string SetMapping = "Set <JsonEngineMapping>2</JsonEngineMapping> in the project";
+
     private const string Category = "JsonEngine.Schemas";
 
     public static readonly DiagnosticDescriptor NotJson =
@@ -35,4 +48,16 @@ internal static class Problems
 
     public static readonly DiagnosticDescriptor NoEvent =
         new("JE0005", "The schema describes no event", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor NameCollision =
+        new("JE0006", "Two names collide", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor NeedsMapping =
+        new("JE0007", "A keyword needs the newer mapping", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor NeverValid =
+        new("JE0008", "A property can never be valid", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor BreakingChange =
+        new("JE0009", "A change breaks stored data", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
 }

@@ -1,4 +1,5 @@
 using JsonEngine.Generators.Emit;
+using JsonEngine.Generators.Model;
 using JsonEngine.Generators.Modeling;
 using JsonEngine.Generators.Parsing;
 using Microsoft.CodeAnalysis;
@@ -8,7 +9,7 @@ namespace JsonEngine.Generators;
 
 /// <summary>
 /// Turns each <c>JsonEngineSchema</c> item into records, a store and a serializer context: files are parsed, modelled together
-/// because they may refer to each other, and emitted one by one. No step sees the compilation, so editing C# reruns none.
+/// because they may refer to each other, and emitted one by one. Only the project's references count, so editing C# reruns none of that.
 /// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class SchemaGenerator : IIncrementalGenerator
@@ -16,21 +17,7 @@ public sealed class SchemaGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        var rootNamespace = context.AnalyzerConfigOptionsProvider.Select((options, _) => RootNamespace(options));
-
-        var documents = context.AdditionalTextsProvider
-            .Combine(context.AnalyzerConfigOptionsProvider)
-            .Where(item => Metadata(item.Right, item.Left, "IsJsonEngineSchema") == "true")
-            .Select((item, cancellation) => new SchemaFile(
-                item.Left.Path,
-                item.Left.GetText(cancellation)?.ToString() ?? "",
-                Metadata(item.Right, item.Left, "Namespace") ?? RootNamespace(item.Right),
-                Metadata(item.Right, item.Left, "ClassName")))
-            .WithTrackingName("Read")
-            .Select((file, _) => JsonParser.Parse(file))
-            .WithTrackingName("Parse");
-
-        var project = documents.Collect().Select(ProjectBuilder.Build).WithTrackingName("Model");
+        var project = ProjectOf(context);
 
         context.RegisterSourceOutput(
             project.SelectMany((model, _) => model.Problems),
@@ -41,12 +28,44 @@ public sealed class SchemaGenerator : IIncrementalGenerator
             (output, file) => FileEmitter.Emit(file, output.AddSource));
 
         context.RegisterSourceOutput(
-            project.Select((model, _) => model.Catalog).Combine(rootNamespace).WithTrackingName("Catalog"),
-            (output, item) => CatalogEmitter.Emit(item.Left, item.Right, output.AddSource));
+            project.Select((model, _) => model.Catalog).WithTrackingName("Catalog"),
+            (output, catalog) => CatalogEmitter.Emit(catalog, output.AddSource));
     }
 
-    private static string RootNamespace(AnalyzerConfigOptionsProvider options) =>
-        options.GlobalOptions.TryGetValue("build_property.RootNamespace", out string? name) ? Names.Namespace(name) : "";
+    internal static IncrementalValueProvider<ProjectModel> ProjectOf(IncrementalGeneratorInitializationContext context)
+    {
+        var options = context.AnalyzerConfigOptionsProvider.Select((all, _) => OptionsOf(all));
+        var referenced = context.CompilationProvider.Combine(options)
+            .Select((pair, _) => pair.Right.IsRich ? ReferencedTypes.In(pair.Left) : ReferencedTypes.None);
+        return Items(context, "IsJsonEngineSchema").WithTrackingName("Read")
+            .Select((file, _) => ParsedFile.Parse(file)).WithTrackingName("Parse")
+            .Collect().Combine(options).Combine(referenced)
+            .Select((input, cancellation) => ProjectBuilder.Build(new(input.Left.Left, input.Left.Right), input.Right, cancellation))
+            .WithTrackingName("Model");
+    }
+
+    private static IncrementalValuesProvider<SchemaFile> Items(IncrementalGeneratorInitializationContext context, string mark) =>
+        context.AdditionalTextsProvider
+            .Combine(context.AnalyzerConfigOptionsProvider)
+            .Where(item => Metadata(item.Right, item.Left, mark) == "true")
+            .Select((item, cancellation) => new SchemaFile(
+                item.Left.Path,
+                item.Left.GetText(cancellation)?.ToString() ?? "",
+                Metadata(item.Right, item.Left, "Namespace") ?? OptionsOf(item.Right).RootNamespace,
+                Metadata(item.Right, item.Left, "ClassName"))
+            {
+                HasOwnNamespace = Metadata(item.Right, item.Left, "Namespace") is not null,
+            });
+
+    private static ProjectOptions OptionsOf(AnalyzerConfigOptionsProvider options)
+    {
+        string Property(string name) => options.GlobalOptions.TryGetValue($"build_property.{name}", out string? value) ? value.Trim() : "";
+
+        return new(
+            Names.Namespace(Property("RootNamespace")),
+            IsRich: Property("JsonEngineMapping") == "2",
+            FormatIsAnnotation: Property("JsonEngineAssertFormat").Equals("false", StringComparison.OrdinalIgnoreCase));
+    }
 
     private static string? Metadata(AnalyzerConfigOptionsProvider options, AdditionalText file, string name) =>
         options.GetOptions(file).TryGetValue($"build_metadata.AdditionalFiles.{name}", out string? value) && value.Length > 0

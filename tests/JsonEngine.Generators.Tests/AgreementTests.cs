@@ -31,7 +31,7 @@ public sealed class AgreementTests
         for (int i = 0; i < 3000; i++)
         {
             string json = Mutate(examples[i % examples.Length], random);
-            if (type.Schema.Validator.IsValid(json) && !LacksTheTagOfAUnion(schema, json))
+            if (type.Schema.Validator.IsValid(json))
             {
                 type.AssertRoundTrips(json);
             }
@@ -46,11 +46,6 @@ public sealed class AgreementTests
 
         Assert.True(proven > 0 && refused > 0, $"{proven} events were proven valid and {refused} refused.");
     }
-
-    // A dog may leave its tag out and still be valid, but a union is read by its tag.
-    private static bool LacksTheTagOfAUnion(string schema, string json) =>
-        schema == "pydantic" && JsonNode.Parse(json) is { } visit
-        && (visit["friends"]?.AsArray() ?? []).Append(visit["pet"]).Any(pet => pet!["kind"] is null);
 
     private static string Mutate(string json, Random random)
     {

@@ -8,23 +8,23 @@ public sealed class DiagnosticTests
 {
     /// <summary>In each schema, ^^ marks where the diagnostic starts.</summary>
     [Theory]
-    [InlineData("JE0001", "^^", "end of the file")]
-    [InlineData("JE0001", "{\n  \"type\": \"object\",\n^^}", "a key in double quotes")]
+    [InlineData("JE0001", "^^", "end of the text")]
+    [InlineData("JE0001", "{\n  \"type\": \"object\",\n^^}", "a property name in double quotes")]
     [InlineData("JE0001", "{\r\n  \"type\": \"object\"\r\n  ^^\"required\": []}", "',' or '}'")]
-    [InlineData("JE0001", """{"pattern": "\^^d"}""", "an escape")]
-    [InlineData("JE0001", """{"type": "object", ^^"type": "object"}""", "twice")]
-    [InlineData("JE0001", "{} ^^{}", "the end of the file")]
-    [InlineData("JE0002", "^^[]", "must be an object")]
-    [InlineData("JE0002", "{\"properties\": {\n  \"a\": {\"type\": ^^\"text\"}}}", "one or more of array")]
-    [InlineData("JE0002", """{"properties": {"a": ^^"string"}}""", "must be an object")]
-    [InlineData("JE0002", """{"properties": {"a": {"required": ^^true}}}""", "property names")]
-    [InlineData("JE0002", """{"properties": {"a": {"minLength": ^^-1}}}""", "not negative")]
+    [InlineData("JE0001", """{"pattern": "^^\d"}""", "invalid escape")]
+    [InlineData("JE0001", """{^^"type": "object", "type": "object"}""", "twice")]
+    [InlineData("JE0001", "{} ^^{}", "the end of the text")]
+    [InlineData("JE0002", "^^[]", "must be a boolean or an object")]
+    [InlineData("JE0002", "{\"properties\": {\n  \"a\": {\"type\": ^^\"text\"}}}", "is not a type")]
+    [InlineData("JE0002", """{"properties": {"a": ^^"string"}}""", "must be a boolean or an object")]
+    [InlineData("JE0002", """{"properties": {"a": {"required": ^^true}}}""", "must be an array")]
+    [InlineData("JE0002", """{"properties": {"a": {"minLength": ^^-1}}}""", "not be negative")]
     [InlineData("JE0002", """{"properties": {"a": {"minimum": ^^"0"}}}""", "a number")]
     [InlineData("JE0002", """{"properties": {"a": {"pattern": ^^"(a"}}}""", "regular expression")]
-    [InlineData("JE0002", """{"unevaluatedProperties": ^^false}""", "not supported")]
+    [InlineData("JE0002", """{"pattern": ^^"\\p{scx=Greek}"}""", "not supported")]
     [InlineData("JE0002", """{"allOf": [{"$ref": ^^"#"}]}""", "circle")]
-    [InlineData("JE0002", """{"x-references": ^^[{"from": "a"}]}""", "JSON pointers")]
-    [InlineData("JE0003", """{"properties": {"a": {"$ref": ^^"#/definitions/gone"}}}""", "not in this file")]
+    [InlineData("JE0002", """{"x-references": [^^{"from": "a"}]}""", "JSON pointer")]
+    [InlineData("JE0003", """{"properties": {"a": {"$ref": ^^"#/definitions/gone"}}}""", "leads nowhere")]
     [InlineData("JE0003", """{"properties": {"a": {"$ref": ^^"https://example.com/a.json"}}}""", "Nothing is fetched")]
     [InlineData("JE0004", """{"properties": {"a": {"x-type-name": ^^"no good", "enum": ["a", "b"]}}}""", "identifier")]
     [InlineData("JE0004", """{"properties": {"a": {"x-type-parameter": ^^"int"}}}""", "starts with T")]
@@ -56,15 +56,17 @@ public sealed class DiagnosticTests
     }
 
     [Fact]
-    public void Two_files_of_one_name_need_a_class_name_or_a_namespace()
+    public void Two_files_of_one_name_take_in_their_folders_unless_they_share_one()
     {
         const string Text = """{"type": "object"}""";
 
+        Assert.Equal(["v1_a", "v2_a"], GeneratorHost.Load(new SchemaItem("/s/v1/a.json", Text), new SchemaItem("/s/v2/a.json", Text)).Keys.Order());
         Assert.Equal(
             "JE0004",
-            Assert.Single(GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v2/a.json", Text)).Diagnostics).Id);
-        Assert.Empty(
-            GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v2/a.json", Text) { Namespace = "V2" }).Diagnostics);
+            Assert.Single(GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v1/a.schema.json", Text)).Diagnostics).Id);
+        Assert.Contains(
+            GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v2/a.json", Text) { Namespace = "V2" }).GeneratedSources,
+            source => source.HintName == "V2.A.g.cs");
     }
 
     [Fact]

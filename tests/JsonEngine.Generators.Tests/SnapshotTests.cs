@@ -1,7 +1,10 @@
+extern alias generator;
+
 using System.Text;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Testing;
 using Microsoft.CodeAnalysis.Text;
+using Generator = generator::JsonEngine.Generators.SchemaGenerator;
 
 namespace JsonEngine.Generators.Tests;
 
@@ -34,7 +37,7 @@ public sealed class SnapshotTests
             }
 
             test.TestState.GeneratedSources.Add(
-                (typeof(SchemaGenerator), source.HintName, SourceText.From(File.ReadAllText(snapshot), Encoding.UTF8)));
+                (typeof(Generator), source.HintName, SourceText.From(File.ReadAllText(snapshot), Encoding.UTF8)));
         }
 
         Assert.Equal(Directory.GetFiles(Folder, "*.txt").Length, sources.Length);
@@ -50,10 +53,10 @@ public sealed class SnapshotTests
         await test.RunAsync();
     }
 
-    private static CSharpSourceGeneratorTest<SchemaGenerator, DefaultVerifier> Test(string schema, string code)
+    private static CSharpSourceGeneratorTest<Generator, DefaultVerifier> Test(string schema, string code)
     {
         // With no package named, nothing is downloaded: the references are those of the running framework.
-        var test = new CSharpSourceGeneratorTest<SchemaGenerator, DefaultVerifier>
+        var test = new CSharpSourceGeneratorTest<Generator, DefaultVerifier>
         {
             ReferenceAssemblies = new("net10.0"),
             TestCode = code,

@@ -23,7 +23,7 @@ internal sealed class Schemas
         {
             var registry = new SchemaRegistry();
             SchemaDocument document = registry.Add("schema", text);
-            return SchemaCompiler.Compile(registry, new SchemaSource(document, document.Root));
+            return SchemaCompiler.Compile(registry, document.Root);
         }
         catch (SchemaException)
         {

@@ -30,7 +30,7 @@ internal static class ColumnsEmitter
             {
                 foreach (var column in view.Columns)
                 {
-                    code.Line($"{Field(column)},");
+                    code.Line($"{Field(view, column)},");
                 }
             }
         }
@@ -40,6 +40,7 @@ internal static class ColumnsEmitter
     public static string StorageOf(ValueModel value) => value.Kind switch
     {
         ValueKind.Boolean or ValueKind.Integer or ValueKind.Number => value.Kind.ToString(),
+        ValueKind.IntegerEnum => "Integer",
         ValueKind.DateTime or ValueKind.UnixTime or ValueKind.Date => "Time",
         _ => "Text",
     };
@@ -82,38 +83,58 @@ internal static class ColumnsEmitter
     private static string Scalar(ValueModel value, string scope, int index) =>
         value.Kind == ValueKind.Enum ? $"{scope}.Enum<{value.Name}>({index})" : $"{scope}.{StorageOf(value)}({index})";
 
-    private static string Field(ColumnModel column)
+    private static string Field(ViewModel view, ColumnModel column)
     {
         var (key, _, _, value) = column.Property;
-        bool isRequired = column.Property.IsRequired;
         string? children = column.View is null ? null : $"{column.View}Columns.GetFields()";
+        string?[] common =
+        [
+            column.Property.IsRequired ? "IsRequired = true" : null,
+            value.AllowsNull || value.Kind is ValueKind.Json or ValueKind.Payload ? "AllowsNull = true" : null,
+            column.Property.IsOnlyExpected || column.Property.IsOfSomeCases ? "IsOnlyExpected = true" : null,
+        ];
+        if (view.Type is UnionModel union && union.Key == key && !union.Cases.Any(@case => @case.TakesAnyTag) && !column.IsJson)
+        {
+            return Field(key, "Text", [.. common, ReadsAs($"reader.ReadChoice({string.Join(", ", union.Tags.Select(Literals.Of))})")]);
+        }
+
         return column switch
         {
-            { IsJson: true } => Field(key, "Json", isRequired, value.AllowsNull || value.Kind is ValueKind.Json or ValueKind.Payload, null),
-            { Property.Value.Element: { } element } =>
-                Field(
-                    key, "List", isRequired, value.AllowsNull,
-                    $"Children = {children ?? $"[{ScalarField("", element, isRequired: true)}]"}"),
-            { View: not null } => Field(key, "Object", isRequired, value.AllowsNull, $"Children = {children}"),
-            _ => ScalarField(key, value, isRequired),
+            { IsJson: true } => Field(key, "Json", [.. common, JsonCheck(view, column)]),
+            { Property.Value.Element: { } element } => Field(key, "List", [.. common, $"Children = {children ?? $"[{ItemField(element)}]"}"]),
+            { View: not null } => Field(key, "Object", [.. common, $"Children = {children}"]),
+            _ => Field(key, StorageOf(value), [.. common, FormatOf(value)]),
         };
     }
 
-    private static string ScalarField(string key, ValueModel value, bool isRequired)
+    private static string ItemField(ValueModel item) =>
+        Field("", StorageOf(item), ["IsRequired = true", item.AllowsNull ? "AllowsNull = true" : null, FormatOf(item)]);
+
+    private static string? FormatOf(ValueModel value) => value.Kind switch
     {
-        string? format = value.Kind switch
-        {
-            ValueKind.UnixTime => "IsUnixTime = true",
-            ValueKind.Date => "IsDate = true",
-            ValueKind.Enum => $"AllowedValues = {EnumEmitter.Values(value)}",
-            _ => null,
-        };
-        return Field(key, StorageOf(value), isRequired, value.AllowsNull, format);
+        ValueKind.UnixTime => "IsUnixTime = true",
+        ValueKind.Date => "IsDate = true",
+        ValueKind.Enum => $"AllowedValues = {EnumEmitter.Values(value)}",
+        ValueKind.IntegerEnum => ReadsAs($"reader.ReadListed({EnumEmitter.Values(value)})"),
+        ValueKind.Guid or ValueKind.Uri => $"Check = Runtime::ValueChecks.{value.Kind}",
+        _ => null,
+    };
+
+    /// <summary>JSON is parsed when a row is read. What would fail then makes the line bad when it is loaded.</summary>
+    private static string? JsonCheck(ViewModel view, ColumnModel column)
+    {
+        var values = view.Cases.Count == 0
+            ? [column.Property.Value]
+            : view.Cases.SelectMany(@case => @case.Columns).Where(own => own.Index == column.Index).Select(own => own.Property.Value).ToList();
+        return values.Exists(value => value.Kind is ValueKind.Json or ValueKind.Payload)
+            ? null
+            : $"Check = Runtime::ValueChecks.ReadsAs({string.Join(", ", values.Select(ReaderEmitter.Lambda).Distinct())})";
     }
 
-    private static string Field(string key, string type, bool isRequired, bool allowsNull, string? more)
+    private static string ReadsAs(string read) => $"Check = Runtime::ValueChecks.ReadsAs(static (ref Runtime::EventReader reader) => {read})";
+
+    private static string Field(string key, string type, string?[] wanted)
     {
-        string?[] wanted = [isRequired ? "IsRequired = true" : null, allowsNull ? "AllowsNull = true" : null, more];
         string settings = string.Join(", ", wanted.OfType<string>());
         return $"new({Literals.Of(key)}, Engine::ColumnType.{type}){(settings.Length == 0 ? "" : $" {{ {settings} }}")}";
     }

@@ -21,7 +21,7 @@ internal static class ContextEmitter
     public static void Emit(CodeWriter code, FileModel file)
     {
         string name = $"{file.Name}JsonContext";
-        var types = file.Types.Where(type => type is not EnumModel).ToList();
+        var types = file.Types.Where(type => type is not (EnumModel or { IsReferenced: true })).ToList();
         code.Summary($"Lets System.Text.Json read and write {string.Join(", ", types.Select(type => type.Name))} with no reflection.");
         using (code.Block($"public sealed partial class {name} : Serialization::JsonSerializerContext, Metadata::IJsonTypeInfoResolver"))
         {

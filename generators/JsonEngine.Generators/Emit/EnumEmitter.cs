@@ -9,23 +9,31 @@ internal static class EnumEmitter
 {
     public static void Emit(CodeWriter code, EnumModel type)
     {
-        code.Summary(type.Description);
-        using (code.Block($"public enum {type.Name}"))
+        string Literal(string value) => type.IsOfIntegers ? value : Literals.Of(value);
+
+        if (!type.IsReferenced)
         {
-            foreach (var (name, value) in type.Members)
+            code.Summary(type.Description);
+            using (code.Block($"public enum {type.Name}{(type.IsOfIntegers ? " : long" : "")}"))
             {
-                code.Summary($"Written as {Literals.Of(value)}.");
-                code.Line($"[Serialization::JsonStringEnumMemberName({Literals.Of(value)})]");
-                code.Line($"{name},");
+                foreach (var (name, value) in type.Members)
+                {
+                    code.Summary($"Written as {Literal(value)}.");
+                    if (!type.IsOfIntegers)
+                    {
+                        code.Line($"[Serialization::JsonStringEnumMemberName({Literal(value)})]");
+                    }
+
+                    code.Line(type.IsOfIntegers ? $"{name} = {value}," : $"{name},");
+                }
             }
         }
 
+        string values = string.Join(", ", type.Members.Select(member => Literal(member.Value)));
         code.Gap();
-        code.Guarded(
-            $"internal static class {type.Name}Values",
-            $"public static readonly string[] All = [{string.Join(", ", type.Members.Select(member => Literals.Of(member.Value)))}];");
+        code.Guarded($"internal static class {type.Name}Values", $"public static readonly {(type.IsOfIntegers ? "long" : "string")}[] All = [{values}];");
     }
 
-    /// <summary>The array of an enum's strings, in the order of its members.</summary>
-    public static string Values(ValueModel value) => $"{value.Name}Values.All";
+    /// <summary>The array of an enum's values, in the order of its members.</summary>
+    public static string Values(ValueModel value) => $"{value.CompanionName}Values.All";
 }

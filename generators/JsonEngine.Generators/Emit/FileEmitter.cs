@@ -7,7 +7,7 @@ internal static class FileEmitter
 {
     public static void Emit(FileModel file, Action<string, string> addSource)
     {
-        foreach (var types in file.Types.GroupBy(type => type.Namespace))
+        foreach (var types in file.Types.Where(type => type is EnumModel or { IsReferenced: false }).GroupBy(type => type.ViewNamespace ?? type.Namespace))
         {
             Add(types.Key, "", code =>
             {
@@ -23,7 +23,7 @@ internal static class FileEmitter
             Add(file.Namespace, "JsonContext", code => ContextEmitter.Emit(code, file));
         }
 
-        foreach (var views in file.Views.GroupBy(view => view.Type.Namespace))
+        foreach (var views in file.Views.GroupBy(view => view.Type.ViewNamespace ?? view.Type.Namespace))
         {
             Add(views.Key, "Store", code =>
             {

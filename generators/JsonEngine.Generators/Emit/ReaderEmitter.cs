@@ -54,11 +54,7 @@ internal static class ReaderEmitter
             code.Line($"{type}? {property.Local} = default;");
         }
 
-        if (record.Additional is { } additional)
-        {
-            code.Line($"Generic::OrderedDictionary<string, {TypeSyntax.Of(additional)}>? additional = null;");
-        }
-
+        code.Line($"Generic::OrderedDictionary<string, {TypeSyntax.Of(record.Additional ?? new(ValueKind.Json))}>? additional = null;");
         if (record.TracksNulls)
         {
             code.Line("Generic::List<string>? nullKeys = null;");
@@ -74,7 +70,9 @@ internal static class ReaderEmitter
             keyword = "else if";
         }
 
-        string other = record.Additional is { } additional ? $"reader.ReadEntry(ref additional, {Lambda(additional)});" : "reader.Skip();";
+        string other = record.Additional is { } additional
+            ? $"reader.ReadEntry(ref additional, {Lambda(additional)});"
+            : "reader.ReadForbidden(ref additional);";
         if (record.Properties.Count == 0)
         {
             code.Line(other);
@@ -93,11 +91,7 @@ internal static class ReaderEmitter
             code.Line($"{property.Name} = {(IsBoxed(property) ? $"({value}).Item1" : value)},");
         }
 
-        if (record.Additional is not null)
-        {
-            code.Line("AdditionalProperties = additional,");
-        }
-
+        code.Line($"{(record.Additional is null ? "_forbidden" : "AdditionalProperties")} = additional,");
         if (record.TracksNulls)
         {
             code.Line("_nullKeys = nullKeys,");
@@ -108,15 +102,19 @@ internal static class ReaderEmitter
     {
         { IsOnlyExpected: true } =>
             $"Runtime::ExpectedMembers.Read<{property.Value.Name}>(ref reader, ref additional, static v => v.AdditionalProperties is null)",
+        { IsOfSomeCases: true } => (property.TracksNull ? "reader.NoteNull(ref nullKeys) ? null : " : "")
+            + $"reader.ReadOrKeep<{TypeSyntax.Of(property)}>(ref additional, {Lambda(property.Value with { AllowsNull = false })})",
         _ when IsBoxed(property) => $"new({Read(property.Value)})",
         { TracksNull: true } => $"reader.NoteNull(ref nullKeys) ? null : {Read(property.Value with { AllowsNull = false })}",
-        { IsRequired: false, Value.Kind: not (ValueKind.Json or ValueKind.Payload) } => Read(property.Value with { AllowsNull = true }),
+        { IsRequired: false, Value.Kind: not (ValueKind.Json or ValueKind.Payload) } => $"reader.IsNullForMissing ? null : {Read(property.Value)}",
         _ => Read(property.Value),
     };
 
     private static string Read(ValueModel value) => (value.AllowsNull ? "reader.IsNull ? null : " : "") + value.Kind switch
     {
         ValueKind.Enum => $"({value.Name})reader.ReadChoice({EnumEmitter.Values(value)})",
+        ValueKind.IntegerEnum => $"({value.Name})reader.ReadListed({EnumEmitter.Values(value)})",
+        _ when value.MayBeQuoted => $"reader.ReadQuoted(static (ref Runtime::EventReader reader) => reader.Read{value.Kind}())",
         ValueKind.Record => $"reader.Read<{value.Name}>()",
         ValueKind.Payload => $"reader.ReadPayload<{value.Name}>()",
         ValueKind.List or ValueKind.Map => $"reader.Read{value.Kind}<{TypeSyntax.Of(value.Element!)}>({Lambda(value.Element!)})",

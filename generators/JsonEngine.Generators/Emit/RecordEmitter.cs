@@ -24,6 +24,12 @@ internal static class RecordEmitter
                 code.Line("private Generic::List<string>? _nullKeys;");
             }
 
+            if (record.Additional is null)
+            {
+                code.Line("// Keys that the schema forbids are kept, so that validation finds them.");
+                code.Line("private Generic::OrderedDictionary<string, Json::JsonElement>? _forbidden;");
+            }
+
             foreach (var property in record.Properties)
             {
                 EmitProperty(code, property);

@@ -14,7 +14,8 @@ internal static class RowEmitter
     {
         string name = $"{view.Type.Name}Row";
         code.Summary($"The values of one {view.Type.Name} in a store, for a query's keys and projections.");
-        using (code.Block($"public readonly partial struct {name}"))
+        code.Line("[Serialization::JsonConverter(typeof(Runtime::RowConverter))]");
+        using (code.Block($"public readonly partial struct {name} : Runtime::IRowView, Sys::IEquatable<{name}>"))
         {
             code.Line("private readonly Runtime::RowCursor _row;");
             code.Member($"internal {name}(Runtime::RowCursor row) => _row = row;");
@@ -23,6 +24,7 @@ internal static class RowEmitter
                 var value = ValueOf(column);
                 string type = TypeSyntax.Of(IsNested(column) ? value with { Name = $"{column.View}Row" } : value);
                 code.Summary(column.Property.Description);
+                code.Line($"[Runtime::SchemaProperty({Literals.Of(column.Property.Key)})]");
                 code.Line($"public {type} {column.Property.Name} => {Get(column)};");
             }
 
@@ -36,6 +38,8 @@ internal static class RowEmitter
             {
                 EmitRecord(code, $"{signature} new()", "};", view.Columns, column => column.Property.Name);
             }
+
+            EmitAsRecord(code, name);
         }
     }
 
@@ -45,11 +49,29 @@ internal static class RowEmitter
         string nullable = value.Kind switch
         {
             ValueKind.Enum => $"{row}.Enum<{value.Name}>({index})",
+            ValueKind.IntegerEnum => $"(({value.Name}?){row}.Integer({index}))",
             ValueKind.Date => $"{row}.Date({index})",
             ValueKind.Guid or ValueKind.Uri => $"Runtime::RecordValues.To{value.Kind}({row}.Text({index}))",
             _ => $"{row}.{ColumnsEmitter.StorageOf(value)}({index})",
         };
         return nullable + (value.AllowsNull ? "" : TypeSyntax.IsReference(value) ? "!" : ".GetValueOrDefault()");
+    }
+
+    /// <summary>A view compares, prints and serializes as its record does.</summary>
+    private static void EmitAsRecord(CodeWriter code, string name)
+    {
+        code.Member("Runtime::IJsonRecord Runtime::IRowView.ToRecord() => ToRecord();");
+        foreach (string member in (string[])
+            [
+                $"public bool Equals({name} other) => ToRecord().Equals(other.ToRecord());",
+                $"public override bool Equals(object? obj) => obj is {name} other ? Equals(other) : ToRecord().Equals(obj);",
+                "public override int GetHashCode() => ToRecord().GetHashCode();",
+                "public override string ToString() => ToRecord().ToString();",
+            ])
+        {
+            code.InheritDoc();
+            code.Line(member);
+        }
     }
 
     private static bool IsNested(ColumnModel column) => column is { View: not null, Property.Value.Kind: ValueKind.Record };
@@ -65,7 +87,8 @@ internal static class RowEmitter
         int index = column.Index;
         if (column.IsJson)
         {
-            return $"Runtime::EventReader.ParseColumn<{TypeSyntax.Of(value)}>(_row.Json({index}), {ReaderEmitter.Lambda(value)})";
+            return $"_row.IsSkipped({index}) ? default! : "
+                + $"Runtime::EventReader.ParseColumn<{TypeSyntax.Of(value)}>(_row.Json({index}), {ReaderEmitter.Lambda(value)})";
         }
 
         if (value.Element is { } element)
@@ -93,18 +116,39 @@ internal static class RowEmitter
 
     private static void EmitCases(CodeWriter code, string signature, ViewModel view, UnionModel union)
     {
-        using (code.Block(
-            $"{signature} _row.Text({view.Columns.First(column => column.Property.Key == union.Key).Index}) switch", close: "};"))
+        // Where several cases may be meant, it is the first whose properties are the row's.
+        void EmitArms(string pattern, IEnumerable<CaseModel> candidates)
         {
-            foreach (var (tag, record, columns) in view.Cases)
+            var cases = candidates.Select(@case => view.Cases.First(known => known.Case == @case)).ToList();
+            foreach (var @case in cases)
             {
-                EmitRecord(code, $"{Literals.Of(tag)} => new {record}", "},", columns, column => IsNested(column)
-                    && column.Property.IsNullable
-                    ? $"(({column.View}Row?)({Get(column)}))"
-                    : Get(column));
+                string guard = @case == cases[^1] ? "" : $" when {Fits(view, @case, mustHoldAll: pattern is "null" or "_")}";
+                EmitRecord(code, $"{pattern}{guard} => new {@case.Case.Record}", "},", @case.Columns, column =>
+                    IsNested(column) && column.Property.IsNullable ? $"(({column.View}Row?)({Get(column)}))" : Get(column));
+            }
+        }
+
+        using (code.Block($"{signature} _row.Text({view.Columns.First(column => column.Property.Key == union.Key).Index}) switch", close: "};"))
+        {
+            foreach (var @case in union.Cases.Where(@case => @case.Tags.Count > 0))
+            {
+                EmitArms(string.Join(" or ", @case.Tags.Select(Literals.Of)), union.CandidatesFor(@case));
             }
 
-            code.Line($"var tag => throw new Engine::JsonEngineException($\"\\\"{{tag}}\\\" is not a case of {union.Name}.\"),");
+            EmitArms("null", union.Cases.Where(@case => @case.MayLackTag));
+            EmitArms("_", union.Cases.Where(@case => @case.TakesAnyTag));
+            if (!union.Cases.Any(@case => @case.TakesAnyTag))
+            {
+                code.Line($"var tag => throw new Engine::JsonEngineException($\"\\\"{{tag}}\\\" is not a case of {union.Name}.\"),");
+            }
         }
+    }
+
+    private static string Fits(ViewModel view, CaseView @case, bool mustHoldAll)
+    {
+        var needed = @case.Columns.Where(column => column.Property is { IsNullable: false, Value.Kind: not ValueKind.Json });
+        var foreign = view.Columns.Where(column => mustHoldAll && @case.Columns.All(own => own.Index != column.Index));
+        var terms = needed.Select(column => $"_row.Has({column.Index})").Concat(foreign.Select(column => $"!_row.Has({column.Index})"));
+        return string.Join(" && ", terms.DefaultIfEmpty("!_row.IsSkipped(0)"));
     }
 }

@@ -15,6 +15,7 @@ internal static class TypeSyntax
         ValueKind.Boolean => "bool",
         ValueKind.Integer => "long",
         ValueKind.Number => "double",
+        ValueKind.Decimal => "decimal",
         ValueKind.String => "string",
         ValueKind.DateTime or ValueKind.UnixTime => "Sys::DateTimeOffset",
         ValueKind.Date => "Sys::DateOnly",

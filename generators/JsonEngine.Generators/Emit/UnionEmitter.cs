@@ -6,7 +6,7 @@ namespace JsonEngine.Generators.Emit;
 // public abstract partial record Pet : IJsonRecord<Pet>
 // {
 //     static Pet Read(ref EventReader reader) =>
-//         reader.FindCase("kind", "cat", "dog") switch { 0 => reader.Read<Cat>(), _ => reader.Read<Dog>() };
+//         reader.FindTag("kind", "cat", "dog") switch { 0 => reader.Read<Cat>(), 1 => reader.Read<Dog>(), ... };
 // }
 internal static class UnionEmitter
 {
@@ -21,15 +21,31 @@ internal static class UnionEmitter
             code.Member("internal abstract bool IsProvenValid();");
             code.Member("internal abstract void WriteTo(Runtime::EventWriter writer);");
             code.Gap();
+            EmitReader(code, union);
+        }
+    }
 
-            string tags = string.Join(", ", union.Cases.Select(@case => Literals.Of(@case.Tag)));
-            using (code.Block($"{ReaderEmitter.Signature(union)} => reader.FindCase({Literals.Of(union.Key)}, {tags}) switch", close: "};"))
+    private static void EmitReader(CodeWriter code, UnionModel union)
+    {
+        string key = Literals.Of(union.Key), tags = string.Join(", ", union.Tags.Select(Literals.Of));
+        string Read(IEnumerable<CaseModel> candidates, string otherwise) => candidates.ToList() switch
+        {
+            [] => $"throw {otherwise}",
+            [var only] => $"reader.Read<{only.Record}>()",
+            var several => $"reader.ReadFirst<{union.Self}>("
+                + $"{string.Join(", ", several.Select(@case => ReaderEmitter.Lambda(new(ValueKind.Record) { Name = @case.Record })))})",
+        };
+
+        using (code.Block($"{ReaderEmitter.Signature(union)} => reader.FindTag({key}, {tags}) switch", close: "};"))
+        {
+            int position = 0;
+            foreach (var @case in union.Cases.Where(@case => @case.Tags.Count > 0))
             {
-                for (int i = 0; i < union.Cases.Count; i++)
-                {
-                    code.Line($"{(i < union.Cases.Count - 1 ? Literals.Of(i) : "_")} => reader.Read<{union.Cases[i].Record}>(),");
-                }
+                code.Line($"{string.Join(" or ", @case.Tags.Select(_ => Literals.Of(position++)))} => {Read(union.CandidatesFor(@case), "")},");
             }
+
+            code.Line($"Runtime::EventReader.NoTag => {Read(union.Cases.Where(@case => @case.MayLackTag), $"reader.Missing({key})")},");
+            code.Line($"_ => {Read(union.Cases.Where(@case => @case.TakesAnyTag), $"reader.UnknownTag({key}, {tags})")},");
         }
     }
 }

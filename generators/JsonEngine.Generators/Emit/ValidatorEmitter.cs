@@ -13,11 +13,8 @@ internal static class ValidatorEmitter
     public static void Emit(CodeWriter code, RecordModel record)
     {
         List<string> terms = [.. record.Properties.Select(property => Term(record, property)).Where(term => term.Length > 0)];
-        if (record.Additional is not null)
-        {
-            terms.Add("AdditionalProperties is not { Count: > 0 }");
-        }
-
+        terms.AddRange(record.NeedsOneOf.Select(names => $"({string.Join(" || ", names.Select(name => $"{name} is not null"))})"));
+        terms.Add(record.Additional is null ? "_forbidden is null" : "AdditionalProperties is not { Count: > 0 }");
         if (record.TracksNulls)
         {
             terms.Add("_nullKeys is null");
@@ -29,7 +26,7 @@ internal static class ValidatorEmitter
         code.Chain(
             $"{RecordEmitter.Internal(record)} bool IsProvenValid()",
             "&&",
-            record.NeedsValidator || terms.Contains(Never) ? [Never] : terms.Count == 0 ? ["true"] : terms);
+            record.NeedsValidator || terms.Contains(Never) ? [Never] : terms);
     }
 
     private static string Term(RecordModel record, PropertyModel property)
@@ -74,6 +71,7 @@ internal static class ValidatorEmitter
         {
             ValueKind.Number => $"double.IsFinite({expression})",
             ValueKind.Enum => $"(uint){expression} < {EnumEmitter.Values(value)}.Length",
+            ValueKind.IntegerEnum => $"Sys::Array.IndexOf({EnumEmitter.Values(value)}, (long){expression}) >= 0",
             ValueKind.Record => $"{expression}.IsProvenValid()",
             ValueKind.Json or ValueKind.Payload => $"Runtime::RecordChecks.IsShallow({expression})",
             ValueKind.List or ValueKind.Map when Term(value.Element!, "item", "value") is { Length: > 0 } term =>

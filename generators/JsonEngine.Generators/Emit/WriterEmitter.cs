@@ -1,6 +1,6 @@
 using JsonEngine.Generators.Model;
 using JsonEngine.Generators.Modeling;
-using JsonEngine.Generators.Parsing;
+using JsonEngine.Validation;
 
 namespace JsonEngine.Generators.Emit;
 
@@ -31,12 +31,16 @@ internal static class WriterEmitter
 
             if (record.Additional is { } additional)
             {
-                string members = record.Properties.Where(property => property.IsOnlyExpected).Aggregate("additional", (rest, property) =>
+                string members = record.Properties.Where(property => property.IsOnlyExpected || property.IsOfSomeCases).Aggregate("additional", (rest, property) =>
                     $"Runtime::ExpectedMembers.Without({rest}, {Literals.Of(property.Key)}, {property.Name})");
                 code.Guarded("if (AdditionalProperties is { } additional)", $"writer.WriteMembers({members}, {Lambda(additional)});");
-                code.Gap();
+            }
+            else
+            {
+                code.Guarded("if (_forbidden is not null)", $"writer.WriteMembers(_forbidden, {Lambda(new(ValueKind.Json))});");
             }
 
+            code.Gap();
             code.Line("writer.EndObject(start);");
         }
     }
@@ -75,6 +79,8 @@ internal static class WriterEmitter
             $"writer.WriteNullable({expression}, {Lambda(value with { AllowsNull = false })})",
         ValueKind.UnixTime => $"writer.Write({expression}.ToUnixTimeSeconds())",
         ValueKind.Enum => $"writer.WriteChoice((int){expression}, {EnumEmitter.Values(value)})",
+        ValueKind.IntegerEnum => $"writer.Write((long){expression})",
+        ValueKind.Decimal => $"writer.WriteDecimal({expression})",
         ValueKind.List => $"writer.WriteList({expression}, {Lambda(value.Element!)})",
         ValueKind.Map => $"writer.WriteMap({expression}, {Lambda(value.Element!)})",
         ValueKind.Payload => $"writer.WritePayload({expression})",

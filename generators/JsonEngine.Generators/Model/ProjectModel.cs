@@ -12,7 +12,7 @@ internal sealed record ProjectModel(EquatableArray<FileModel> Files, CatalogMode
 internal sealed record FileModel(
     string Namespace, string Name, EventModel? Event, EquatableArray<TypeModel> Types, EquatableArray<ViewModel> Views)
 {
-    public bool HasContext => Types.Any(type => type is not EnumModel);
+    public bool HasContext => Types.Any(type => type is not (EnumModel or { IsReferenced: true }));
 }
 
 /// <summary>The root of a schema.</summary>
@@ -21,5 +21,9 @@ internal sealed record FileModel(
 /// <param name="SchemaText">The schema, standing alone.</param>
 internal sealed record EventModel(TypeModel Type, string SchemaName, string SchemaText);
 
-/// <summary>The qualified names of a project's events and serializer contexts.</summary>
-internal sealed record CatalogModel(EquatableArray<string> Events, EquatableArray<string> Contexts);
+/// <summary>The qualified names of a project's events and serializer contexts, and the types that other projects may reuse.</summary>
+internal sealed record CatalogModel(
+    string Namespace, EquatableArray<string> Events, EquatableArray<string> Contexts, EquatableArray<SharedType> Shared);
+
+/// <summary>A generated type, under a hash of the schema that it was generated from.</summary>
+internal sealed record SharedType(string Key, string Namespace, string Name);

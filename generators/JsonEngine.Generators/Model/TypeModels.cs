@@ -5,6 +5,14 @@ internal abstract record TypeModel(string Namespace, string Name, string Descrip
 {
     public EquatableArray<string> TypeParameters { get; init; }
 
+    /// <summary>For a type that a referenced project has generated: where this project's columns and rows of it go.</summary>
+    public string? ViewNamespace { get; init; }
+
+    public bool IsReferenced => ViewNamespace is not null;
+
+    /// <summary>What <c>Columns</c>, <c>Row</c> or <c>Values</c> is appended to.</summary>
+    public string CompanionName => IsReferenced ? $"global::{ViewNamespace}.{Name}" : QualifiedName;
+
     /// <summary>The name with its namespace, and without type arguments.</summary>
     public string QualifiedName => Namespace.Length == 0 ? $"global::{Name}" : $"global::{Namespace}.{Name}";
 
@@ -24,6 +32,9 @@ internal abstract record TypeModel(string Namespace, string Name, string Descrip
 internal sealed record EnumModel(string Namespace, string Name, string Description) : TypeModel(Namespace, Name, Description)
 {
     public EquatableArray<(string Name, string Value)> Members { get; init; }
+
+    /// <summary>Whether the values are numbers. Otherwise they are strings, and a member's number is its position.</summary>
+    public bool IsOfIntegers { get; init; }
 }
 
 internal sealed record RecordModel(string Namespace, string Name, string Description) : TypeModel(Namespace, Name, Description)
@@ -39,13 +50,19 @@ internal sealed record RecordModel(string Namespace, string Name, string Descrip
     /// <summary>The key that tells the cases of its union apart.</summary>
     public string? UnionKey { get; init; }
 
+    /// <summary>The one string under that key that means this case.</summary>
+    public string? Tag { get; init; }
+
+    /// <summary>Groups of properties, of each of which one must have a value.</summary>
+    public EquatableArray<EquatableArray<string>> NeedsOneOf { get; init; }
+
     /// <summary>The <c>x-references</c> rules, as JSON pointers.</summary>
     public EquatableArray<(string From, string To)> Rules { get; init; }
 
     /// <summary>The rules that could be compiled.</summary>
     public EquatableArray<ReferenceModel> References { get; init; }
 
-    /// <summary>The <c>x-references</c> keyword as a schema, for the analyzers.</summary>
+    /// <summary>The rules that span its properties, as a schema, for the analyzers.</summary>
     public string Constraints { get; init; } = "{}";
 
     public bool NeedsValidator { get; init; }
@@ -61,8 +78,19 @@ internal sealed record UnionModel(string Namespace, string Name, string Descript
 {
     public string Key { get; init; } = "";
 
-    public EquatableArray<(string Tag, string Record)> Cases { get; init; }
+    public EquatableArray<CaseModel> Cases { get; init; }
+
+    public IEnumerable<string> Tags => Cases.SelectMany(@case => @case.Tags);
+
+    /// <summary>The cases that an object with a tag may be, the likeliest first.</summary>
+    public IEnumerable<CaseModel> CandidatesFor(CaseModel tagged) => Cases.Where(@case => @case.TakesAnyTag).Prepend(tagged).Distinct();
 }
+
+/// <param name="Record">The case's record.</param>
+/// <param name="Tags">The strings that say it is meant.</param>
+/// <param name="TakesAnyTag">Whether it is valid with any other tag too.</param>
+/// <param name="MayLackTag">Whether it is valid with no tag.</param>
+internal sealed record CaseModel(string Record, EquatableArray<string> Tags, bool TakesAnyTag, bool MayLackTag);
 
 /// <param name="Key">The JSON key.</param>
 /// <param name="Name">The C# name.</param>
@@ -76,6 +104,9 @@ internal sealed record PropertyModel(string Key, string Name, string Local, Valu
 
     /// <summary>Whether its type comes from <c>x-expected</c>, so that a value of another shape is an unknown key.</summary>
     public bool IsOnlyExpected { get; init; }
+
+    /// <summary>Whether only some alternatives describe it. For the others, a value of another type is an unknown key.</summary>
+    public bool IsOfSomeCases { get; init; }
 
     /// <summary>The C# expression that a new record starts with, from <c>const</c> or <c>default</c>.</summary>
     public string? Initializer { get; init; }

@@ -6,6 +6,7 @@ internal enum ValueKind
     Boolean,
     Integer,
     Number,
+    Decimal,
     String,
     DateTime,
     UnixTime,
@@ -13,6 +14,7 @@ internal enum ValueKind
     Guid,
     Uri,
     Enum,
+    IntegerEnum,
     Record,
     List,
     Map,
@@ -27,6 +29,12 @@ internal sealed record ValueModel(ValueKind Kind)
 {
     /// <summary>The qualified name of an enum or a record, or the name of a payload's type parameter.</summary>
     public string Name { get; init; } = "";
+
+    /// <summary>For an enum, what <c>Values</c> is appended to.</summary>
+    public string CompanionName { get; init; } = "";
+
+    /// <summary>Whether a number is also valid as a string.</summary>
+    public bool MayBeQuoted { get; init; }
 
     /// <summary>The items of a list or the values of a map.</summary>
     public ValueModel? Element { get; init; }

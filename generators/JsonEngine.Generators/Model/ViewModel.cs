@@ -6,7 +6,7 @@ namespace JsonEngine.Generators.Model;
 /// <param name="Cases">For a union, how each case is put together from the columns.</param>
 internal sealed record ViewModel(TypeModel Type, EquatableArray<ColumnModel> Columns, EquatableArray<CaseView> Cases);
 
-internal sealed record CaseView(string Tag, string Record, EquatableArray<ColumnModel> Columns);
+internal sealed record CaseView(CaseModel Case, EquatableArray<ColumnModel> Columns);
 
 /// <summary>A property at its place among its object's columns.</summary>
 internal sealed record ColumnModel(PropertyModel Property, int Index)

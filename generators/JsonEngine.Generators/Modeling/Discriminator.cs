@@ -1,35 +1,115 @@
+using JsonEngine.Validation;
+
 namespace JsonEngine.Generators.Modeling;
 
-/// <summary>A choice among objects that each have a constant string of their own under one key.</summary>
-internal sealed record Discriminator(string Key, IReadOnlyList<(string Tag, Shape Shape)> Cases)
+/// <summary>One alternative of a union.</summary>
+/// <param name="Shape">What applies to it.</param>
+/// <param name="Tags">The strings that say it is meant. The catch-all case has none.</param>
+internal sealed record UnionCase(Shape Shape, IReadOnlyList<string> Tags)
+{
+    /// <summary>Whether it is valid with any other tag too.</summary>
+    public bool TakesAnyTag { get; init; }
+
+    /// <summary>Whether it adds nothing to its base class, and so has no schema of its own to be named after.</summary>
+    public bool IsBare { get; init; }
+}
+
+/// <summary>A choice among objects that the string under one key tells apart.</summary>
+internal sealed record Discriminator(string Key, IReadOnlyList<UnionCase> Cases)
 {
     /// <summary>Unions of the same definitions are one type, wherever they are written.</summary>
     public string Identity => $"union of {string.Join(" or ", Cases.Select(@case => @case.Shape.Identity))}";
 
-    public static Discriminator? Find(Shape shape)
-    {
-        if (shape.Assertions.FirstOrDefault(keyword => keyword.Key is "oneOf" or "anyOf") is not { } choice
-            || shape.Branches(choice).Count < 2)
-        {
-            return null;
-        }
+    public static Discriminator? Find(Shape shape) => ByConstants(shape) ?? (!shape.IsRich ? null
+        : shape.ObjectCases() is { } cases ? ByValues(shape, cases) ?? ByMapping(shape, cases)
+        : BySubclasses(shape));
 
-        var branches = shape.Branches(choice);
-        if (!branches.TrueForAll(branch => ValueBuilder.IsObject(shape.Of([branch]))))
+    /// <summary>The <c>discriminator</c> of a base class: OpenAPI and NJsonSchema list its subclasses there, with no <c>oneOf</c>.</summary>
+    public static SchemaValue? OfBaseClass(Shape shape) => shape.Choice is not null
+        ? null
+        : shape.Origins.Select(origin => origin["discriminator"])
+            .FirstOrDefault(found => found?["propertyName"]?.AsString is not null && found["mapping"] is { Children.Count: > 0 });
+
+    /// <summary>Each branch has a constant of its own.</summary>
+    private static Discriminator? ByConstants(Shape shape)
+    {
+        if (shape.Choice is not { } choice || shape.Branches(choice) is not { Count: > 1 } branches
+            || !branches.TrueForAll(branch => shape.Of([branch]).IsObject))
         {
             return null;
         }
 
         var cases = branches.ConvertAll(branch => shape.Taking(choice, branch));
-        foreach (string key in RecordBuilder.KeysOf(cases[0]))
+        return ObjectMembers.KeysOf(cases[0]).Select(key => Tagged(key, cases))
+            .FirstOrDefault(union => union is not null && union.Cases.All(@case => @case.Tags.Count == 1));
+    }
+
+    /// <summary>A branch may have several values, and one may catch all the rest.</summary>
+    private static Discriminator? ByValues(Shape shape, List<Shape> cases)
+    {
+        var keys = shape.Annotation("discriminator")?["propertyName"]?.AsString is { } named ? [named] : cases.Take(2).SelectMany(ObjectMembers.KeysOf);
+        return keys.Distinct().Select(key => Tagged(key, cases)).OfType<Discriminator>()
+            .Where(union => union.Cases.Count(@case => @case.TakesAnyTag) <= 1)
+            .Where(union => union.Cases.Where(@case => !@case.TakesAnyTag).ToList() is { Count: > 1 } or [{ Tags.Count: 1 }])
+            .OrderBy(union => union.Cases.Count(@case => @case.TakesAnyTag))
+            .FirstOrDefault();
+    }
+
+    /// <summary>OpenAPI leaves the tag a plain string. Its values are in <c>mapping</c>, or else are the definitions' names.</summary>
+    private static Discriminator? ByMapping(Shape shape, List<Shape> cases)
+    {
+        var discriminator = shape.Annotation("discriminator");
+        if (discriminator?["propertyName"]?.AsString is not { } key || !cases.TrueForAll(@case => HasTextUnder(key, @case)))
         {
-            var tags = cases.ConvertAll(@case => RecordBuilder.PropertyShape(@case, key).Values is [{ AsString: { } tag }] ? tag : null);
-            if (!tags.Contains(null) && tags.Distinct().Count() == tags.Count)
-            {
-                return new(key, [.. tags.Zip(cases, (tag, @case) => (tag!, @case))]);
-            }
+            return null;
         }
 
-        return null;
+        var mapping = Mapping(shape, discriminator);
+        List<string> TagsOf(Shape @case) => mapping.Where(entry => @case.Includes(entry.Key) && cases.Count(other => other.Includes(entry.Key)) == 1)
+            .SelectMany(tags => tags).ToList() is { Count: > 0 } mapped
+                ? mapped
+                : [.. @case.Origins.Where(origin => origin.Parent?.Key is "definitions" or "$defs" or "schemas").Take(1).Select(origin => origin.Key)];
+
+        var union = new Discriminator(key, cases.ConvertAll(@case => new UnionCase(@case, TagsOf(@case)) { TakesAnyTag = true }));
+        return union.Cases.All(@case => @case.Tags.Count > 0) && union.HasDistinctTags() ? union : null;
     }
+
+    private static Discriminator? BySubclasses(Shape shape)
+    {
+        if (OfBaseClass(shape) is not { } discriminator || !HasTextUnder(discriminator["propertyName"]!.Text, shape))
+        {
+            return null;
+        }
+
+        // The base class is the catch-all: by the letter of the schema, any tag is valid.
+        var self = shape.Of([discriminator.Parent!]);
+        var subclasses = Mapping(shape, discriminator)
+            .Select(tags => new UnionCase(shape.Of([tags.Key]), [.. tags]))
+            .Where(@case => @case.Shape.Includes(discriminator.Parent!) && @case.Shape.Choice is null)
+            .Select(@case => @case with { IsBare = @case.Shape.Identity == self.Identity })
+            .ToList();
+        return subclasses.Count == 0
+            ? null
+            : new(discriminator["propertyName"]!.Text, [.. subclasses, new(self, []) { TakesAnyTag = true, IsBare = true }]);
+    }
+
+    private static bool HasTextUnder(string key, Shape shape) => (ObjectMembers.PropertyShape(shape, key).Types & ~JsonKinds.Null) == JsonKinds.String;
+
+    private static ILookup<SchemaValue, string> Mapping(Shape shape, SchemaValue discriminator) => (discriminator["mapping"]?.Children ?? [])
+        .Select(entry => (Tag: entry.Key, Target: shape.Follow(entry)))
+        .Where(entry => entry.Target is not null)
+        .ToLookup(entry => entry.Target!, entry => entry.Tag);
+
+    /// <summary>The union by a key, unless a value under it is no string, or belongs to two cases.</summary>
+    private static Discriminator? Tagged(string key, List<Shape> cases)
+    {
+        var values = cases.ConvertAll(@case => ObjectMembers.PropertyShape(@case, key).Values);
+        var union = new Discriminator(
+            key, [.. cases.Zip(values, (@case, tags) => new UnionCase(@case, [.. tags?.Select(tag => tag.Text) ?? []]) { TakesAnyTag = tags is null })]);
+        return values.TrueForAll(tags => tags is null || (tags.Count > 0 && tags.All(tag => tag.Kind == JsonKinds.String))) && union.HasDistinctTags()
+            ? union
+            : null;
+    }
+
+    private bool HasDistinctTags() => Cases.SelectMany(@case => @case.Tags).GroupBy(tag => tag).All(same => same.Count() == 1);
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
 using JsonEngine.Generators.Model;
-using JsonEngine.Generators.Parsing;
+using JsonEngine.Validation;
 using Microsoft.CodeAnalysis.CSharp;
 
 namespace JsonEngine.Generators.Modeling;
@@ -13,12 +13,13 @@ internal static class Literals
     public static string Of(long value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>A JSON value as a constant of the given kind, or null when it is none.</summary>
-    public static string? Of(JsonValue value, ValueKind kind) => (kind, value.Kind) switch
+    public static string? Of(SchemaValue value, ValueKind kind) => (kind, value.Kind) switch
     {
-        (ValueKind.Boolean, JsonKind.Boolean) => value.Text,
-        (ValueKind.Integer, JsonKind.Number) when value.AsInteger is { } integer => Of(integer),
-        (ValueKind.Number, JsonKind.Number) when value.AsDecimal is not null => value.Text.Length < 10 ? value.Text : $"{value.Text}d",
-        (ValueKind.String, JsonKind.String) => Of(value.Text),
+        (ValueKind.Boolean, JsonKinds.Boolean) => value.Text,
+        (ValueKind.Integer, JsonKinds.Integer) when value.AsInteger is { } integer => Of(integer),
+        (ValueKind.Decimal, JsonKinds.Integer or JsonKinds.Fraction) when value.AsDecimal is not null => $"{value.Text}m",
+        (ValueKind.Number, JsonKinds.Integer or JsonKinds.Fraction) when value.AsDecimal is not null => value.Text.Length < 10 ? value.Text : $"{value.Text}d",
+        (ValueKind.String, JsonKinds.String) => Of(value.Text),
         _ => null,
     };
 

@@ -1,42 +1,43 @@
-using System.Collections.Immutable;
 using JsonEngine.Generators.Model;
 using JsonEngine.Generators.Parsing;
+using JsonEngine.Validation;
 
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>Builds the model of all of a project's schemas. A broken file costs only itself and those that refer to it.</summary>
 internal sealed class ProjectBuilder
 {
-    private readonly List<Problem> _problems;
-    private readonly List<JsonValue> _roots;
-    private readonly References _references;
-    private readonly TypeFinder _typeFinder;
+    private readonly ProjectSchemas _project;
+    private readonly TypeSharing _sharing;
     private readonly TypeRegistry _types;
     private readonly ValueBuilder _values;
-    private readonly Dictionary<JsonValue, string> _events = [];
+    private readonly Dictionary<SchemaValue, string> _events = [];
 
-    private ProjectBuilder(ImmutableArray<ParsedFile> files)
+    private ProjectBuilder(ProjectSchemas project, ReferencedTypes referenced)
     {
-        // Two globs may match one file. The order decides which type gets a contested name, so it must not be the file system's.
-        var ordered = files
-            .GroupBy(file => file.File.Path, (_, same) => same.Last())
-            .OrderBy(file => file.File.Path, StringComparer.Ordinal)
-            .ToList();
-        _problems = [.. ordered.Select(file => file.Problem).OfType<Problem>()];
-        _roots = [.. ordered.Select(file => file.Root).OfType<JsonValue>()];
-        _types = new(_problems);
-        _roots.RemoveAll(root => !HasUsableName(root));
-        _references = new(_roots);
-        _typeFinder = new(_references);
-        _values = new(_types);
+        _project = project;
+        _sharing = new(project, referenced);
+        _types = new(project, _sharing);
+        _values = new(_types, project);
     }
 
-    public static ProjectModel Build(ImmutableArray<ParsedFile> files, CancellationToken cancellation) =>
-        new ProjectBuilder(files).Build(cancellation);
+    public static ProjectModel Build(ProjectSchemas project, ReferencedTypes referenced, CancellationToken cancellation) =>
+        new ProjectBuilder(project, referenced).Build(cancellation);
+
+    private static IEnumerable<SchemaValue> DefinitionsOf(SchemaValue root) =>
+        root.Children.Where(keyword => Keywords.HoldsDefinitions(keyword.Key)).SelectMany(all => all.Children);
 
     private ProjectModel Build(CancellationToken cancellation)
     {
-        _roots.FindAll(IsSound).ForEach(AddEvent);
+        var roots = _project.Roots.Where(HasUsableName).ToList();
+        var unnamed = _project.Roots.Except(roots).Select(root => root.Document).ToList();
+        var reach = roots.ToDictionary(root => root, root => _project.Reach(root.Document));
+        HashSet<SchemaDocument> used = [.. reach.Values.SelectMany(documents => documents.Skip(1))];
+        foreach (var root in roots.Where(root => _project.IsSound(root) && !reach[root].Intersect(unnamed).Any()))
+        {
+            AddFile(root, used.Contains(root.Document));
+        }
+
         _values.Finish(cancellation);
 
         var linker = new RecordLinker(_types);
@@ -45,30 +46,25 @@ internal sealed class ProjectBuilder
             entry.Type = entry.Type is RecordModel record ? linker.Link(record) : entry.Type;
         }
 
-        var views = new ViewBuilder(_types);
+        var views = new ViewBuilder(_types, _project);
         foreach (string type in _events.Values)
         {
             views.Add(_types[type]);
         }
 
-        var files = _roots.Select(root => FileOf(root, views)).Where(file => file.Types.Count > 0).ToList();
+        var files = roots.Select(root => FileOf(root, views)).Where(file => file.Types.Count > 0).ToList();
         var catalog = new CatalogModel(
+            _project.Options.RootNamespace,
             [.. files.Select(file => file.Event?.Type.Reference).OfType<string>()],
             [.. files.Where(file => file.HasContext)
-                .Select(file => $"global::{$"{file.Namespace}.".TrimStart('.')}{file.Name}JsonContext")]);
-        return new([.. files], catalog, [.. _problems.Distinct()]);
+                .Select(file => $"global::{$"{file.Namespace}.".TrimStart('.')}{file.Name}JsonContext")],
+            [.. _sharing.Offered.Distinct()]);
+        return new([.. files], catalog, [.. _project.Problems.Distinct()]);
     }
 
-    private bool IsSound(JsonValue root)
+    private bool HasUsableName(SchemaValue root)
     {
-        var problems = new SchemaChecker(_references).Check(root);
-        _problems.AddRange(problems);
-        return problems.Count == 0;
-    }
-
-    private bool HasUsableName(JsonValue root)
-    {
-        var file = root.File;
+        var file = _project.FileOf(root);
         string name = TypeRegistry.RootName(file);
         string? fault =
             Names.Namespace(file.Namespace) != file.Namespace ? $"The Namespace \"{file.Namespace}\" is not a C# namespace."
@@ -77,38 +73,49 @@ internal sealed class ProjectBuilder
             : null;
         if (fault is not null)
         {
-            _problems.Add(Problem.At(file, new(root.Span.Start, 1), Problems.BadName, fault));
+            _project.Report(root, Problems.BadName, fault);
         }
 
         return fault is null;
     }
 
-    private void AddEvent(JsonValue root)
+    private void AddFile(SchemaValue root, bool isUsedByAnother)
     {
-        var shape = new Shape([root], _references, _typeFinder);
-        if (ValueBuilder.IsObject(shape))
+        var file = _project.FileOf(root);
+        var shape = new Shape([root], _project);
+        var definitions = DefinitionsOf(root).ToList();
+        if (shape.IsObject || shape.ObjectCases() is not null)
         {
-            _events[root] = _values.AddRoot(shape, root.File, TypeParametersOf(shape)).Reference;
+            if (_values.AddRoot(shape, file, TypeParametersOf(shape, TypeRegistry.RootName(file))) is { IsReferenced: false } type)
+            {
+                _events[root] = type.Reference;
+            }
         }
-        else if (!root.Children.Exists(keyword => Keywords.HoldsDefinitions(keyword.Key)) && !_references.IsUsedByOtherFile(root))
+        else if (definitions.Count > 0 && shape.IsRich)
         {
-            string message = "An event is a JSON object, so no type is generated for this schema. Give it \"type\": \"object\".";
-            _problems.Add(Problem.At(root.File, new(root.Span.Start, 1), Problems.NoEvent, message));
+            definitions.ForEach(definition => _values.AddDefinition(shape.Of([definition]), Names.Pascal(definition.Key), file));
+        }
+        else if (!isUsedByAnother)
+        {
+            _project.Report(root, Problems.NoEvent, definitions.Count == 0
+                ? "An event is a JSON object, so no type is generated for this schema. Give it \"type\": \"object\"."
+                : "This file's root is no object, and nothing uses its definitions. To make one an event, add a schema that holds "
+                    + $"{{\"$ref\": \"{file.Segments[^1]}{definitions[0].Fragment.Replace("%24", "$")}\"}}. {Problems.SetMapping} to get a type for each.");
         }
     }
 
-    private EquatableArray<string> TypeParametersOf(Shape shape)
+    private EquatableArray<string> TypeParametersOf(Shape shape, string typeName)
     {
         List<string> parameters = [];
-        foreach (string key in RecordBuilder.KeysOf(shape))
+        foreach (string key in ObjectMembers.KeysOf(shape))
         {
-            switch (RecordBuilder.PropertyShape(shape, key).Annotation("x-type-parameter"))
+            switch (ObjectMembers.PropertyShape(shape, key).Annotation("x-type-parameter"))
             {
-                case { AsString: ['T', ..] name } asked when Names.IsIdentifier(name) && name != TypeRegistry.RootName(asked.File):
+                case { AsString: ['T', ..] name } when Names.IsIdentifier(name) && name != typeName:
                     parameters.Add(name);
                     break;
                 case { } asked:
-                    _problems.Add(Problem.At(asked, Problems.BadName, "A type parameter is a C# identifier that starts with T."));
+                    _project.Report(asked, Problems.BadName, "A type parameter is a C# identifier that starts with T.");
                     break;
             }
         }
@@ -116,13 +123,13 @@ internal sealed class ProjectBuilder
         return [.. parameters.Distinct()];
     }
 
-    private FileModel FileOf(JsonValue root, ViewBuilder views)
+    private FileModel FileOf(SchemaValue root, ViewBuilder views)
     {
-        var types = _types.Entries.Where(entry => ReferenceEquals(entry.File, root.File)).Select(entry => entry.Type).ToList();
+        var file = _project.FileOf(root);
+        var types = _types.Entries.Where(entry => ReferenceEquals(entry.File, file)).Select(entry => entry.Type).ToList();
         var @event = _events.TryGetValue(root, out string? type)
-            ? new EventModel(_types[type], root.File.Name, Bundler.Bundle(root, _references))
+            ? new EventModel(_types[type], file.Name, Bundler.Bundle(root, _project.Registry))
             : null;
-        return new(
-            root.File.Namespace, TypeRegistry.RootName(root.File), @event, [.. types], [.. types.Select(views.Find).OfType<ViewModel>()]);
+        return new(file.Namespace, TypeRegistry.RootName(file), @event, [.. types], [.. types.Select(views.Find).OfType<ViewModel>()]);
     }
 }

@@ -1,109 +1,121 @@
 using JsonEngine.Generators.Model;
 using JsonEngine.Generators.Parsing;
+using JsonEngine.Validation;
 
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>Works out the properties of one record.</summary>
-internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Shape shape, SchemaFile file)
+internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, ProjectSchemas project, Shape shape, SchemaFile file)
 {
-    private static IEnumerable<string> RequiredOf(Shape shape) =>
-        shape.All("required").SelectMany(names => names.Children, (_, name) => name.Text);
+    public static NameRequest NameRequestOf(ObjectMember member) => new(
+        member.Key,
+        Names.Pascal(member.Key),
+        member.Declarations is [var first, ..] ? first : null,
+        member.Declarations.Select(declared => declared["x-member-name"]).FirstOrDefault(pin => pin is not null));
 
-    /// <summary>The keys that an object's schema names.</summary>
-    public static IEnumerable<string> KeysOf(Shape shape) =>
-        shape.All("properties")
-            .SelectMany(properties => properties.Children, (_, property) => property.Key)
-            .Concat(RequiredOf(shape))
-            .Distinct();
-
-    public static Shape PropertyShape(Shape shape, string key) =>
-        shape.Of(shape.All("properties").Select(all => all[key]).OfType<JsonValue>());
-
-    /// <summary>What applies to the keys that an object's schema does not name, or null when it allows none.</summary>
-    public static Shape? AdditionalShape(Shape shape)
+    public RecordModel Fill(RecordModel record, ObjectMembers members)
     {
-        var additional = shape.Of(shape.All("additionalProperties"));
-        var patterns = shape.All("patternProperties").SelectMany(all => all.Children).ToList();
-        return (patterns.Count, additional.Types) switch
+        var requests = members.Named.Select(NameRequestOf).ToList();
+        var names = new MemberNames(record, requests, project);
+        types.NameRequests[record.Reference] = requests;
+        ReportForbiddenKeys(members);
+
+        var rules = shape.All("x-references").SelectMany(all => all.Children).ToList();
+        record = record with
         {
-            (0, JsonTypes.None) => null,
-            (0, _) => additional,
-            (1, JsonTypes.None) => shape.Of(patterns),
-            _ => shape.Of([]),
+            Properties = [.. members.Named.Select(member => Property(record, member, names[member.Key], names.ClaimLocal(member.Key)))],
+            Additional = members.Additional is { } additional ? values.Build(additional, $"{record.Name}Value", file) : null,
+            Rules = [.. rules.Select(rule => (rule["from"]!.Text, rule["to"]!.Text))],
         };
-    }
-
-    public RecordModel Fill(RecordModel record)
-    {
-        var names = new MemberNames(record);
-        HashSet<string> required = [.. RequiredOf(shape)];
-        var references = shape.All("x-references").SelectMany(rules => rules.Children).Select(JsonPrinter.Print).ToList();
+        var needed = shape.All("anyOf").Select(choice => OneOfKeys(record, choice)).ToList();
         return record with
         {
-            Properties = [.. KeysOf(shape).Select(key => Property(record, key, names.Claim(key), required.Contains(key)))],
-            Additional = AdditionalShape(shape) is { } additional ? values.Build(additional, $"{record.Name}Value", file) : null,
-            Constraints = references.Count == 0 ? "{}" : $"{{\"x-references\":[{string.Join(",", references)}]}}",
-            Rules = [.. shape.All("x-references").SelectMany(rules => rules.Children, (_, rule) => (rule["from"]!.Text, rule["to"]!.Text))],
-            NeedsValidator = !shape.Assertions.All(IsCompiled),
+            Constraints = ConstraintText.OfRecord(shape),
+            NeedsOneOf = [.. needed.OfType<EquatableArray<string>>()],
+            NeedsValidator = record.NeedsValidator || shape.Alternatives.Count > 0 || needed.Contains(null) || !shape.Assertions.All(IsCompiled),
         };
     }
 
-    private bool IsCompiled(JsonValue keyword) => keyword.Key switch
+    /// <summary>The properties of an <c>anyOf</c> that says "at least one of these"; null when it says anything else.</summary>
+    private EquatableArray<string>? OneOfKeys(RecordModel record, SchemaValue choice)
     {
-        "properties" or "required" or "x-references" => true,
+        var names = choice.Children.ConvertAll(branch =>
+            shape.Of([branch]) is { Assertions: [{ Key: "required", Children: [var key] }] } only && only.Types.HasFlag(JsonKinds.Object)
+                ? record.Properties.FirstOrDefault(property => property.Key == key.Text && !property.IsRequired)?.Name
+                : null);
+        return names.Contains(null) ? null : new EquatableArray<string>([.. names!]);
+    }
+
+    private bool IsCompiled(SchemaValue keyword) => keyword.Key switch
+    {
+        "properties" or "required" or "x-references" or "anyOf" => true,
 
         // Under allOf, one part's additionalProperties also judges the properties that the other parts name.
-        "additionalProperties" => keyword.IsTrue || KeysOf(shape).All(key => keyword.Parent!["properties"]?[key] is not null),
+        "additionalProperties" => keyword.IsTrue || ObjectMembers.KeysOf(shape).All(key => keyword.Parent!["properties"]?[key] is not null),
         _ => false,
     };
 
-    private PropertyModel Property(RecordModel record, string key, (string Name, string Local) names, bool isRequired)
+    private void ReportForbiddenKeys(ObjectMembers members)
     {
-        var own = PropertyShape(shape, key);
-        if (!isRequired && Expected(own) is { } expected
-            && values.Build(expected, record.Name + Names.Pascal(key).TrimStart('_'), file) is { Kind: ValueKind.Record } nested)
+        foreach (var closed in shape.All("additionalProperties").Where(rest => rest.IsFalse && rest.Parent!["patternProperties"] is null))
         {
-            return new(key, names.Name, names.Local, nested)
+            // Branches that each close themselves differently are no fault, so only what applies to every value counts.
+            foreach (var member in members.Named.Where(member => closed.Parent!["properties"]?[member.Key] is null))
             {
-                Description = own.Annotation("description")?.AsString ?? $"The value of \"{key}\".",
-                IsOnlyExpected = true,
-            };
+                if (ObjectMembers.DeclarationsOf(shape, member.Key) is [{ IsFalse: false } declared, ..] && closed.Parent!.Parent?.Key != "allOf")
+                {
+                    project.Report(declared, Problems.NeverValid, $"No event with {JsonPrinter.Quote(member.Key)} is valid: \"additionalProperties\": false "
+                        + $"at {closed.Parent!.Fragment} knows only its own properties. Remove it, or export the class with JsonEngine.NJsonSchema.");
+                }
+            }
+        }
+    }
+
+    private PropertyModel Property(RecordModel record, ObjectMember member, string name, string local)
+    {
+        var (key, own, isRequired) = member;
+        string typeName = record.Name + Names.Pascal(key).TrimStart('_');
+        string description = (own.Alternatives is [var first, ..] ? first : own).Annotation("description")?.AsString ?? $"The value of \"{key}\".";
+        if (!isRequired && Expected(own) is { } expected && values.Build(expected, typeName, file) is { Kind: ValueKind.Record } nested)
+        {
+            return new(key, name, local, nested) { Description = description, IsOnlyExpected = true };
         }
 
         var value = own.Annotation("x-type-parameter")?.AsString is { } parameter && record.TypeParameters.Contains(parameter)
             ? CheckBuilder.WithChecks(new(ValueKind.Payload) { Name = parameter }, own)
-            : values.Build(own, record.Name + Names.Pascal(key).TrimStart('_'), file);
-        var start = !value.AllowsNull && own.Values is [var only] ? only : own.Annotation("default");
-        return new(key, names.Name, names.Local, value)
+            : values.Build(own, typeName, file, isOptional: !isRequired);
+
+        // What one branch of a choice gives a key says nothing of a record that is meant as another.
+        bool isCommon = isRequired || ObjectMembers.DeclarationsOf(shape, key).Count > 0;
+        var start = !isCommon ? null : !value.AllowsNull && own.Values is [var only] ? only : own.Annotation("default");
+        return new(key, name, local, value)
         {
-            Description = own.Annotation("description")?.AsString ?? $"The value of \"{key}\".",
+            Description = description,
             IsRequired = isRequired,
+            IsOfSomeCases = member.IsOfSomeCases && value.Kind is not (ValueKind.Json or ValueKind.Payload),
             Initializer = start is null ? null : Initializer(start, value),
-            Constraints = CheckBuilder.Describe(own, value),
+            Constraints = isCommon ? ConstraintText.OfValue(own, value) : "{}",
         };
     }
 
     /// <summary>The record under <c>x-expected</c>. It and its parent must both have a place for keys that they do not name.</summary>
-    private Shape? Expected(Shape own)
-    {
-        static bool IsFree(Shape? shape) => shape is { Types: JsonTypes.Any, Assertions.Count: 0 };
+    private Shape? Expected(Shape own) =>
+        own.IsFree && own.Annotation("x-expected") is { } schema && shape.Of([schema]) is { Types: JsonKinds.Object } expected
+        && ObjectMembers.AdditionalShape(shape) is { IsFree: true } && ObjectMembers.AdditionalShape(expected) is { IsFree: true }
+        && Discriminator.Find(expected) is null
+            ? expected
+            : null;
 
-        return IsFree(own) && own.Annotation("x-expected") is { } schema && shape.Of([schema]) is { Types: JsonTypes.Object } expected
-            && IsFree(AdditionalShape(shape)) && IsFree(AdditionalShape(expected)) && Discriminator.Find(expected) is null
-                ? expected
-                : null;
-    }
-
-    private string? Initializer(JsonValue json, ValueModel value)
+    private string? Initializer(SchemaValue json, ValueModel value)
     {
         switch (value.Kind)
         {
-            case ValueKind.Enum:
-                var members = ((EnumModel)types[value.Name]).Members;
-                return members.Where(member => member.Value == json.AsString)
+            case ValueKind.Enum or ValueKind.IntegerEnum:
+                string? wanted = value.Kind == ValueKind.Enum ? json.AsString : Literals.Of(json, ValueKind.Integer);
+                return ((EnumModel)types[value.Name]).Members.Where(member => member.Value == wanted)
                     .Select(member => $"{value.Name}.{member.Name}")
                     .FirstOrDefault();
-            case ValueKind.List when json.Kind == JsonKind.Array:
+            case ValueKind.List when json.Kind == JsonKinds.Array:
                 var items = json.Children.ConvertAll(item => Initializer(item, value.Element!));
                 return items.Contains(null) ? null : $"[{string.Join(", ", items)}]";
             default:

@@ -12,7 +12,7 @@ internal sealed class RecordLinker(TypeRegistry types)
         // Compiled checks do not count levels, so whatever can nest without end is left to the validator, which does.
         var properties = record.Properties.Select(property => Reaches(property.Value, record)
             ? property with { IsRecursive = true, Value = property.Value with { NeedsValidator = true } }
-            : property).ToList();
+            : property).Select(property => WithTag(record, property)).ToList();
         return record with
         {
             Properties = [.. properties],
@@ -21,6 +21,12 @@ internal sealed class RecordLinker(TypeRegistry types)
             IsRecursive = properties.Exists(property => property.IsRecursive) || (record.Additional is { } value && Reaches(value, record)),
         };
     }
+
+    /// <summary>A case whose tag only a <c>discriminator</c> gives starts with it, as one with a <c>const</c> does.</summary>
+    private static PropertyModel WithTag(RecordModel record, PropertyModel property) =>
+        property is { Initializer: null, Value: { Kind: ValueKind.String, AllowsNull: false } } && property.Key == record.UnionKey && record.Tag is { } tag
+            ? property with { Initializer = Literals.Of(tag) }
+            : property;
 
     private static IEnumerable<string> RecordsIn(ValueModel? value) =>
         value?.Innermost is { Kind: ValueKind.Record } record ? [record.Name] : [];

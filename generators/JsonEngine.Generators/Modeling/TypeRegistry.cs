@@ -1,12 +1,16 @@
 using JsonEngine.Generators.Model;
 using JsonEngine.Generators.Parsing;
+using JsonEngine.Validation;
 
 namespace JsonEngine.Generators.Modeling;
+
+/// <summary>The name of a type, and the file that it belongs to.</summary>
+internal sealed record TypeName(SchemaFile File, string Namespace, string Name, bool IsReferenced = false);
 
 /// <summary>
 /// The project's named types. A definition gets one type, however many files refer to it, and belongs to the file it stands in.
 /// </summary>
-internal sealed class TypeRegistry(List<Problem> problems)
+internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
 {
     private static readonly string[] DerivedSuffixes = ["", "Columns", "Row", "Values"];
 
@@ -27,6 +31,9 @@ internal sealed class TypeRegistry(List<Problem> problems)
 
     public List<Entry> Entries { get; } = [];
 
+    /// <summary>For each record, what its properties' names were made from. A union's columns are named from the same.</summary>
+    public Dictionary<string, List<NameRequest>> NameRequests { get; } = [];
+
     public TypeModel this[string reference]
     {
         get => _byReference[reference].Type;
@@ -41,38 +48,68 @@ internal sealed class TypeRegistry(List<Problem> problems)
 
     public TypeModel? Find(string identity) => _byIdentity.TryGetValue(identity, out var entry) ? entry.Type : null;
 
-    public T Add<T>(string identity, SchemaFile file, T type)
+    /// <summary>False when a referenced type is already known under another identity.</summary>
+    public bool TryAdd<T>(string identity, TypeName name, T type, out T registered)
         where T : TypeModel
     {
-        var entry = new Entry(file, type);
-        _byIdentity[identity] = _byReference[type.Reference] = entry;
-        Entries.Add(entry);
-        return type;
+        TypeModel placed = name.IsReferenced ? type with { ViewNamespace = $"{type.Namespace}.{sharing.ViewNamespace}".TrimStart('.') } : type;
+        bool isNew = !_byReference.TryGetValue(type.Reference, out var entry);
+        if (isNew)
+        {
+            Entries.Add(_byReference[type.Reference] = entry = new(name.File, placed));
+        }
+
+        Alias(identity, registered = (T)entry.Type);
+        return isNew;
     }
 
+    /// <summary>Makes a type known by an identity, here and to the projects that reference this one.</summary>
+    public void Alias(string identity, TypeModel type)
+    {
+        _byIdentity[identity] = _byReference[type.Reference];
+        sharing.Offer(identity, type);
+    }
+
+    public bool IsReferenced(string identity, Shape shape, SchemaFile placeFile) => Referenced(identity, OwnerOf(shape, placeFile)) is not null;
+
+    /// <summary>A root that only refers to another project's type is still an event of its own.</summary>
+    public TypeName NameRoot(string identity, SchemaFile file) =>
+        Referenced(identity, file) is { } shared && shared.Name == RootName(file) ? shared : new(file, file.Namespace, RootName(file));
+
+    /// <summary>The name that a referenced project has given a type, or else a new one.</summary>
+    public TypeName Name(string identity, Shape shape, string placeName, SchemaFile placeFile) =>
+        Referenced(identity, OwnerOf(shape, placeFile)) ?? Name(shape, placeName, placeFile);
+
     /// <summary>Names a nested type: as the schema asks, else after its definition, else after the place it is used in.</summary>
-    public (SchemaFile File, string Name) Name(Shape shape, string placeName, SchemaFile placeFile)
+    public TypeName Name(Shape shape, string placeName, SchemaFile placeFile)
     {
         var origins = shape.Origins.ToList();
-        var file = origins.Count > 0 ? origins[0].File : placeFile;
+        var file = OwnerOf(shape, placeFile);
         if (origins.Select(origin => origin["x-type-name"]).FirstOrDefault(value => value is not null) is { } asked)
         {
             if (asked.AsString is { } name && Names.IsIdentifier(name) && TryTake(file.Namespace, name, DerivedSuffixes))
             {
-                return (file, name);
+                return new(file, file.Namespace, name);
             }
 
-            problems.Add(
-                Problem.At(asked, Problems.BadName, $"{JsonPrinter.Print(asked)} is not a C# identifier, or another type has that name."));
+            project.Report(asked, Problems.BadName, $"{JsonPrinter.Print(asked)} is not a C# identifier, or another type has that name.");
         }
 
-        string wanted = origins.Find(origin => origin.Parent is { } parent && Keywords.HoldsDefinitions(parent.Key)) is { } definition
+        string wanted = origins.Find(origin => IsDefinition(origin, shape.IsRich)) is { } definition
             ? Names.Pascal(definition.Key, placeName)
             : placeName;
         string[] preferred = [wanted, wanted.StartsWith(RootName(file), StringComparison.Ordinal) ? wanted : RootName(file) + wanted];
         var candidates = preferred.Concat(Names.Candidates(wanted, "Type")).Where(name => !WellKnown.Contains(name));
-        return (file, candidates.First(name => TryTake(file.Namespace, name, DerivedSuffixes)));
+        return new(file, file.Namespace, candidates.First(name => TryTake(file.Namespace, name, DerivedSuffixes)));
     }
+
+    private static bool IsDefinition(SchemaValue schema, bool isRich) => schema.Parent is { } parent
+        && (Keywords.HoldsDefinitions(parent.Key) || (isRich && parent is { Key: "schemas", Parent.Key: "components" }));
+
+    private SchemaFile OwnerOf(Shape shape, SchemaFile placeFile) => shape.Origins.Select(project.FileOf).FirstOrDefault() ?? placeFile;
+
+    private TypeName? Referenced(string identity, SchemaFile file) =>
+        sharing.Find(identity, file) is { } shared ? new(file, shared.Namespace, shared.Name, IsReferenced: true) : null;
 
     private bool TryTake(string @namespace, string name, string[] suffixes)
     {

@@ -1,40 +1,48 @@
 using JsonEngine.Generators.Model;
 using JsonEngine.Generators.Parsing;
+using JsonEngine.Validation;
 
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>Chooses the C# type of a shape, and registers the named types that it needs.</summary>
-internal sealed class ValueBuilder(TypeRegistry types)
+internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
 {
     private const int MaxContainerDepth = 8;
 
+    // What System.Text.Json exports for a number that may also be read from a string, as its web options allow.
+    private static readonly string[] QuotedNumbers =
+    [
+        @"^-?(?:0|[1-9]\d*)$", @"^-?(?:0|[1-9]\d*)(?:\.\d+)?$", @"^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$",
+    ];
+
     private readonly Queue<Action> _unfinished = [];
+    private readonly Queue<Action> _last = [];
     private readonly HashSet<string> _events = [];
 
-    /// <summary>Whether a shape is of objects alone. Many schemas list properties and leave <c>type</c> out.</summary>
-    public static bool IsObject(Shape shape) =>
-        (shape.Types & ~JsonTypes.Null) == JsonTypes.Object
-        || (shape.Types == JsonTypes.Any && (shape.Has("properties") || Discriminator.Find(shape) is not null));
+    public bool IsEvent(TypeModel type) => _events.Contains(type.Reference);
 
     /// <summary>Registers the record or union at a file's root.</summary>
     public TypeModel AddRoot(Shape shape, SchemaFile file, EquatableArray<string> typeParameters)
     {
-        TypeModel type = Discriminator.Find(shape) is { } discriminator
-            ? AddUnion(shape, discriminator, file, TypeRegistry.RootName(file))
-            : AddRecord(shape, shape.Identity, file, TypeRegistry.RootName(file), typeParameters);
+        var discriminator = Discriminator.Find(shape);
+        var name = types.NameRoot(discriminator?.Identity ?? shape.Identity, file);
+        TypeModel type = discriminator is not null ? UnionOf(shape, discriminator, name) : RecordOf(shape, shape.Identity, name, typeParameters, isRoot: true);
         _events.Add(type.Reference);
         return type;
     }
+
+    /// <summary>Registers a definition that nothing may use. It waits, so that it takes no name from a type that is in use.</summary>
+    public void AddDefinition(Shape shape, string name, SchemaFile file) => _last.Enqueue(() => Build(shape, name, file));
 
     /// <summary>
     /// Fills in the registered types, and those that they lead to. A queue keeps a long chain of references off the stack.
     /// </summary>
     public void Finish(CancellationToken cancellation)
     {
-        while (_unfinished.Count > 0)
+        while (_unfinished.Count + _last.Count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            _unfinished.Dequeue()();
+            (_unfinished.Count > 0 ? _unfinished : _last).Dequeue()();
         }
     }
 
@@ -42,11 +50,40 @@ internal sealed class ValueBuilder(TypeRegistry types)
     /// <param name="name">The name of a type that the schema does not name.</param>
     /// <param name="file">The file that the value is used in.</param>
     /// <param name="depth">The lists and maps around the value.</param>
-    public ValueModel Build(Shape shape, string name, SchemaFile file, int depth = 0)
+    /// <param name="isOptional">Whether the member is nullable anyway, as its key may be missing.</param>
+    public ValueModel Build(Shape shape, string name, SchemaFile file, int depth = 0, bool isOptional = false)
     {
         var value = Choose(shape, name, file, depth);
-        bool allowsNull = value.Kind != ValueKind.Json && shape.Types != JsonTypes.Any && shape.Types.HasFlag(JsonTypes.Null);
-        return CheckBuilder.WithChecks(value with { AllowsNull = allowsNull }, shape);
+        bool allowsNull = shape.Types != JsonKinds.Any && shape.Types.HasFlag(JsonKinds.Null);
+        if (value.Kind != ValueKind.Json && shape.HasHiddenNull && !(allowsNull = shape.IsRich || isOptional))
+        {
+            project.Report(
+                shape.Annotation("nullable") ?? shape.Annotation("x-nullable") ?? shape.Schemas[0],
+                Problems.NeedsMapping,
+                $"\"nullable\" makes null valid here, but the member's type cannot hold it, so such an event cannot be read. {Problems.SetMapping}.");
+        }
+
+        return CheckBuilder.WithChecks(value with { AllowsNull = allowsNull && value.Kind != ValueKind.Json }, shape);
+    }
+
+    public RecordModel RecordOf(Shape shape, string identity, TypeName name, EquatableArray<string> typeParameters = default, bool isRoot = false)
+    {
+        if (!isRoot && !name.IsReferenced && shape.Annotation("x-namespace")?.AsString is { } below)
+        {
+            name = name with { Namespace = Names.Namespace($"{name.Namespace}.{below}") };
+        }
+
+        if (!types.TryAdd(identity, name, new RecordModel(name.Namespace, name.Name, Describe(shape, name.Name)) { TypeParameters = typeParameters }, out var record))
+        {
+            return record;
+        }
+
+        // The first release gave such a root no properties. Its new types wait, so that they take no name from the old ones.
+        bool wasEmpty = isRoot && !shape.IsRich && shape.Choice is not null && ObjectMembers.Of(shape) is { Named: [], Additional: null or { IsFree: true } };
+        (wasEmpty ? _last : _unfinished).Enqueue(() => types[record.Reference] = new RecordBuilder(this, types, project, shape, name.File)
+            .Fill((RecordModel)types[record.Reference], shape.IsRich || wasEmpty || shape.Alternatives.Count > 0 ? ObjectMembers.Merge(shape) : ObjectMembers.Of(shape)));
+        ReportSubclasses(shape);
+        return record;
     }
 
     private static string Describe(Shape shape, string name) =>
@@ -54,34 +91,21 @@ internal sealed class ValueBuilder(TypeRegistry types)
         ?? shape.Annotation("description")?.AsString
         ?? $"The schema's {name}.";
 
-    private static ValueModel Named(TypeModel type) => new(type is EnumModel ? ValueKind.Enum : ValueKind.Record) { Name = type.Reference };
-
-    private ValueModel Choose(Shape shape, string name, SchemaFile file, int depth)
-    {
-        string? format = shape.All("format").FirstOrDefault()?.Text;
-        return (shape.Types & ~JsonTypes.Null) switch
+    private static ValueModel Named(TypeModel type) =>
+        new(type switch { EnumModel { IsOfIntegers: true } => ValueKind.IntegerEnum, EnumModel => ValueKind.Enum, _ => ValueKind.Record })
         {
-            JsonTypes.Boolean => new(ValueKind.Boolean),
-            JsonTypes.Integer => new(format == "unix-time" ? ValueKind.UnixTime : ValueKind.Integer),
-            JsonTypes.Number => new(ValueKind.Number),
-            JsonTypes.String when shape.Values is { Count: > 1 } values => Named(EnumOf(shape, values, name, file)),
-            JsonTypes.String when shape.Values is not null => new(ValueKind.String),
-            JsonTypes.String => new(format switch
-            {
-                "date-time" => ValueKind.DateTime,
-                "date" => ValueKind.Date,
-                "uuid" => ValueKind.Guid,
-                "uri" => ValueKind.Uri,
-                _ => ValueKind.String,
-            }),
-            JsonTypes.Array when !IsTuple(shape) && !HoldsItself(shape, depth) =>
-                new(ValueKind.List) { Element = Build(shape.Of(shape.All("items")), Names.Singular(name), file, depth + 1) },
-            _ when IsObject(shape) => ObjectOf(shape, name, file, depth),
-            _ => new(ValueKind.Json),
-        };
-    }
+            Name = type.Reference,
+            CompanionName = type.CompanionName,
 
-    private static bool IsTuple(Shape shape) => shape.Has("prefixItems") || shape.All("items").Any(items => items.Kind == JsonKind.Array);
+            // A record's compiled checks are internal to its assembly.
+            NeedsValidator = type is { IsReferenced: true } and not EnumModel,
+        };
+
+    private static bool IsQuotedNumber(Shape shape) => shape.IsRich
+        && (shape.Alternatives.Count > 0 ? shape.Alternatives.All(IsQuotedNumber) : shape.All("pattern").Any(pattern => QuotedNumbers.Contains(pattern.Text)));
+
+    private static bool IsTuple(Shape shape) =>
+        shape.Has("prefixItems") || shape.All("items").Any(items => items.Kind == JsonKinds.Array) || shape.Alternatives.Any(IsTuple);
 
     /// <summary>Whether a list or map is a list or map of itself, which no C# type can spell.</summary>
     private static bool HoldsItself(Shape shape, int depth) =>
@@ -91,87 +115,82 @@ internal sealed class ValueBuilder(TypeRegistry types)
             && (inner.Has("items") || inner.Has("additionalProperties"))
             && HoldsItself(inner, depth + 1));
 
+    private ValueModel Choose(Shape shape, string name, SchemaFile file, int depth) => (shape.Types & ~JsonKinds.Null) switch
+    {
+        JsonKinds.Boolean => new(ValueKind.Boolean),
+        JsonKinds.Integer when EnumBuilder.HasNamedIntegers(shape) => Named(EnumOf(shape, name, file)),
+        JsonKinds.Integer => new(shape.Format == "unix-time" ? ValueKind.UnixTime : ValueKind.Integer),
+        JsonKinds.Number => new(shape is { IsRich: true, Format: "decimal" } ? ValueKind.Decimal : ValueKind.Number),
+        JsonKinds.String | JsonKinds.Integer when IsQuotedNumber(shape) => new(ValueKind.Integer) { MayBeQuoted = true },
+        JsonKinds.String | JsonKinds.Number when IsQuotedNumber(shape) =>
+            new(shape.Format == "decimal" || shape.All("pattern").Any(pattern => pattern.Text == QuotedNumbers[1]) ? ValueKind.Decimal : ValueKind.Number)
+            {
+                MayBeQuoted = true,
+            },
+        JsonKinds.String when shape.Values is { Count: > 1 } => Named(EnumOf(shape, name, file)),
+        JsonKinds.String when shape.Values is not null => new(ValueKind.String),
+        JsonKinds.String => new(shape.Format switch
+        {
+            "date-time" => ValueKind.DateTime,
+            "date" => ValueKind.Date,
+            "uuid" => ValueKind.Guid,
+            "guid" when shape.IsRich => ValueKind.Guid,
+            "uri" => ValueKind.Uri,
+            _ => ValueKind.String,
+        }),
+        JsonKinds.Array when !IsTuple(shape) && !HoldsItself(shape, depth) =>
+            new(ValueKind.List) { Element = Build(shape.Items, Names.Singular(name), file, depth + 1) },
+        _ when shape.IsObject => ObjectOf(shape, name, file, depth),
+        _ => new(ValueKind.Json),
+    };
+
     private ValueModel ObjectOf(Shape shape, string name, SchemaFile file, int depth)
     {
         if (Discriminator.Find(shape) is { } discriminator)
         {
-            return Named(types.Find(discriminator.Identity)
-                ?? AddNamed(shape, name, file, (owner, own) => AddUnion(shape, discriminator, owner, own)));
+            return Named(types.Find(discriminator.Identity) ?? UnionOf(shape, discriminator, types.Name(discriminator.Identity, shape, name, file)));
         }
 
-        if (RecordBuilder.KeysOf(shape).Any())
+        var cases = shape.IsRich || shape.Alternatives.Count > 0 ? shape.ObjectCases() : null;
+        if (ObjectMembers.KeysOf(shape).Any() || cases?.Exists(@case => @case.Has("properties")) == true)
         {
-            return Named(types.Find(shape.Identity)
-                ?? AddNamed(shape, name, file, (owner, own) => AddRecord(shape, shape.Identity, owner, own)));
+            return Named(types.Find(shape.Identity) ?? RecordOf(shape, shape.Identity, types.Name(shape.Identity, shape, name, file)));
         }
 
-        var values = RecordBuilder.AdditionalShape(shape);
-        if (values is null || values is { Types: JsonTypes.Any, Assertions.Count: 0 } || HoldsItself(shape, depth))
+        return ObjectMembers.AdditionalShape(shape) is { IsFree: false } values && !HoldsItself(shape, depth)
+            ? new(ValueKind.Map) { Element = Build(values, $"{name}Value", file, depth + 1) }
+            : new(ValueKind.Json);
+    }
+
+    private TypeModel EnumOf(Shape shape, string placeName, SchemaFile placeFile)
+    {
+        if (types.Find(shape.Identity) is { } known)
         {
-            return new(ValueKind.Json);
+            return known;
         }
 
-        return new(ValueKind.Map) { Element = Build(values, $"{name}Value", file, depth + 1) };
+        var name = types.Name(shape.Identity, shape, placeName, placeFile);
+        var type = new EnumModel(name.Namespace, name.Name, Describe(shape, name.Name)) { IsOfIntegers = shape.Types.HasFlag(JsonKinds.Integer) };
+        types.TryAdd(shape.Identity, name, EnumBuilder.Fill(type, shape, project), out var registered);
+        return registered;
     }
 
-    private TypeModel AddNamed(Shape shape, string placeName, SchemaFile placeFile, Func<SchemaFile, string, TypeModel> add)
+    private UnionModel UnionOf(Shape shape, Discriminator discriminator, TypeName name)
     {
-        var (file, name) = types.Name(shape, placeName, placeFile);
-        return add(file, name);
-    }
-
-    private TypeModel EnumOf(Shape shape, IReadOnlyList<JsonValue> values, string placeName, SchemaFile placeFile) =>
-        types.Find(shape.Identity) ?? AddNamed(shape, placeName, placeFile, (file, name) =>
+        if (types.TryAdd(discriminator.Identity, name, new UnionModel(name.Namespace, name.Name, Describe(shape, name.Name)), out var union))
         {
-            HashSet<string> taken = [];
-            var texts = values.Select(value => value.AsString).OfType<string>().Distinct();
-            return types.Add(shape.Identity, file, new EnumModel(file.Namespace, name, Describe(shape, name))
-            {
-                Members = [.. texts.Select(text => (Names.Candidates(Names.Member(text)).First(taken.Add), text))],
-            });
-        });
+            _unfinished.Enqueue(() => types[union.Reference] = new UnionBuilder(this, types, shape, discriminator, name.File).Fill(union));
+        }
 
-    private RecordModel AddRecord(
-        Shape shape, string identity, SchemaFile file, string name, EquatableArray<string> typeParameters = default)
-    {
-        string @namespace = name != TypeRegistry.RootName(file) && shape.Annotation("x-namespace")?.AsString is { } below
-            ? Names.Namespace($"{file.Namespace}.{below}".TrimStart('.'))
-            : file.Namespace;
-        var record = types.Add(identity, file, new RecordModel(@namespace, name, Describe(shape, name))
-        {
-            TypeParameters = typeParameters,
-        });
-        _unfinished.Enqueue(() =>
-            types[record.Reference] = new RecordBuilder(this, types, shape, file).Fill((RecordModel)types[record.Reference]));
-        return record;
-    }
-
-    private UnionModel AddUnion(Shape shape, Discriminator discriminator, SchemaFile file, string name)
-    {
-        var union = types.Add(discriminator.Identity, file, new UnionModel(file.Namespace, name, Describe(shape, name)));
-        _unfinished.Enqueue(() => types[union.Reference] = union with
-        {
-            Key = discriminator.Key,
-            Cases = [.. discriminator.Cases.Select(@case => (@case.Tag, AddCase(union, @case.Tag, @case.Shape, discriminator.Key, file)))],
-        });
         return union;
     }
 
-    private string AddCase(UnionModel union, string tag, Shape shape, string key, SchemaFile file)
+    private void ReportSubclasses(Shape shape)
     {
-        // A record has one base type and is one kind of event. Where it would need two, this union gets a copy.
-        var known = types.Find(shape.Identity) as RecordModel;
-        if (known is not { Union: null, TypeParameters.Count: 0 }
-            || (_events.Contains(known.Reference) && _events.Contains(union.Reference)))
+        if (!shape.IsRich && Discriminator.OfBaseClass(shape) is { } discriminator)
         {
-            (string identity, var naming) = known is null
-                ? (shape.Identity, shape)
-                : ($"{shape.Identity} in {union.Reference}", shape.Of([]));
-            string placeName = union.Name + Names.Member(tag);
-            known = (RecordModel)AddNamed(naming, placeName, file, (owner, name) => AddRecord(shape, identity, owner, name));
+            project.Report(discriminator, Problems.NeedsMapping, "The subclasses that \"discriminator\" lists get no types, and their properties "
+                + $"no members. {Problems.SetMapping} to make this a union.");
         }
-
-        types[known.Reference] = known with { Union = union.Reference, UnionKey = key };
-        return known.Reference;
     }
 }

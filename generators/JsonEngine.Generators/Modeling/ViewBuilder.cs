@@ -3,7 +3,7 @@ using JsonEngine.Generators.Model;
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>Lays records out as columns, depth first: an object takes one column and those of its properties, all else takes one.</summary>
-internal sealed class ViewBuilder(TypeRegistry types)
+internal sealed class ViewBuilder(TypeRegistry types, ProjectSchemas project)
 {
     // Definitions that each hold several of the next multiply, so a record that would take more columns than this stays JSON.
     private const int MaxColumns = 1000;
@@ -16,8 +16,9 @@ internal sealed class ViewBuilder(TypeRegistry types)
 
     public void Add(TypeModel type) => Layout(type);
 
+    // No column type holds all the digits of a decimal.
     private static bool IsScalar(ValueModel value) =>
-        value.Kind is not (ValueKind.Record or ValueKind.List or ValueKind.Map or ValueKind.Json or ValueKind.Payload);
+        value.Kind is not (ValueKind.Record or ValueKind.List or ValueKind.Map or ValueKind.Json or ValueKind.Payload or ValueKind.Decimal);
 
     private static bool HaveOneType(ValueModel? left, ValueModel? right) =>
         left is null || right is null
@@ -39,13 +40,13 @@ internal sealed class ViewBuilder(TypeRegistry types)
         {
             var value = property.Value is { Kind: ValueKind.List, Element: { } element } ? element : property.Value;
             var nested = NestedLayout(property, value);
-            columns.Add(new(property, width) { IsJson = nested is null && !IsScalar(value), View = nested?.View.Type.QualifiedName });
+            columns.Add(new(property, width) { IsJson = nested is null && !IsScalar(value), View = nested?.View.Type.CompanionName });
             width += 1 + (property.Value.Kind == ValueKind.Record ? nested?.Width ?? 0 : 0);
             total += 1 + (nested?.Total ?? 0);
         }
 
         _depth--;
-        var cases = (type as UnionModel)?.Cases.Select(@case => CaseOf(@case.Tag, (RecordModel)types[@case.Record], columns));
+        var cases = (type as UnionModel)?.Cases.Select(@case => CaseOf(@case, (RecordModel)types[@case.Record], columns));
         return _views[type.Reference] = (new(type, [.. columns], [.. cases ?? []]), width, total);
     }
 
@@ -60,26 +61,39 @@ internal sealed class ViewBuilder(TypeRegistry types)
     /// <summary>The properties of all cases. One that cases give different types is JSON.</summary>
     private IEnumerable<PropertyModel> Merge(UnionModel union)
     {
-        var names = new MemberNames(union);
+        var requests = union.Cases.SelectMany(@case => types.NameRequests[@case.Record])
+            .GroupBy(request => request.Json, (_, same) => same.FirstOrDefault(request => request.Pin is not null) ?? same.First());
+        var names = new MemberNames(union, [.. requests], project);
         return union.Cases.SelectMany(@case => ((RecordModel)types[@case.Record]).Properties).GroupBy(property => property.Key, (key, group) =>
         {
             var all = group.ToList();
             bool agree = all.TrueForAll(property => HaveOneType(property.Value, all[0].Value));
+            bool isTag = key == union.Key && all.TrueForAll(property => property.Value.Kind is ValueKind.String or ValueKind.Enum);
+            var value = (agree ? all[0].Value : new(isTag ? ValueKind.String : ValueKind.Json)) with
+            {
+                AllowsNull = (agree || isTag) && all.Exists(property => property.Value.AllowsNull),
+                MayBeQuoted = all.Exists(property => property.Value.MayBeQuoted),
+            };
             return all[0] with
             {
-                Name = names.Claim(key).Name,
-                Value = agree ? all[0].Value with { AllowsNull = all.Exists(property => property.Value.AllowsNull) } : new(ValueKind.Json),
+                Name = names[key],
+                Value = value,
+
+                // To a case that does not name it, a key may hold anything.
+                IsOfSomeCases = all.Exists(property => property.IsOfSomeCases) || (value.Kind != ValueKind.Json && union.Cases.Any(@case =>
+                    types[@case.Record] is RecordModel { Additional: not null } open && open.Properties.All(property => property.Key != key))),
                 IsRequired = all.Count == union.Cases.Count && all.TrueForAll(property => property.IsRequired),
                 IsRecursive = all.Exists(property => property.IsRecursive),
             };
         });
     }
 
-    private static CaseView CaseOf(string tag, RecordModel record, List<ColumnModel> columns) => new(
-        tag,
-        record.Reference,
-        [.. record.Properties.Select(property => columns.Find(column => column.Property.Key == property.Key) with
-        {
-            Property = property,
-        })]);
+    // A tag that is an enum in this case and a string in another lies in a column of text, which reads as JSON too.
+    private static CaseView CaseOf(CaseModel @case, RecordModel record, List<ColumnModel> columns) => new(
+        @case,
+        [
+            .. from property in record.Properties
+               let column = columns.Find(column => column.Property.Key == property.Key)
+               select column with { Property = property, IsJson = column.IsJson || column.Property.Value.Kind != property.Value.Kind },
+        ]);
 }

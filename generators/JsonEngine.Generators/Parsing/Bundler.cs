@@ -1,54 +1,67 @@
+using JsonEngine.Validation;
+
 namespace JsonEngine.Generators.Parsing;
 
 /// <summary>
 /// Prints a schema that stands alone. What it refers to in other files is copied into its <c>definitions</c>, and every
-/// <c>$ref</c> becomes a pointer from the root, which leaves no use for an <c>$id</c> below it.
+/// reference, dynamic or not, becomes a pointer from the root, which leaves no use for an <c>$id</c> below it.
 /// </summary>
 internal sealed class Bundler
 {
-    private readonly JsonValue _root;
-    private readonly References _references;
-    private readonly HashSet<JsonValue> _schemas = [];
-    private readonly Dictionary<JsonValue, string> _copies = [];
+    private readonly SchemaRegistry _registry;
+    private readonly SchemaValue _root;
+    private readonly Dialect _dialect;
+    private readonly HashSet<SchemaPlace> _schemas = [];
+    private readonly Dictionary<SchemaPlace, string> _copies = [];
 
-    private Bundler(JsonValue root, References references)
+    private Bundler(SchemaValue root, SchemaRegistry registry)
     {
-        _root = root;
-        _references = references;
-        for (var pending = new Queue<JsonValue>([root]); pending.Count > 0;)
+        (_registry, _root, _dialect) = (registry, root, registry.DialectOf(root));
+        for (var pending = new Queue<SchemaPlace>([registry.Start(root)]); pending.Count > 0;)
         {
             Visit(pending.Dequeue(), pending);
         }
     }
 
-    public static string Bundle(JsonValue root, References references) => new Bundler(root, references).Print(root);
+    public static string Bundle(SchemaValue root, SchemaRegistry registry) => new Bundler(root, registry).PrintRoot();
 
-    private void Visit(JsonValue schema, Queue<JsonValue> pending)
+    private static bool IsReference(SchemaValue keyword) => Keywords.FormOf(keyword.Key) == KeywordForm.Reference;
+
+    private void Visit(SchemaPlace place, Queue<SchemaPlace> pending)
     {
-        if (!_schemas.Add(schema))
+        foreach (var keyword in _schemas.Add(place) ? Kept(place) : [])
         {
-            return;
-        }
-
-        if (_references.TargetOf(schema) is { } target)
-        {
-            if (target.Root != _root && !_copies.ContainsKey(target))
+            if (IsReference(keyword) && _registry.Follow(place, keyword) is { } target)
             {
-                _copies[target] = NameCopy(target);
+                if (InPlace(target.Schema) != target && !_copies.ContainsKey(target))
+                {
+                    _copies[target] = NameCopy(target.Schema);
+                }
+
+                pending.Enqueue(target);
             }
 
-            pending.Enqueue(target);
-        }
-
-        foreach (var subschema in Keywords.Subschemas(schema).Where(inner => IsKept(inner.Parent == schema ? inner : inner.Parent!)))
-        {
-            pending.Enqueue(subschema);
+            foreach (var inner in Keywords.SchemasIn(keyword))
+            {
+                pending.Enqueue(place.At(inner));
+            }
         }
     }
 
-    private string NameCopy(JsonValue target)
+    /// <summary>The place that a value has where it stands in the root's own text; null when it may not be printed there.</summary>
+    private SchemaPlace? InPlace(SchemaValue value) =>
+        value == _root ? _registry.Start(_root)
+        : value.Parent is { } parent && IsPrintedWhole(parent) ? InPlace(parent)?.At(value)
+        : null;
+
+    private bool IsPrintedWhole(SchemaValue value) => value.Root == _root
+        && _registry.DialectOf(value) is { Vocabularies: Vocabularies.All } dialect
+        && dialect.ReferenceHidesSiblings == _dialect.ReferenceHidesSiblings;
+
+    private string NameCopy(SchemaValue target)
     {
-        string name = target.Parent is null ? target.File.Name : $"{target.File.Name}.{target.Key}";
+        string file = new SchemaFile(target.Document.Name, "", "", null).Name;
+        string name = target.Parent is null ? file : $"{file}.{target.Key}";
         name = string.Concat(name.Select(c => c < 128 && (char.IsLetterOrDigit(c) || c == '.') ? c : '_'));
         while (_root["definitions"]?[name] is not null || _copies.ContainsValue(name))
         {
@@ -58,41 +71,75 @@ internal sealed class Bundler
         return name;
     }
 
-    private bool IsKept(JsonValue keyword) => keyword.Key switch
+    private IEnumerable<SchemaValue> Kept(SchemaPlace place)
     {
-        "$id" or "id" or "$anchor" or "$dynamicAnchor" or "$schema" => keyword.Parent == _root,
-        "$ref" => true,
-        _ => keyword.Root == _root || !(Keywords.HoldsDefinitions(keyword.Key) || Keywords.IsBareReference(keyword.Parent!)),
-    };
-
-    private string Print(JsonValue value)
-    {
-        if (value.Kind != JsonKind.Object || !_schemas.Contains(value))
+        var schema = place.Schema;
+        bool isWhole = IsPrintedWhole(schema) && InPlace(schema) == place;
+        bool isBare = schema["$ref"] is not null && _registry.DialectOf(schema).ReferenceHidesSiblings;
+        return schema.Children.Where(keyword => keyword.Key switch
         {
-            return JsonPrinter.Print(value, Print);
+            "$id" or "id" or "$anchor" or "$dynamicAnchor" or "$recursiveAnchor" or "$schema" => place == _registry.Start(_root),
+            _ when isWhole || keyword.Key is "nullable" or "x-nullable" => true,
+            _ when Keywords.IsAssertion(keyword.Key) => _registry.AssertionsOf(schema).Contains(keyword),
+            _ => !isBare && !Keywords.HoldsDefinitions(keyword.Key),
+        });
+    }
+
+    private string PrintRoot()
+    {
+        var start = _registry.Start(_root);
+        var members = Members(start, assertsFormatAround: true);
+        if (_dialect != _root.Dialect)
+        {
+            Replace(members, "$schema", JsonPrinter.Quote(MetaSchemas.AddressOf(_dialect.Draft)));
         }
 
-        var members = value.Children.Where(IsKept).Select(keyword => (keyword.Key, Json: PrintKeyword(keyword))).ToList();
-        if (value == _root && _copies.Count > 0)
+        if (_copies.Count > 0)
         {
-            var own = (_root["definitions"]?.Children ?? []).Select(definition => (definition.Key, Print(definition)));
-            members.RemoveAll(member => member.Key == "definitions");
-            members.Add(("definitions", JsonPrinter.Object(own.Concat(_copies.Select(copy => (copy.Value, Print(copy.Key)))))));
-        }
-
-        // Copied from a newer draft into an older one, the keywords beside a $ref would be ignored.
-        bool isNewer = Keywords.AppliesReferenceSiblings(value) && !Keywords.AppliesReferenceSiblings(_root);
-        if (isNewer && value["$ref"] is not null && members.Count > 1)
-        {
-            var parts = members.GroupBy(member => member.Key == "$ref").Select(JsonPrinter.Object);
-            return $"{{\"allOf\":[{string.Join(",", parts)}]}}";
+            bool assertsFormat = _registry.AssertsFormat(_root);
+            var own = Kept(start).Where(keyword => keyword.Key == "definitions").SelectMany(all => all.Children)
+                .Select(definition => (definition.Key, Print(start.At(definition), assertsFormat)));
+            Replace(members, "definitions", JsonPrinter.Object(own.Concat(_copies.Select(copy => (copy.Value, Print(copy.Key, assertsFormat))))));
         }
 
         return JsonPrinter.Object(members);
     }
 
-    private string PrintKeyword(JsonValue keyword) =>
-        keyword.Key == "$ref" && _references.TargetOf(keyword.Parent!) is { } target
-            ? JsonPrinter.Quote(_copies.TryGetValue(target, out string? name) ? $"#/definitions/{name}" : target.Fragment)
-            : Print(keyword);
+    private static void Replace(List<(string Key, string Json)> members, string key, string json)
+    {
+        members.RemoveAll(member => member.Key == key);
+        members.Add((key, json));
+    }
+
+    private string Print(SchemaPlace place, bool assertsFormatAround) => place.Schema.Kind == JsonKinds.Object && _schemas.Contains(place)
+        ? JsonPrinter.Object(Members(place, assertsFormatAround))
+        : JsonPrinter.Print(place.Schema, child => Print(place.At(child), assertsFormatAround));
+
+    private List<(string Key, string Json)> Members(SchemaPlace place, bool assertsFormatAround)
+    {
+        string Pointer(SchemaValue reference) => _registry.Follow(place, reference) is not { } target
+            ? JsonPrinter.Print(reference)
+            : JsonPrinter.Quote(_copies.TryGetValue(target, out string? name) ? $"#/definitions/{name}" : target.Schema.Fragment);
+
+        bool assertsFormat = _registry.AssertsFormat(place.Schema);
+        var kept = Kept(place).ToList();
+
+        // In an older draft, the keywords beside a $ref would be ignored.
+        bool isNewer = _dialect.ReferenceHidesSiblings && !_registry.DialectOf(place.Schema).ReferenceHidesSiblings && kept.Count > 1;
+        var moved = kept.FindAll(keyword => IsReference(keyword) && (isNewer || keyword.Key != "$ref"));
+        var members = kept.Except(moved)
+            .Select(keyword => (keyword.Key, Json: IsReference(keyword) ? Pointer(keyword) : Print(place.At(keyword), assertsFormat))).ToList();
+        if (moved.Count > 0)
+        {
+            var parts = (kept.Find(keyword => keyword.Key == "allOf")?.Children ?? []).Select(part => Print(place.At(part), assertsFormat));
+            Replace(members, "allOf", $"[{string.Join(",", parts.Concat(moved.Select(reference => $"{{\"$ref\":{Pointer(reference)}}}")))}]");
+        }
+
+        if (assertsFormat != assertsFormatAround)
+        {
+            Replace(members, Dialect.AssertFormat, assertsFormat ? "true" : "false");
+        }
+
+        return members;
+    }
 }

@@ -17,12 +17,12 @@ public sealed class SchemaPropertyAttribute(string name, string constraints = "{
 }
 
 /// <summary>Marks a generated record, and carries the constraints that span its properties to the analyzers.</summary>
-/// <param name="constraints">Its <c>x-references</c>, as a schema.</param>
+/// <param name="constraints">Such keywords as <c>if</c> and <c>x-references</c>, as a schema.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class SchemaObjectAttribute(string constraints = "{}") : Attribute
 {
-    /// <summary>Its <c>x-references</c>, as a schema.</summary>
+    /// <summary>Such keywords as <c>if</c> and <c>x-references</c>, as a schema.</summary>
     public string Constraints { get; } = constraints;
 }
 
@@ -38,4 +38,22 @@ public sealed class SchemaTextAttribute(string name, string text) : Attribute
 
     /// <summary>The schema, standing alone.</summary>
     public string Text { get; } = text;
+}
+
+/// <summary>Tells the generator of a project that references this assembly that a definition already has a type.</summary>
+/// <param name="key">A hash of the definition.</param>
+/// <param name="namespace">The type's namespace.</param>
+/// <param name="name">The type's name.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[AttributeUsage(AttributeTargets.Assembly, AllowMultiple = true)]
+public sealed class GeneratedTypeAttribute(string key, string @namespace, string name) : Attribute
+{
+    /// <summary>A hash of the definition.</summary>
+    public string Key { get; } = key;
+
+    /// <summary>The type's namespace.</summary>
+    public string Namespace { get; } = @namespace;
+
+    /// <summary>The type's name.</summary>
+    public string Name { get; } = name;
 }

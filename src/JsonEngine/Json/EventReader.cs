@@ -20,6 +20,9 @@ public ref partial struct EventReader
     private Utf8JsonReader _tokens;
     private ReadOnlySpan<byte> _key;
 
+    // While one of several cases is tried, nothing is forgiven.
+    private bool _isOnTrial;
+
     private EventReader(ReadOnlySpan<byte> json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options)
     {
         _json = json;
@@ -33,6 +36,9 @@ public ref partial struct EventReader
 
     /// <summary>Whether the value is JSON null.</summary>
     public readonly bool IsNull => _tokens.TokenType == JsonTokenType.Null;
+
+    /// <summary>Whether the value is a null that the schema does not allow, and that is taken for a missing key.</summary>
+    public readonly bool IsNullForMissing => IsNull && !_isOnTrial;
 
     /// <summary>Reads a whole document as a record.</summary>
     public static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads)
@@ -55,7 +61,7 @@ public ref partial struct EventReader
     internal static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options)
         where T : IJsonRecord<T> => Parse(utf8Json, payloads, options, static (ref reader) => T.Read(ref reader));
 
-    private static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options, ValueReader<T> read)
+    internal static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options, ValueReader<T> read)
     {
         if (!Utf8.IsValid(utf8Json))
         {
@@ -110,6 +116,10 @@ public ref partial struct EventReader
         return IsNull;
     }
 
+    /// <summary>Reads a member that the schema forbids. It is kept, so that validation finds it.</summary>
+    public void ReadForbidden([NotNull] ref OrderedDictionary<string, JsonElement>? map) =>
+        ReadEntry(ref map, static (ref reader) => reader._isOnTrial ? throw reader.Fault("The property is not allowed.") : reader.ReadJson());
+
     /// <summary>Passes over the value.</summary>
     public void Skip() => _tokens.Skip();
 
@@ -148,24 +158,6 @@ public ref partial struct EventReader
     {
         map ??= [];
         map[Encoding.UTF8.GetString(_key)] = readValue(ref this);
-    }
-
-    /// <summary>Which of the <paramref name="tags"/> the object has under the key. The reader does not move.</summary>
-    public readonly int FindCase(string key, params ReadOnlySpan<string> tags)
-    {
-        StartObject();
-        EventReader ahead = this, tag = default;
-        while (ahead.NextMember())
-        {
-            if (Encoding.UTF8.GetString(ahead._key) == key)
-            {
-                tag = ahead;
-            }
-
-            ahead.Skip();
-        }
-
-        return tag._json.IsEmpty ? throw Missing(key) : tag.ReadChoice(tags);
     }
 
     /// <summary>The error for an object, just read, that lacks a required key.</summary>

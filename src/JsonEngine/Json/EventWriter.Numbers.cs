@@ -50,6 +50,9 @@ public sealed partial class EventWriter
         }
     }
 
+    /// <summary>Writes a number with all its digits.</summary>
+    public void WriteDecimal(decimal value) => WriteFormatted(value);
+
     /// <summary>Writes a time as RFC 3339 text, with its offset and only as many decimals as it has.</summary>
     public void Write(DateTimeOffset value)
     {

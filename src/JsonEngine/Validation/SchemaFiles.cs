@@ -5,12 +5,11 @@ namespace JsonEngine.Validation;
 /// <summary>Reads schemas from disk.</summary>
 internal static class SchemaFiles
 {
-    // Built by hand, because Uri would read a '%' or '#' in a directory's name as syntax.
     public static string AddressOf(string path)
     {
         string fullPath = Path.GetFullPath(path).Replace(Path.DirectorySeparatorChar, '/');
         string prefix = fullPath switch { ['/', '/', ..] => "file:", ['/', ..] => "file://", _ => "file:///" };
-        return new Uri(prefix + fullPath.Replace("%", "%25").Replace("#", "%23").Replace("?", "%3F")).AbsoluteUri;
+        return SchemaUris.OfPath(prefix, fullPath);
     }
 
     public static SchemaDocument Read(string path) => Read(path, AddressOf(path));
@@ -19,9 +18,30 @@ internal static class SchemaFiles
     public static SchemaDocument? ReadNeighbour(SchemaDocument referrer, string address)
     {
         var origin = new Uri(referrer.Address);
+        if (origin.IsFile && SchemaUris.IsRootless(address))
+        {
+            return ReadByAlias(origin.LocalPath, address);
+        }
+
         var target = new Uri(address);
         bool isLocal = origin.IsFile && target.IsFile && target.Host == origin.Host && target.IsUnc == origin.IsUnc;
         return isLocal && File.Exists(target.LocalPath) ? Read(target.LocalPath, address) : null;
+    }
+
+    // A relative "$id" is most often the file's path from the top of its set, which lies somewhere above the file that refers to it.
+    private static SchemaDocument? ReadByAlias(string referrer, string alias)
+    {
+        string relative = Uri.UnescapeDataString(alias[SchemaUris.Root.Length..]);
+        for (string? folder = Path.GetDirectoryName(referrer); folder is not null; folder = Path.GetDirectoryName(folder))
+        {
+            string path = Path.Join(folder, relative);
+            if (File.Exists(path) && Read(path) is var document && document.Alias == alias)
+            {
+                return document;
+            }
+        }
+
+        return null;
     }
 
     private static SchemaDocument Read(string path, string address)

@@ -8,6 +8,16 @@ public sealed class SchemaSet
 {
     private readonly SchemaRegistry _registry = new(SchemaFiles.ReadNeighbour);
 
+    /// <summary>
+    /// Whether <c>format</c> only describes a value, as the 2020-12 specification has it. By default a time with no offset, or a
+    /// malformed address, is invalid. A schema's own <c>x-assert-format</c> overrides this.
+    /// </summary>
+    public bool FormatIsAnnotation
+    {
+        get => _registry.FormatIsAnnotation;
+        init => _registry.FormatIsAnnotation = value;
+    }
+
     /// <summary>Adds a document under a URI, which may be as short as a file name. It is also known by its <c>$id</c>.</summary>
     /// <exception cref="SchemaException">The text is not JSON.</exception>
     public SchemaSet Add(string uri, string schema)
@@ -42,17 +52,19 @@ public sealed class SchemaSet
     /// <summary>Compiles one schema of the set. Keep the result: compiling costs far more than validating.</summary>
     /// <param name="name">A URI, a <c>$id</c>, or a file's name with or without its extension. A <c>#/pointer</c> may follow.</param>
     /// <exception cref="SchemaException">There is no such schema, or it is broken, or cannot be enforced.</exception>
-    public SchemaValidator GetValidator(string name)
+    public SchemaValidator GetValidator(string name) => new(Compile(name));
+
+    internal SchemaNode Compile(string name)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        SchemaSource source = _registry.Find(name) ?? FindFile(name) ?? throw new SchemaException(
+        SchemaValue source = _registry.Find(name) ?? FindFile(name) ?? throw new SchemaException(
             $"There is no schema '{name}'. " + (_registry.Documents.Count == 0
                 ? "The set is empty."
                 : $"The set has {string.Join(", ", _registry.Documents.Select(document => Path.GetFileName(document.Name)))}."));
-        return new SchemaValidator(SchemaCompiler.Compile(_registry, source));
+        return SchemaCompiler.Compile(_registry, source);
     }
 
-    private SchemaSource? FindFile(string name)
+    private SchemaValue? FindFile(string name)
     {
         string file = name.Split('#')[0];
         bool IsNamed(SchemaDocument document) =>

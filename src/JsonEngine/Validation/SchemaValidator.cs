@@ -3,7 +3,7 @@ using JsonEngine.Validation;
 namespace JsonEngine;
 
 /// <summary>
-/// Validates JSON against a JSON Schema: draft-07, and the keywords of 2020-12 that schema exporters write.
+/// Validates JSON against a JSON Schema: draft-04, draft-07, 2019-09 or 2020-12.
 /// It is immutable and safe to share between threads, and allocates nothing for a valid document.
 /// </summary>
 /// <remarks>Use a <see cref="SchemaSet"/> for several schemas, or to register the documents that one refers to.</remarks>
@@ -12,6 +12,8 @@ public sealed class SchemaValidator
     private readonly SchemaNode _schema;
 
     internal SchemaValidator(SchemaNode schema) => _schema = schema;
+
+    internal SchemaNode Root => _schema;
 
     /// <summary>Compiles a schema that refers to no other document.</summary>
     /// <exception cref="SchemaException">The schema is broken, or cannot be enforced.</exception>

@@ -1,3 +1,5 @@
+extern alias generator;
+
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Microsoft.CodeAnalysis;
@@ -36,7 +38,7 @@ internal static class GeneratorHost
         CSharpCompilation.Create("App", references: References, options: new(OutputKind.DynamicallyLinkedLibrary, warningLevel: 9999));
 
     public static GeneratorDriver Driver(params IEnumerable<SchemaItem> schemas) => CSharpGeneratorDriver.Create(
-        [new SchemaGenerator().AsSourceGenerator()],
+        [new generator::JsonEngine.Generators.SchemaGenerator().AsSourceGenerator()],
         schemas,
         ParseOptions,
         new ProjectOptions(),
@@ -53,7 +55,7 @@ internal static class GeneratorHost
     public static Dictionary<string, EventType> Load(params IEnumerable<SchemaItem> schemas)
     {
         var result = Run(schemas);
-        Assert.Empty(result.Diagnostics.Where(diagnostic => diagnostic.Id != "JE0005").Select(diagnostic => diagnostic.ToString()));
+        Assert.Empty(result.Diagnostics.Where(diagnostic => diagnostic.Id is not ("JE0005" or "JE0006" or "JE0008")).Select(diagnostic => diagnostic.ToString()));
 
         using var image = new MemoryStream();
         var emitted = EmptyProject.AddSyntaxTrees(result.GeneratedSources.Select(source => source.SyntaxTree)).Emit(image);

@@ -7,13 +7,35 @@ public class ConformanceTests
 {
     private static string Suite => PublicData.PathOf("json-schema-test-suite");
 
-    [Fact]
-    public void Every_required_case_of_draft_7_passes()
+    /// <summary>With the built-in meta-schemas, and with the published ones in their place. Only 2020-12 has cases that format must not fail.</summary>
+    [Theory]
+    [InlineData("draft7", 927)]
+    [InlineData("draft2019-09", 1259)]
+    [InlineData("draft2020-12", 1299)]
+    public void Every_required_case_passes(string draft, int count)
     {
-        List<Outcome> outcomes = [.. Directory.GetFiles(Path.Combine(Suite, "draft7"), "*.json").SelectMany(Run)];
+        foreach (SchemaSet schemas in (SchemaSet[])[Remotes(draft == "draft2020-12"), WithMetaSchemas(Remotes(draft == "draft2020-12"))])
+        {
+            List<Outcome> outcomes = [.. Directory.GetFiles(Path.Combine(Suite, draft), "*.json").SelectMany(file => Run(file, schemas))];
 
-        AssertAllPassed(outcomes);
-        Assert.Equal(927, outcomes.Count);
+            AssertAllPassed(outcomes);
+            Assert.Equal(count, outcomes.Count);
+        }
+    }
+
+    [Theory]
+    [InlineData("draft7", "http://json-schema.org/draft-07/schema#")]
+    [InlineData("draft2019-09", "https://json-schema.org/draft/2019-09/schema")]
+    [InlineData("draft2020-12", "https://json-schema.org/draft/2020-12/schema")]
+    public void A_built_in_meta_schema_judges_the_suite_s_schemas_and_data_as_the_published_one_does(string draft, string uri)
+    {
+        SchemaValidator builtIn = new SchemaSet().GetValidator(uri), published = WithMetaSchemas(new SchemaSet()).GetValidator(uri);
+        var documents = Directory.GetFiles(Path.Combine(Suite, draft), "*.json")
+            .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray())
+            .SelectMany(group => group.GetProperty("tests").EnumerateArray().Select(test => test.GetProperty("data")).Append(group.GetProperty("schema")))
+            .Select(document => document.GetRawText());
+
+        Assert.All(documents, document => Assert.True(published.IsValid(document) == builtIn.IsValid(document), document));
     }
 
     [Theory]
@@ -76,9 +98,10 @@ public class ConformanceTests
         Assert.Equal("", string.Join('\n', outcomes.Where(outcome => !outcome.Passed)));
     }
 
-    private static IEnumerable<Outcome> Run(string file)
+    private static IEnumerable<Outcome> Run(string file) => Run(file, Remotes(formatIsAnnotation: false));
+
+    private static IEnumerable<Outcome> Run(string file, SchemaSet schemas)
     {
-        SchemaSet schemas = Remotes();
         foreach (JsonElement group in JsonElement.Parse(File.ReadAllText(file)).EnumerateArray())
         {
             SchemaValidator validator = schemas.Add("case.json", group.GetProperty("schema").GetRawText()).GetValidator("case.json");
@@ -92,9 +115,13 @@ public class ConformanceTests
         }
     }
 
-    private static SchemaSet Remotes()
+    private static SchemaSet WithMetaSchemas(SchemaSet schemas) => Directory
+        .GetFiles(Path.Combine(Suite, "metaschemas"), "*.json", SearchOption.AllDirectories)
+        .Aggregate(schemas.AddFile(Path.Combine(Suite, "draft-07-metaschema.json")), (all, file) => all.AddFile(file));
+
+    private static SchemaSet Remotes(bool formatIsAnnotation)
     {
-        SchemaSet schemas = new SchemaSet().AddFile(Path.Combine(Suite, "draft-07-metaschema.json"));
+        var schemas = new SchemaSet { FormatIsAnnotation = formatIsAnnotation };
         string remotes = Path.Combine(Suite, "remotes");
         foreach (string file in Directory.GetFiles(remotes, "*.json", SearchOption.AllDirectories))
         {

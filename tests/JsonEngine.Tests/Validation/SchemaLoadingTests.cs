@@ -22,10 +22,11 @@ public sealed class SchemaLoadingTests : IDisposable
     [InlineData("""{"pattern":"(["}""", "(1,12): \"([\" is not a regular expression")]
     [InlineData("""{"$ref":"#/definitions/a"}""", "(1,9): The reference \"#/definitions/a\" leads nowhere.")]
     [InlineData("""{"$ref":"https://example.invalid/a.json"}""", "Nothing is fetched from a network")]
-    [InlineData("""{"anyOf":[{"$ref":"#"}]}""", "(1,1): The schema refers to itself")]
+    [InlineData("""{"anyOf":[{"$ref":"#"}]}""", "(1,19): The schema refers to itself")]
     [InlineData("""{"x-references":[{"from":"/a"}]}""", "(1,18): Each entry of \"x-references\" needs \"to\"")]
-    [InlineData("""{"unevaluatedProperties":false}""", "(1,26): The keyword \"unevaluatedProperties\" cannot be enforced.")]
-    [InlineData("""{"items":{"$dynamicRef":"#a"}}""", "(1,25): The keyword \"$dynamicRef\" cannot be enforced.")]
+    [InlineData("""{"pattern":"\\p{scx=Greek}"}""", @"(1,12): The Unicode property \p{scx=Greek} is not supported.")]
+    [InlineData("""{"items":{"$dynamicRef":"#a"}}""", "(1,25): The reference \"#a\" leads nowhere.")]
+    [InlineData("""{"$dynamicAnchor":"a","$dynamicRef":"#a"}""", "(1,37): The schema refers to itself")]
     [InlineData("""{"$schema":"http://json-schema.org/draft-03/schema#"}""", "Draft 3 is not supported")]
     public void A_broken_schema_is_refused_at_its_line_and_column(string schema, string expected)
     {

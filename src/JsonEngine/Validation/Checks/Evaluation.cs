@@ -121,7 +121,7 @@ internal sealed partial class Evaluation
         }
 
         return schema.Composition is { } composition && (isValid || IsReporting)
-            ? CheckComposition(composition, value) && isValid
+            ? CheckComposition(composition, value) && isValid && CheckUnevaluated(schema, value)
             : isValid;
     }
 

@@ -9,52 +9,27 @@ namespace JsonEngine.Validation;
 /// </summary>
 internal sealed class EcmaRegex(string pattern)
 {
-    private const string AnyPair = @"[\uD800-\uDBFF][\uDC00-\uDFFF]";
-    private const string Surrogates = @"\uD800-\uDFFF";
+    private static readonly CodePointSet Digits = new([('0', '9')]);
+    private static readonly CodePointSet WordCharacters = new([('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')]);
+    private static readonly CodePointSet LineEnds = new([('\n', '\n'), ('\r', '\r'), (0x2028, 0x2029)]);
+    private static readonly CodePointSet Spaces = new(
+    [
+        ('\t', '\r'), (' ', ' '), (0xA0, 0xA0), (0x1680, 0x1680), (0x2000, 0x200A), (0x2028, 0x2029), (0x202F, 0x202F),
+        (0x205F, 0x205F), (0x3000, 0x3000), (0xFEFF, 0xFEFF),
+    ]);
 
     private int _position;
 
+    /// <exception cref="ArgumentException">The pattern is not valid.</exception>
+    /// <exception cref="NotSupportedException">It names a Unicode property that is not known here.</exception>
     public static string ToDotNet(string pattern) => new EcmaRegex(pattern).Translate();
 
-    private static string? Shorthand(char letter) => char.ToLowerInvariant(letter) switch
+    private static CodePointSet? Shorthand(char letter) => char.ToLowerInvariant(letter) switch
     {
-        'd' => "0-9",
-        'w' => "0-9A-Z_a-z",
-        's' => @"\t-\r \u00A0\u1680\u2000-\u200A\u2028\u2029\u202F\u205F\u3000\uFEFF",
+        'd' => Digits,
+        'w' => WordCharacters,
+        's' => Spaces,
         _ => null,
-    };
-
-    private static string AnyExcept(string members) => $"(?:[^{Surrogates}{members}]|{AnyPair})";
-
-    private static string Unit(int unit) => $@"\u{unit:X4}";
-
-    // The surrogate pairs from one code point to another, both beyond the basic plane.
-    private static string Pairs(int first, int last)
-    {
-        string from = char.ConvertFromUtf32(first);
-        string to = char.ConvertFromUtf32(last);
-        if (from[0] == to[0])
-        {
-            return $"{Unit(from[0])}[{Unit(from[1])}-{Unit(to[1])}]";
-        }
-
-        string between = to[0] - from[0] > 1 ? $@"|[{Unit(from[0] + 1)}-{Unit(to[0] - 1)}][\uDC00-\uDFFF]" : "";
-        return $@"{Unit(from[0])}[{Unit(from[1])}-\uDFFF]{between}|{Unit(to[0])}[\uDC00-{Unit(to[1])}]";
-    }
-
-    private static string Category(string name) => name[(name.IndexOf('=') + 1)..] switch
-    {
-        "Letter" => "L",
-        "Uppercase_Letter" => "Lu",
-        "Lowercase_Letter" => "Ll",
-        "Mark" => "M",
-        "Number" => "N",
-        "Decimal_Number" or "digit" => "Nd",
-        "Punctuation" or "punct" => "P",
-        "Symbol" => "S",
-        "Separator" => "Z",
-        "Control" or "cntrl" => "Cc",
-        var other => other,
     };
 
     private string Translate()
@@ -78,15 +53,13 @@ internal sealed class EcmaRegex(string pattern)
 
         if (pattern[_position] == '\\' || char.IsSurrogatePair(pattern, _position))
         {
-            var single = new CharacterClass();
-            ReadMember(single, allowRange: false);
-            return single.ToString();
+            return ReadMember(allowRange: false).ToPattern();
         }
 
         return pattern[_position++] switch
         {
             '$' => @"\z",
-            '.' => AnyExcept(@"\n\r\u2028\u2029"),
+            '.' => LineEnds.Complement().ToPattern(),
             '[' => TranslateClass(),
             var other => other.ToString(),
         };
@@ -94,32 +67,30 @@ internal sealed class EcmaRegex(string pattern)
 
     private string TranslateClass()
     {
-        var members = new CharacterClass { IsNegated = Accept("^") };
+        bool isNegated = Accept("^");
+        List<(int, int)> ranges = [];
         while (!Accept("]"))
         {
-            ReadMember(members, allowRange: true);
+            ranges.AddRange(ReadMember(allowRange: true).Ranges);
         }
 
-        return members.ToString();
+        return (isNegated ? new CodePointSet(ranges).Complement() : new CodePointSet(ranges)).ToPattern();
     }
 
-    private void ReadMember(CharacterClass members, bool allowRange)
+    private CodePointSet ReadMember(bool allowRange)
     {
-        if (Peek(0) == '\\' && Shorthand(Peek(1)) is { } set)
+        char letter = Peek(0) == '\\' ? Peek(1) : '\0';
+        if (Shorthand(letter) is not null || (letter is 'p' or 'P' && Peek(2) == '{'))
         {
-            members.AddSet(set, isComplement: char.IsUpper(Peek(1)));
             _position += 2;
+            CodePointSet set = Shorthand(letter) ?? UnicodeProperties.Find(ReadToBrace()[1..]);
+            return char.IsUpper(letter) ? set.Complement() : set;
         }
-        else if (Accept(@"\p{") || Accept(@"\P{"))
-        {
-            members.AddSet($@"\{pattern[_position - 2]}{{{Category(ReadToBrace())}}}", isComplement: false);
-        }
-        else
-        {
-            int first = ReadCodePoint();
-            bool endsInSet = Peek(1) == '\\' && (Shorthand(Peek(2)) is not null || Peek(2) is 'p' or 'P');
-            members.AddRange(first, allowRange && Peek(1) != ']' && !endsInSet && Accept("-") ? ReadCodePoint() : first);
-        }
+
+        int first = ReadCodePoint();
+        bool endsInSet = Peek(1) == '\\' && (Shorthand(Peek(2)) is not null || Peek(2) is 'p' or 'P');
+        int last = allowRange && Peek(1) != ']' && !endsInSet && Accept("-") ? ReadCodePoint() : first;
+        return first <= last ? new([(first, last)]) : throw Invalid();
     }
 
     private int ReadCodePoint()
@@ -170,50 +141,4 @@ internal sealed class EcmaRegex(string pattern)
     }
 
     private ArgumentException Invalid() => new($"The pattern '{pattern}' is not valid at offset {_position}.");
-
-    /// <summary>A set of code points. What a .NET class cannot hold becomes an alternative beside it.</summary>
-    private sealed class CharacterClass
-    {
-        private readonly List<string> _alternatives = [];
-        private string _members = "";
-
-        public bool IsNegated { get; init; }
-
-        public void AddSet(string members, bool isComplement)
-        {
-            if (isComplement)
-            {
-                _alternatives.Add(AnyExcept(members));
-            }
-            else
-            {
-                _members += members;
-            }
-        }
-
-        public void AddRange(int first, int last)
-        {
-            if (first <= char.MaxValue)
-            {
-                _members += $"{Unit(first)}-{Unit(Math.Min(last, char.MaxValue))}";
-            }
-
-            if (last > char.MaxValue)
-            {
-                _alternatives.Add(Pairs(Math.Max(first, char.MaxValue + 1), last));
-            }
-        }
-
-        public override string ToString()
-        {
-            string alternatives = string.Join("|", _alternatives);
-            if (IsNegated)
-            {
-                return _alternatives.Count == 0 ? AnyExcept(_members) : $"(?:(?!{alternatives}){AnyExcept(_members)})";
-            }
-
-            string members = _members.Length == 0 ? @"[^\s\S]" : $"[{_members}]";
-            return _alternatives.Count == 0 ? members : $"(?:{members}|{alternatives})";
-        }
-    }
 }

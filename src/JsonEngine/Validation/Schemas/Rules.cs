@@ -25,11 +25,17 @@ internal sealed class ArrayRules
     public required SchemaNode? Contains { get; init; }
 
     public required CountRange ContainsCount { get; init; }
+
+    /// <summary>Whether <c>unevaluatedItems</c> passes over the items that match <c>contains</c>, as it does from 2020-12 on.</summary>
+    public required bool ContainsEvaluates { get; init; }
 }
 
 internal sealed class ObjectRules
 {
     /// <summary>The required names, then the other declared ones.</summary>
+    public required IReadOnlyList<string> Keys { get; init; }
+
+    /// <summary>Finds a key's place among <see cref="Keys"/>.</summary>
     public required NameTable Names { get; init; }
 
     /// <summary>In the order of <see cref="Names"/>; null for a name that is required but not declared.</summary>
@@ -73,5 +79,9 @@ internal sealed class Composition
 
     public SchemaNode? Else { get; init; }
 
-    public IEnumerable<SchemaNode> Parts => [.. AllOf, .. AnyOf, .. OneOf, .. new[] { Not, If, Then, Else }.OfType<SchemaNode>()];
+    public SchemaNode? UnevaluatedProperties { get; init; }
+
+    public SchemaNode? UnevaluatedItems { get; init; }
+
+    public bool IsEmpty => this is { AllOf: [], AnyOf: [], OneOf: [], Not: null, If: null, UnevaluatedProperties: null, UnevaluatedItems: null };
 }

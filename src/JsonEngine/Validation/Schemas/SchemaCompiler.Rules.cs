@@ -6,131 +6,115 @@ internal sealed partial class SchemaCompiler
 {
     private readonly Dictionary<string, SchemaPattern> _patterns = [];
 
-    private static NumberRules? ReadNumberRules(SchemaSource source)
-    {
-        List<NumberLimit> limits =
-        [
-            .. ReadBound(source, ("minimum", NumberKeyword.Minimum), ("exclusiveMinimum", NumberKeyword.ExclusiveMinimum)),
-            .. ReadBound(source, ("maximum", NumberKeyword.Maximum), ("exclusiveMaximum", NumberKeyword.ExclusiveMaximum)),
-        ];
-        if (source.Get("multipleOf", JsonKinds.Number) is { } divisor)
-        {
-            limits.Add(divisor.Number is { Sign: > 0, DigitCount: <= ExactNumber.MaxDivisorDigits }
-                ? new NumberLimit(NumberKeyword.MultipleOf, divisor)
-                : throw source.Document.Error(
-                    divisor, $"\"multipleOf\" must be above 0, with at most {ExactNumber.MaxDivisorDigits} digits."));
-        }
-
-        bool isUnixTime = source.Get("format", JsonKinds.String)?.GetString() == StringFormat.UnixTime;
-        return limits.Count > 0 || isUnixTime ? new NumberRules([.. limits], isUnixTime) : null;
-    }
-
     private static IEnumerable<NumberLimit> ReadBound(
-        SchemaSource source, (string Name, NumberKeyword Keyword) inclusive, (string Name, NumberKeyword Keyword) exclusive)
+        Written schema, (string Name, NumberKeyword Keyword) inclusive, (string Name, NumberKeyword Keyword) exclusive)
     {
         // In draft 4 the exclusive keyword is a flag on the inclusive one.
-        TapeValue? strict = source.Get(exclusive.Name, JsonKinds.Number | JsonKinds.Boolean);
-        if (source.Get(inclusive.Name, JsonKinds.Number) is { } limit)
+        SchemaValue? strict = schema[exclusive.Name];
+        if (schema[inclusive.Name] is { } limit)
         {
-            yield return new NumberLimit(strict is { IsTrue: true } ? exclusive.Keyword : inclusive.Keyword, limit);
+            yield return new NumberLimit(strict is { IsTrue: true } ? exclusive.Keyword : inclusive.Keyword, limit.Json);
         }
 
-        if (strict is { Kind: not JsonKinds.Boolean } strictLimit)
+        if (strict is { Kind: not JsonKinds.Boolean })
         {
-            yield return new NumberLimit(exclusive.Keyword, strictLimit);
+            yield return new NumberLimit(exclusive.Keyword, strict.Json);
         }
     }
 
-    private static ValueReference ReadReference(SchemaSource entry)
-    {
-        string PointerOf(string name) => entry.Get(name, JsonKinds.String)?.GetString() is ['/', ..] pointer
-            ? pointer
-            : throw entry.Document.Error(
-                entry.Value, $"Each entry of \"x-references\" needs \"{name}\": a JSON pointer that starts with '/'.");
+    private static ValueReference ReadReference(SchemaValue entry) =>
+        new(JsonPointers.Split(entry["from"]!.Text), JsonPointers.Split(entry["to"]!.Text), entry["to"]!.Text);
 
-        return new ValueReference(JsonPointers.Split(PointerOf("from")), JsonPointers.Split(PointerOf("to")), PointerOf("to"));
-    }
+    private static List<string> Names(List<SchemaValue> items) => [.. items.Select(item => item.Text).Distinct()];
 
     private static byte[][] Encode(IEnumerable<string> names) => [.. names.Select(name => Encoding.UTF8.GetBytes(name))];
 
-    private StringRules? ReadStringRules(SchemaSource source)
+    private string? FormatOf(Written schema) => registry.AssertsFormat(schema.Place.Schema) ? schema["format"]?.Text : null;
+
+    private NumberRules? ReadNumberRules(Written schema)
+    {
+        List<NumberLimit> limits =
+        [
+            .. ReadBound(schema, ("minimum", NumberKeyword.Minimum), ("exclusiveMinimum", NumberKeyword.ExclusiveMinimum)),
+            .. ReadBound(schema, ("maximum", NumberKeyword.Maximum), ("exclusiveMaximum", NumberKeyword.ExclusiveMaximum)),
+        ];
+        if (schema["multipleOf"] is { } divisor)
+        {
+            limits.Add(new NumberLimit(NumberKeyword.MultipleOf, divisor.Json));
+        }
+
+        bool isUnixTime = FormatOf(schema) == StringFormat.UnixTime;
+        return limits.Count > 0 || isUnixTime ? new NumberRules([.. limits], isUnixTime) : null;
+    }
+
+    private StringRules? ReadStringRules(Written schema)
     {
         var rules = new StringRules(
-            source.Range("minLength", "maxLength"),
-            source.Get("pattern", JsonKinds.String) is { } pattern ? PatternOf(source.At(pattern)) : null,
-            source.Get("format", JsonKinds.String) is { } format ? StringFormat.Find(format.GetString()) : null);
+            schema.Range("minLength", "maxLength"),
+            schema["pattern"] is { } pattern ? PatternOf(pattern.Text) : null,
+            FormatOf(schema) is { } format ? StringFormat.Find(format) : null);
         return rules is { Length.IsOpen: true, Pattern: null, Format: null } ? null : rules;
     }
 
-    private SchemaPattern PatternOf(SchemaSource source)
-    {
-        string text = source.Value.GetString();
-        try
-        {
-            return _patterns.TryGetValue(text, out SchemaPattern? pattern) ? pattern : _patterns[text] = new SchemaPattern(text);
-        }
-        catch (ArgumentException)
-        {
-            throw source.Document.Error(source.Value, $"{JsonExcerpt.Of(source.Value)} is not a regular expression that can be enforced.");
-        }
-    }
+    private SchemaPattern PatternOf(string text) =>
+        _patterns.TryGetValue(text, out SchemaPattern? pattern) ? pattern : _patterns[text] = new SchemaPattern(text);
 
-    private ArrayRules? ReadArrayRules(SchemaSource source)
+    private ArrayRules? ReadArrayRules(Written schema)
     {
-        if (!source.HasAny("items", "prefixItems", "minItems", "maxItems", "uniqueItems", "contains"))
+        if (!schema.HasAny("items", "prefixItems", "minItems", "maxItems", "uniqueItems", "contains"))
         {
             return null;
         }
 
-        (string prefix, string rest) = source.Get("items") is { Kind: JsonKinds.Array }
-            ? ("items", "additionalItems")
-            : ("prefixItems", "items");
+        (string prefix, string rest) = schema["items"] is { Kind: JsonKinds.Array } ? ("items", "additionalItems") : ("prefixItems", "items");
         return new ArrayRules
         {
-            Prefix = [.. source.ItemsOf(prefix).Select(item => NodeOf(source.At(item)))],
-            Rest = NodeOf(source, rest),
+            Prefix = NodesOf(schema, prefix),
+            Rest = NodeOf(schema, rest),
             RestKeyword = rest,
-            Count = source.Range("minItems", "maxItems"),
-            IsUnique = source.Get("uniqueItems", JsonKinds.Boolean) is { IsTrue: true },
-            Contains = NodeOf(source, "contains"),
-            ContainsCount = source.Range("minContains", "maxContains", defaultMin: 1),
+            Count = schema.Range("minItems", "maxItems"),
+            IsUnique = schema["uniqueItems"] is { IsTrue: true },
+            Contains = NodeOf(schema, "contains"),
+            ContainsCount = schema.Range("minContains", "maxContains", defaultMin: 1),
+            ContainsEvaluates = registry.DialectOf(schema.Place.Schema).Draft != Draft.V2019,
         };
     }
 
-    private ObjectRules? ReadObjectRules(SchemaSource source)
+    private ObjectRules? ReadObjectRules(Written schema)
     {
-        if (!source.HasAny(
+        if (!schema.HasAny(
             "properties", "required", "patternProperties", "additionalProperties", "propertyNames", "minProperties", "maxProperties",
             "dependencies", "dependentRequired", "dependentSchemas", "x-references"))
         {
             return null;
         }
 
-        List<string> required = source.Names(source.Get("required", JsonKinds.Array));
-        var declared = source.KeysOf("properties").ToDictionary(key => key.GetString(), key => NodeOf(source.At(key.Value)));
+        List<string> required = Names(schema.ChildrenOf("required"));
+        var declared = schema.ChildrenOf("properties").ToDictionary(member => member.Key, member => NodeOf(schema.Place.At(member)));
         List<string> names = [.. required.Union(declared.Keys)];
         return new ObjectRules
         {
+            Keys = names,
             Names = new NameTable(Encode(names)),
-            Properties = [.. names.Select(name => declared.TryGetValue(name, out SchemaNode? schema) ? schema : null)],
+            Properties = [.. names.Select(name => declared.TryGetValue(name, out SchemaNode? node) ? node : null)],
             Required = Encode(required),
             PatternProperties =
-                [.. source.KeysOf("patternProperties").Select(key => (PatternOf(source.At(key)), NodeOf(source.At(key.Value))))],
-            Additional = NodeOf(source, "additionalProperties"),
-            PropertyNames = NodeOf(source, "propertyNames"),
-            Count = source.Range("minProperties", "maxProperties"),
+                [.. schema.ChildrenOf("patternProperties").Select(member => (PatternOf(member.Key), NodeOf(schema.Place.At(member))))],
+            Additional = NodeOf(schema, "additionalProperties"),
+            PropertyNames = NodeOf(schema, "propertyNames"),
+            Count = schema.Range("minProperties", "maxProperties"),
             Dependencies =
             [
-                .. ReadDependencies(source, "dependencies"),
-                .. ReadDependencies(source, "dependentRequired"),
-                .. ReadDependencies(source, "dependentSchemas"),
+                .. ReadDependencies(schema, "dependencies"),
+                .. ReadDependencies(schema, "dependentRequired"),
+                .. ReadDependencies(schema, "dependentSchemas"),
             ],
-            References = [.. source.ItemsOf("x-references").Select(entry => ReadReference(source.At(entry)))],
+            References = [.. schema.ChildrenOf("x-references").Select(ReadReference)],
         };
     }
 
-    private IEnumerable<Dependency> ReadDependencies(SchemaSource source, string keyword) => source.KeysOf(keyword).Select(key =>
-        key.Value.Kind == JsonKinds.Array
-            ? new Dependency(keyword, key.Text.ToArray(), Encode(source.Names(key.Value)), Schema: null)
-            : new Dependency(keyword, key.Text.ToArray(), Required: [], NodeOf(source.At(key.Value))));
+    private IEnumerable<Dependency> ReadDependencies(Written schema, string keyword) => schema.ChildrenOf(keyword).Select(entry =>
+        entry.Kind == JsonKinds.Array
+            ? new Dependency(keyword, Encoding.UTF8.GetBytes(entry.Key), Encode(Names(entry.Children)), Schema: null)
+            : new Dependency(keyword, Encoding.UTF8.GetBytes(entry.Key), Required: [], NodeOf(schema.Place.At(entry))));
 }

@@ -3,54 +3,49 @@ using System.Runtime.CompilerServices;
 namespace JsonEngine.Validation;
 
 /// <summary>Turns a schema, and all that it refers to, into <see cref="SchemaNode"/>s.</summary>
-internal sealed partial class SchemaCompiler
+internal sealed partial class SchemaCompiler(SchemaRegistry registry)
 {
-    private static readonly string[] Unenforceable = ["unevaluatedProperties", "unevaluatedItems", "$dynamicRef", "$recursiveRef"];
+    private const string HowToAdd = "Nothing is fetched from a network: add that document to a SchemaSet under its URI.";
 
-    private readonly SchemaRegistry _registry;
-    private readonly Dictionary<(SchemaDocument, int), SchemaNode> _nodes = [];
-    private readonly Dictionary<SchemaNode, SchemaSource> _sources = [];
+    private readonly Dictionary<SchemaPlace, SchemaNode> _nodes = [];
     private readonly HashSet<SchemaNode> _unfinished = [];
 
-    private SchemaCompiler(SchemaRegistry registry) => _registry = registry;
+    /// <exception cref="SchemaException">The schema is broken.</exception>
+    public static SchemaNode Compile(SchemaRegistry registry, SchemaValue schema) => new SchemaCompiler(registry).Compile(schema);
 
-    public static SchemaNode Compile(SchemaRegistry registry, SchemaSource source)
+    /// <exception cref="SchemaException">The schema is broken.</exception>
+    public SchemaNode Compile(SchemaValue schema)
     {
-        var compiler = new SchemaCompiler(registry);
+        if (new SchemaChecker(registry, HowToAdd).Check(schema) is [var fault, ..])
+        {
+            throw fault.ToException();
+        }
+
         try
         {
-            SchemaNode root = compiler.NodeOf(source);
-            HashSet<SchemaNode> cleared = [];
-            foreach (SchemaNode node in compiler._sources.Keys)
-            {
-                compiler.RefuseLoops(node, cleared);
-            }
-
-            return root;
+            return NodeOf(registry.Start(schema));
         }
         catch (InsufficientExecutionStackException)
         {
-            throw source.Document.Error(source.Value, "The schema's chain of references is too long.");
+            throw new SchemaFault(schema, "The schema's chain of references is too long.").ToException();
         }
     }
 
-    private static JsonKinds ReadTypes(SchemaSource source)
+    /// <summary>The node of a schema that has been checked.</summary>
+    public SchemaNode NodeOf(SchemaPlace place)
     {
-        if (source.Get("type", JsonKinds.String | JsonKinds.Array) is not { } type)
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (_nodes.TryGetValue(place, out SchemaNode? node))
         {
-            return JsonKinds.Any;
+            node.IsRecursive |= _unfinished.Contains(node);
+            return node;
         }
 
-        JsonKinds allowed = JsonKinds.None;
-        foreach (TapeValue name in type.Kind == JsonKinds.Array ? type.Items.ToList() : [type])
-        {
-            JsonKinds kinds = name.Kind == JsonKinds.String ? TypeNames.Parse(name.GetString()) : JsonKinds.None;
-            allowed |= kinds != JsonKinds.None
-                ? kinds
-                : throw source.Document.Error(name, $"{JsonExcerpt.Of(name)} is not a type. The types are {TypeNames.All}.");
-        }
-
-        return allowed;
+        _nodes[place] = node = new SchemaNode { Source = place.Schema };
+        _unfinished.Add(node);
+        Fill(node, new Written(place, registry.AssertionsOf(place.Schema).ToDictionary(keyword => keyword.Key)));
+        _unfinished.Remove(node);
+        return node;
     }
 
     private static JsonKinds ConstrainedKinds(SchemaNode node) => node is { Const: null, Enum: null, Composition: null }
@@ -60,108 +55,59 @@ internal sealed partial class SchemaCompiler
             | (node.Objects is null ? JsonKinds.None : JsonKinds.Object)
         : JsonKinds.Any;
 
-    private SchemaNode NodeOf(SchemaSource source)
-    {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (_nodes.TryGetValue((source.Document, source.Value.Index), out SchemaNode? node))
-        {
-            node.IsRecursive |= _unfinished.Contains(node);
-            return node;
-        }
+    private SchemaNode? NodeOf(Written schema, string keyword) => schema[keyword] is { } value ? NodeOf(schema.Place.At(value)) : null;
 
-        _nodes[(source.Document, source.Value.Index)] = node = new SchemaNode();
-        _sources[node] = source;
-        _unfinished.Add(node);
-        Fill(node, source);
-        node.Unconstrained = node.Allowed & ~ConstrainedKinds(node);
-        _unfinished.Remove(node);
-        return node;
+    private SchemaNode[] NodesOf(Written schema, string keyword) => [.. schema.ChildrenOf(keyword).Select(schema.Place.At).Select(NodeOf)];
+
+    private void Fill(SchemaNode node, Written schema)
+    {
+        node.Allowed = node.Source.IsFalse ? JsonKinds.None : schema["type"] is { } type ? TypeNames.Parse(type) : JsonKinds.Any;
+        node.Const = schema["const"] is { Json: var constant } ? new AllowedValues(constant, [constant]) : null;
+        node.Enum = schema["enum"] is { Json: var values } ? new AllowedValues(values, values.Items.ToList()) : null;
+        node.Numbers = ReadNumberRules(schema);
+        node.Strings = ReadStringRules(schema);
+        node.Arrays = ReadArrayRules(schema);
+        node.Objects = ReadObjectRules(schema);
+        node.Composition = ReadComposition(schema);
+
+        JsonKinds nullable = Keywords.IsNullable(node.Source) ? JsonKinds.Null : JsonKinds.None;
+        node.Allowed |= nullable;
+        node.Unconstrained = (node.Allowed & ~ConstrainedKinds(node)) | nullable;
     }
 
-    private SchemaNode? NodeOf(SchemaSource parent, string keyword) => parent.Get(keyword) is { } value ? NodeOf(parent.At(value)) : null;
-
-    private SchemaNode[] NodesOf(SchemaSource parent, string keyword) => parent.Get(keyword, JsonKinds.Array) is { } list
-        && list.Count() == 0
-        ? throw parent.Document.Error(list, $"\"{keyword}\" must list at least one schema.")
-        : [.. parent.ItemsOf(keyword).Select(item => NodeOf(parent.At(item)))];
-
-    private void Fill(SchemaNode node, SchemaSource source)
+    private Composition? ReadComposition(Written schema)
     {
-        if (source.Expect(source.Value, JsonKinds.Object | JsonKinds.Boolean, "A schema").Kind == JsonKinds.Boolean)
-        {
-            node.Allowed = source.Value.IsTrue ? JsonKinds.Any : JsonKinds.None;
-            return;
-        }
-
-        SchemaNode[] referenced = source.Get("$ref", JsonKinds.String) is { } reference ? [Follow(source, reference)] : [];
-        if (referenced.Length > 0 && source.Document.RefHidesSiblings)
-        {
-            node.Composition = new Composition { AllOf = referenced };
-            return;
-        }
-
-        foreach (string keyword in Unenforceable)
-        {
-            if (source.Get(keyword) is { IsTrue: false } value)
-            {
-                throw source.Document.Error(value, $"The keyword \"{keyword}\" cannot be enforced.");
-            }
-        }
-
-        node.Allowed = ReadTypes(source);
-        node.Const = source.Get("const") is { } constant ? new AllowedValues(constant, [constant]) : null;
-        node.Enum = source.Get("enum", JsonKinds.Array) is { } values ? new AllowedValues(values, values.Items.ToList()) : null;
-        node.Numbers = ReadNumberRules(source);
-        node.Strings = ReadStringRules(source);
-        node.Arrays = ReadArrayRules(source);
-        node.Objects = ReadObjectRules(source);
-        node.Composition = ReadComposition(source, referenced);
-    }
-
-    private SchemaNode Follow(SchemaSource source, TapeValue reference)
-    {
-        string target = reference.GetString();
-        string advice = target.Contains("://") ? " Nothing is fetched from a network: add that document to a SchemaSet under its URI." : "";
-        return NodeOf(
-            _registry.Find(source, target) ?? throw source.Document.Error(reference, $"The reference \"{target}\" leads nowhere.{advice}"));
-    }
-
-    private Composition? ReadComposition(SchemaSource source, SchemaNode[] referenced)
-    {
-        SchemaNode? condition = NodeOf(source, "if");
+        IEnumerable<SchemaNode> referenced = schema.Keywords.Values
+            .Where(keyword => Keywords.FormOf(keyword.Key) == KeywordForm.Reference)
+            .Select(reference => NodeOf(registry.Follow(schema.Place, reference)!.Value));
+        SchemaNode? condition = NodeOf(schema, "if");
         var composition = new Composition
         {
-            AllOf = [.. referenced, .. NodesOf(source, "allOf")],
-            AnyOf = NodesOf(source, "anyOf"),
-            OneOf = NodesOf(source, "oneOf"),
-            Not = NodeOf(source, "not"),
+            AllOf = [.. referenced, .. NodesOf(schema, "allOf")],
+            AnyOf = NodesOf(schema, "anyOf"),
+            OneOf = NodesOf(schema, "oneOf"),
+            Not = NodeOf(schema, "not"),
             If = condition,
-            Then = condition is null ? null : NodeOf(source, "then"),
-            Else = condition is null ? null : NodeOf(source, "else"),
+            Then = condition is null ? null : NodeOf(schema, "then"),
+            Else = condition is null ? null : NodeOf(schema, "else"),
+            UnevaluatedProperties = NodeOf(schema, "unevaluatedProperties"),
+            UnevaluatedItems = NodeOf(schema, "unevaluatedItems"),
         };
-        return composition.Parts.Any() ? composition : null;
+        return composition.IsEmpty ? null : composition;
     }
 
-    private void RefuseLoops(SchemaNode node, HashSet<SchemaNode> cleared)
+    /// <summary>The keywords of one schema that apply.</summary>
+    private readonly record struct Written(SchemaPlace Place, Dictionary<string, SchemaValue> Keywords)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (cleared.Contains(node))
-        {
-            return;
-        }
+        public SchemaValue? this[string keyword] => Keywords.TryGetValue(keyword, out SchemaValue? value) ? value : null;
 
-        if (!_unfinished.Add(node))
-        {
-            SchemaSource source = _sources[node];
-            throw source.Document.Error(source.Value, "The schema refers to itself for the same value, so validation would never end.");
-        }
+        public bool HasAny(params string[] keywords) => keywords.Any(Keywords.ContainsKey);
 
-        foreach (SchemaNode part in node.InPlace)
-        {
-            RefuseLoops(part, cleared);
-        }
+        public List<SchemaValue> ChildrenOf(string keyword) => this[keyword]?.Children ?? [];
 
-        _unfinished.Remove(node);
-        cleared.Add(node);
+        public CountRange Range(string minKeyword, string maxKeyword, int defaultMin = 0) =>
+            new(Count(minKeyword) ?? defaultMin, Count(maxKeyword) ?? int.MaxValue);
+
+        private int? Count(string keyword) => this[keyword] is { } count ? (int)Math.Min(count.AsInteger ?? int.MaxValue, int.MaxValue) : null;
     }
 }

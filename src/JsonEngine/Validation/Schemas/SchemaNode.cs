@@ -4,6 +4,9 @@ namespace JsonEngine.Validation;
 /// <remarks>Settable because schemas refer to each other in cycles. Nothing changes once the compiler has returned.</remarks>
 internal sealed class SchemaNode
 {
+    /// <summary>The schema as it is written.</summary>
+    public required SchemaValue Source { get; init; }
+
     /// <summary>The kinds that <c>type</c> allows; none for the schema <c>false</c>.</summary>
     public JsonKinds Allowed { get; set; } = JsonKinds.Any;
 
@@ -26,8 +29,4 @@ internal sealed class SchemaNode
     public AllowedValues? Enum { get; set; }
 
     public Composition? Composition { get; set; }
-
-    /// <summary>The schemas that apply to the very same value, and so must not lead back to this one.</summary>
-    public IEnumerable<SchemaNode> InPlace =>
-        (Composition?.Parts ?? []).Concat(Objects?.Dependencies.Select(dependency => dependency.Schema).OfType<SchemaNode>() ?? []);
 }

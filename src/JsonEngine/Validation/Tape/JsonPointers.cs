@@ -60,5 +60,5 @@ internal static class JsonPointers
         return null;
     }
 
-    private static string Escape(string name) => name.Replace("~", "~0").Replace("/", "~1");
+    public static string Escape(string name) => name.Replace("~", "~0").Replace("/", "~1");
 }

@@ -19,6 +19,10 @@ internal static class TypeNames
 
     public static JsonKinds Parse(string name) => Array.Find(Types, type => type.Name == name).Kinds;
 
+    /// <summary>The kinds that a <c>type</c> keyword allows.</summary>
+    public static JsonKinds Parse(SchemaValue type) =>
+        type.Children.Aggregate(Parse(type.Text), (kinds, name) => kinds | Parse(name.Text));
+
     public static string Describe(JsonKinds kinds)
     {
         List<string> phrases = [];

@@ -1,16 +1,16 @@
-namespace JsonEngine.Generators.Parsing;
+namespace JsonEngine.Validation;
 
 /// <summary>Writes compact JSON that is also safe on one line of C#.</summary>
 internal static class JsonPrinter
 {
-    public static string Print(JsonValue value) => Print(value, Print);
+    public static string Print(SchemaValue value) => Print(value, Print);
 
     /// <summary>Prints a value, leaving its children to <paramref name="printChild"/>.</summary>
-    public static string Print(JsonValue value, Func<JsonValue, string> printChild) => value.Kind switch
+    public static string Print(SchemaValue value, Func<SchemaValue, string> printChild) => value.Kind switch
     {
-        JsonKind.String => Quote(value.Text),
-        JsonKind.Array => $"[{string.Join(",", value.Children.Select(printChild))}]",
-        JsonKind.Object => Object(value.Children.Select(member => (member.Key, printChild(member)))),
+        JsonKinds.String => Quote(value.Text),
+        JsonKinds.Array => $"[{string.Join(",", value.Children.Select(printChild))}]",
+        JsonKinds.Object => Object(value.Children.Select(member => (member.Key, printChild(member)))),
         _ => value.Text,
     };
 
