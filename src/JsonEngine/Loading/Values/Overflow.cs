@@ -12,5 +12,5 @@ internal static class Overflow
     // RFC 3339 has a year 0, and a zone can carry a time past either end of the calendar.
     private static bool IsTimeOutOfRange(ReadOnlySpan<byte> text) =>
         (text.StartsWith("0000"u8) || text.StartsWith("0001-01-01"u8) || text.StartsWith("9999-12-31"u8))
-        && IsoTime.TryParse([.. "2000"u8, .. text[4..]], out _);
+        && TimeText.TryParseEvident([.. "2000"u8, .. text[4..]], format: null, out _);
 }

@@ -28,7 +28,8 @@ internal static class Verdicts
         {
             Verdict.NotAllowed => $"{name} must be one of {string.Join(", ", slot.Field.AllowedValues!)}, but is {found}.",
             Verdict.DayAndMonthMaySwap =>
-                $"{name} is {found}, in which day and month could swap. Name the time format, such as dd/MM/yyyy HH:mm or MM/dd/yyyy HH:mm.",
+                $"{name} is {found}, in which day and month could swap. "
+                + "Name the time format, such as dd/MM/yyyy HH:mm or MM/dd/yyyy HH:mm.",
             _ => $"{name} must be {Name(slot.Field.Type)}, but is {found}.",
         };
     }
