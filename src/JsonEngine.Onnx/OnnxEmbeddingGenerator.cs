@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using JsonEngine.Onnx;
 using Microsoft.Extensions.AI;
 
@@ -12,9 +11,14 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
     private const string TokenIds = "input_ids";
     private const string AttentionMask = "attention_mask";
     private const string TokenTypes = "token_type_ids";
+    private const string SentenceEmbedding = "sentence_embedding";
+
+    // Raised with any change here that gives a text another vector.
+    private const int Revision = 2;
 
     private readonly OnnxEmbeddingOptions _options;
-    private readonly EmbeddingPooling _pooling;
+    private readonly int _maxTokens;
+    private readonly SentenceModules _modules;
     private readonly BertEncoder _encoder;
     private readonly InferenceModel _model;
     private readonly TensorInfo _output;
@@ -23,7 +27,7 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
     /// <summary>Loads a model.</summary>
     /// <param name="modelPath">An .onnx file, or a directory with model.onnx or onnx/model.onnx.</param>
     /// <param name="options">Settings, or null for the defaults.</param>
-    /// <exception cref="JsonEngineException">The model is damaged, or is not a text embedding model.</exception>
+    /// <exception cref="JsonEngineException">The model is damaged, is no text embedding model, or needs what is not supported.</exception>
     public OnnxEmbeddingGenerator(string modelPath, OnnxEmbeddingOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(modelPath);
@@ -32,19 +36,25 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
         ArgumentOutOfRangeException.ThrowIfLessThan(options.BatchSize, 1);
 
         var files = EmbeddingModelFiles.Find(modelPath, options.VocabularyPath);
-        _pooling = options.Pooling ?? files.ReadPooling();
-        _encoder = new BertEncoder(files.Vocabulary);
+        var tokenizer = new TokenizerSettings(files);
+        _encoder = new BertEncoder(tokenizer);
+        _maxTokens = options.ChosenMaxTokens ?? Math.Max(tokenizer.MaxTokens, 3);
         _model = ModelRuntime.LoadFile(new OnnxBackend(), files.Model);
-        if (EmbeddingOutputOf(_model) is not { } output)
+        try
+        {
+            _output = EmbeddingOutputOf(_model) ?? throw new JsonEngineException(
+                $"{files.Model} is not a text embedding model: it must take {TokenIds} and {AttentionMask}, and return floats.");
+            _modules = new SentenceModules(files, options.Pooling, areInModel: _output.Name == SentenceEmbedding);
+        }
+        catch
         {
             _model.Dispose();
-            throw new JsonEngineException(
-                $"{files.Model} is not a text embedding model: it must take {TokenIds} and {AttentionMask}, and return floats.");
+            throw;
         }
 
-        _output = output;
-        Identity = $"{files.Stamp} {_pooling} {options.MaxTokens} {options.Normalize}";
-        _metadata = new EmbeddingGeneratorMetadata("onnx", null, files.Name, output.Shape[^1] > 0 ? output.Shape[^1] : null);
+        int? pooledWidth = _output.Shape[^1] > 0 ? _output.Shape[^1] * (_output.Shape.Count == 2 ? 1 : _modules.Pooling.Parts) : null;
+        Identity = $"{Revision} {files.Stamp} {_modules.Pooling} {_maxTokens} {options.Normalize}";
+        _metadata = new EmbeddingGeneratorMetadata("onnx", null, files.Name, _modules.WidthFor(pooledWidth));
     }
 
     /// <summary>Changes whenever the same text could get another vector.</summary>
@@ -78,13 +88,13 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
         var names = model.Inputs.Select(input => input.Name).ToHashSet();
         var candidates = model.Outputs.Where(output => output.ElementType == typeof(float) && output.Shape.Count is 2 or 3).ToList();
         return names.IsSupersetOf([TokenIds, AttentionMask]) && names.IsSubsetOf([TokenIds, AttentionMask, TokenTypes])
-            ? candidates.Find(output => output.Name == "sentence_embedding") ?? candidates.FirstOrDefault()
+            ? candidates.Find(output => output.Name == SentenceEmbedding) ?? candidates.FirstOrDefault()
             : null;
     }
 
     private GeneratedEmbeddings<Embedding<float>> Generate(string[] texts, int? dimensions, CancellationToken cancellation)
     {
-        int[][] tokens = [.. texts.Select(text => _encoder.Encode(text, _options.MaxTokens))];
+        int[][] tokens = [.. texts.Select(text => _encoder.Encode(_modules.Prompt + text, _maxTokens))];
         var embeddings = new Embedding<float>[texts.Length];
 
         // A batch is padded to its longest text, so texts of like length go together.
@@ -93,7 +103,7 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
             var output = Run([.. batch.Select(i => tokens[i])], cancellation);
             for (int row = 0; row < batch.Length; row++)
             {
-                float[] vector = Pool(output, row, tokens[batch[row]].Length);
+                float[] vector = _modules.Apply(Pool(output, row, tokens[batch[row]].Length));
                 embeddings[batch[row]] = new Embedding<float>(Finish(vector, dimensions)) { ModelId = _metadata.DefaultModelId };
             }
         }
@@ -122,15 +132,7 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
         int width = output.Shape[^1];
         bool isPooled = output.Shape.Count == 2;
         var vectors = output.As<float>().AsSpan(row * width * (isPooled ? 1 : output.Shape[1]));
-        int count = isPooled || _pooling == EmbeddingPooling.FirstToken ? 1 : tokenCount;
-        float[] mean = new float[width];
-        for (int token = 0; token < count; token++)
-        {
-            TensorPrimitives.Add(mean, vectors.Slice(token * width, width), mean);
-        }
-
-        TensorPrimitives.Divide(mean, count, mean);
-        return mean;
+        return isPooled ? vectors[..width].ToArray() : _modules.Pooling.Apply(vectors[..(tokenCount * width)], width);
     }
 
     private float[] Finish(float[] vector, int? dimensions)
@@ -140,11 +142,6 @@ public sealed class OnnxEmbeddingGenerator : IEmbeddingGenerator<string, Embeddi
             throw new ArgumentException($"The model gives {vector.Length} dimensions, not {wanted}.", nameof(dimensions));
         }
 
-        if (_options.Normalize && TensorPrimitives.Norm(vector) is > 0 and var norm)
-        {
-            TensorPrimitives.Divide(vector, norm, vector);
-        }
-
-        return vector;
+        return _options.Normalize ? SentenceModules.Normalize(vector) : vector;
     }
 }
