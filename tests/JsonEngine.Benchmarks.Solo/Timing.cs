@@ -8,6 +8,9 @@ public static class Timing
     private const int WarmRuns = 200, Turns = 5;
     private const double WarmUpMs = 700, LongestWarmUpMs = 2500, TurnMs = 150;
 
+    /// <summary>Scales how long work is warmed up and repeated. Below 1, figures come sooner and vary more.</summary>
+    public static double Patience { get; set; } = 1;
+
     public static double Once(Action work)
     {
         long start = Stopwatch.GetTimestamp();
@@ -47,7 +50,7 @@ public static class Timing
     private static List<double> Repeat(Action work, Action? reset, Func<int, double, bool> until)
     {
         List<double> times = [];
-        for (long start = Stopwatch.GetTimestamp(); !until(times.Count, Stopwatch.GetElapsedTime(start).TotalMilliseconds);)
+        for (long start = Stopwatch.GetTimestamp(); !until(times.Count, Stopwatch.GetElapsedTime(start).TotalMilliseconds / Patience);)
         {
             reset?.Invoke();
             times.Add(Once(work));

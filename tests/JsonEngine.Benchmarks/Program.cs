@@ -5,6 +5,7 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using JsonEngine.Benchmarks;
 using JsonEngine.Benchmarks.Suites;
+using JsonEngine.Benchmarks.Wide;
 
 Option<string> logs = new("--logs") { Description = "An llm_log file to use instead of a made one." };
 Option<string> messy = new("--messy") { Description = "The same, with shuffled keys and spaces." };
@@ -16,6 +17,11 @@ Option<int> rows = new("--rows")
 };
 Option<string[]> native =
     new("--native") { Description = "Native AOT builds of JsonEngine.Benchmarks.Solo, to be measured with the runtimes." };
+Option<string> tool = new("--tool") { Description = "A jsonengine program, to be measured as a whole process." };
+Option<string> only = new("--only") { Description = "A regular expression for the names of the wide queries to run." };
+Option<bool> alone = new("--alone") { Description = "Times the wide queries with no peer and no check, as for a profiler." };
+Option<double> patience =
+    new("--patience") { Description = "Scales the time spent on each figure.", DefaultValueFactory = _ => Timing.Patience };
 Argument<string[]> chosen =
     new("suites") { Description = "Which to run. The default is all but kernels.", Arity = ArgumentArity.ZeroOrMore };
 
@@ -23,8 +29,11 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
 {
     ["load"] = (data, board, _) => LoadSuite.Run(data, board),
     ["query"] = (data, board, _) => QuerySuite.Run(data, board),
+    ["wide"] = (data, board, parsed) => WideSuite.Run("wide", WideQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
+    ["tool"] = (data, board, parsed) => ToolSuite.Run(data, board, parsed.GetValue(tool)),
     ["files"] = (data, board, _) => FileSuite.Run(data, board),
     ["collect"] = (data, board, _) => CollectSuite.Run(data, board),
+    ["record"] = (data, board, _) => RecordSuite.Run(data, board),
     ["validate"] = (data, board, _) => ValidateSuite.Run(data, board),
     ["vectors"] = (data, board, _) => VectorSuite.Run(data, board),
     ["memory"] = (data, board, _) => MemorySuite.Run(data, board),
@@ -37,11 +46,12 @@ chosen.AcceptOnlyFromAmong([.. suites.Keys]);
 
 var root = new RootCommand("Runs JsonEngine beside its peers, checks that their answers agree, and prints the ratios.")
 {
-    chosen, logs, messy, events, rows, native,
+    chosen, logs, messy, events, rows, native, tool, only, alone, patience,
 };
 root.SetAction(parsed =>
 {
     using var data = new Workloads(parsed.GetValue(rows), parsed.GetValue(logs), parsed.GetValue(messy), parsed.GetValue(events));
+    Timing.Patience = parsed.GetValue(patience);
     var board = new Scoreboard();
     foreach (string suite in parsed.GetValue(chosen) is { Length: > 0 } names ? names : suites.Keys.Except(["kernels"]))
     {

@@ -18,6 +18,10 @@ internal sealed class Workloads(int rows, string? logs, string? messy, string? e
 
     public string Tickets => field ??= Write("tickets.jsonl", SyntheticEvents.Tickets().Take(Scaled(500_000)));
 
+    /// <summary>Twice as many rows as the log has, each short and nested.</summary>
+    public string Nested => field ??= Write("nested.jsonl", SyntheticEvents.Logs().Take(rows * 2).Select(log => FormattableString.Invariant(
+        $$$"""{"request":{"model":"{{{log.Model}}}","route":"{{{log.Route}}}"},"usage":{"ms":{{{log.LatencyMs}}},"tokens":{{{log.TokensOutput}}}}}""")));
+
     public string FirstLogs => field ??= Write("first.jsonl", File.ReadLines(Logs).Take(Scaled(100_000)));
 
     public int Scaled(int atFullSize) => (int)((long)atFullSize * rows / FullSize);
@@ -52,7 +56,7 @@ internal sealed class Workloads(int rows, string? logs, string? messy, string? e
         }
     }
 
-    private string Write(string name, IEnumerable<string> lines) => Write(name, file =>
+    public string Write(string name, IEnumerable<string> lines) => Write(name, file =>
     {
         using var writer = new StreamWriter(file, leaveOpen: true) { NewLine = "\n" };
         foreach (string line in lines)

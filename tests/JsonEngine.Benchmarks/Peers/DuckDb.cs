@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using DuckDB.NET.Data;
 
 namespace JsonEngine.Benchmarks.Peers;
@@ -6,8 +7,11 @@ namespace JsonEngine.Benchmarks.Peers;
 internal sealed class DuckDb : IDisposable
 {
     private readonly DuckDBConnection _connection = new("DataSource=:memory:");
+    private readonly List<(string Table, string[] Columns)> _enums = [];
 
     public DuckDb() => _connection.Open();
+
+    public static string[] RepetitiveLogColumns => ["session_id", "model", "route", "status", "error_type"];
 
     /// <summary>The SQL of <see cref="Questions.All"/>, over a table or a file.</summary>
     public static string[] QuestionsOver(string logs) =>
@@ -39,6 +43,26 @@ internal sealed class DuckDb : IDisposable
 
     public static string Read(string path, string columns) =>
         $"read_json('{path.Replace("'", "''", StringComparison.Ordinal)}', format = 'newline_delimited', columns = {{{columns}}})";
+
+    /// <summary>Makes a table, and a twin in which the given text columns are ENUMs.</summary>
+    public void Load(string table, string source, string[] repetitive)
+    {
+        Run($"create table {table} as from {source}");
+        foreach (string column in repetitive)
+        {
+            Run($"create type {column}_enum as enum (select distinct {column} from {table} where {column} is not null order by 1)");
+        }
+
+        string casts = string.Join(", ", repetitive.Select(column => $"{column}::{column}_enum as {column}"));
+        Run($"create table {table}_enums as select * replace ({casts}) from {table}");
+        _enums.Add((table, repetitive));
+    }
+
+    /// <summary>The same SQL over the twins. A text constant is cast, or DuckDB would cast the whole ENUM column back to text.</summary>
+    public string OverEnums(string sql) => _enums.Aggregate(sql, (text, twin) => Regex.Replace(
+        Regex.Replace(text, $@"\bfrom {twin.Table}\b", "$0_enums"),
+        $@"\b({string.Join('|', twin.Columns)}) (?:(?:=|<>) '[^']+'|in \([^)]*\))",
+        test => Regex.Replace(test.Value, "'[^']+'", $"$0::{test.Groups[1].Value}_enum")));
 
     public List<object?[]> Run(string sql)
     {

@@ -43,7 +43,7 @@ internal static class Processes
         }
     }
 
-    private static string Run(string program, string[] arguments, (string Name, string? Value)[] environment)
+    public static string Run(string program, string[] arguments, params (string Name, string? Value)[] environment)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);

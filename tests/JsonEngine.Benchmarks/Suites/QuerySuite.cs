@@ -5,20 +5,11 @@ namespace JsonEngine.Benchmarks.Suites;
 /// <summary>Questions of loaded rows. For each, DuckDB gets the faster of a VARCHAR and an ENUM table.</summary>
 internal static class QuerySuite
 {
-    private static readonly string[] TextColumns = ["session_id", "model", "route", "status"];
-
     public static void Run(Workloads data, Scoreboard board)
     {
         using var duck = new DuckDb();
-        duck.Run($"create table texts as from {DuckDb.ReadLogs(data.Logs)}");
-        Array.ForEach(
-            TextColumns, column => duck.Run($"create type {column}_enum as enum (select distinct {column} from texts order by 1)"));
-        duck.Run($"create table enums as select * replace ({string.Join(", ", TextColumns.Select(column => $"{column}::{column}_enum as {column}"))}) from texts");
-
-        // A text constant would have DuckDB cast the whole ENUM column back to text.
-        string[] overTexts = DuckDb.QuestionsOver("texts"), overEnums = Array.ConvertAll(DuckDb.QuestionsOver("enums"), sql => sql
-            .Replace("'gpt-4.1'", "'gpt-4.1'::model_enum", StringComparison.Ordinal)
-            .Replace("'error'", "'error'::status_enum", StringComparison.Ordinal));
+        duck.Load("logs", DuckDb.ReadLogs(data.Logs), DuckDb.RepetitiveLogColumns);
+        string[] overTexts = DuckDb.QuestionsOver("logs"), overEnums = Array.ConvertAll(overTexts, duck.OverEnums);
 
         var logs = LlmLogStore.FromJsonl(data.Logs);
         List<(double Ours, double Theirs)> times = [];
