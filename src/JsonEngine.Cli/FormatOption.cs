@@ -1,25 +1,18 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 
 namespace JsonEngine.Cli;
 
 internal sealed class FormatOption : Option<ResultFormat>
 {
-    private const string Choices = "table|json|jsonl|csv|markdown";
-
-    public FormatOption()
+    /// <param name="offersRaw">For a command whose rows can be lines of its input.</param>
+    public FormatOption(bool offersRaw = false)
         : base("--format")
     {
+        string[] choices = ["table", "json", "jsonl", "csv", "markdown", .. offersRaw ? (string[])["raw"] : []];
         Description = "How to write the result. The default is table.";
-        HelpName = Choices;
-        CustomParser = Parse;
-    }
-
-    private static ResultFormat Parse(ArgumentResult result)
-    {
-        string word = result.Tokens[0].Value;
-        return Enum.TryParse(word, ignoreCase: true, out ResultFormat format) && word.All(char.IsLetter)
-            ? format
-            : OptionValues.Refuse<ResultFormat>(result, $"one of {Choices.Replace("|", ", ", StringComparison.Ordinal)}");
+        HelpName = string.Join('|', choices);
+        CustomParser = result => choices.Contains(result.Tokens[0].Value, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<ResultFormat>(result.Tokens[0].Value, ignoreCase: true)
+            : OptionValues.Refuse<ResultFormat>(result, $"one of {string.Join(", ", choices)}");
     }
 }

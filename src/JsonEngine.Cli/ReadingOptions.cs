@@ -11,6 +11,10 @@ internal sealed class ReadingOptions
     {
         Description = "Stop with exit code 1 at a bad line, instead of skipping it with a warning.",
     };
+    private readonly Option<bool> _skipPrefix = new("--skip-prefix")
+    {
+        Description = "Ignore the text before each line's object, as container and system logs have.",
+    };
     private readonly Option<string> _timeFormat = new("--time-format")
     {
         Description = "A .NET format for times that are not ISO 8601, such as 'dd/MM/yyyy HH:mm'.",
@@ -25,7 +29,7 @@ internal sealed class ReadingOptions
     /// <param name="limitsOnly">For commands that check events themselves, and so have no use for the other options.</param>
     public ReadingOptions(Command command, bool limitsOnly = false)
     {
-        Option[] options = limitsOnly ? [_maxLineBytes] : [_strict, _timeFormat, _maxLineBytes, _maxDepth, _maxColumns];
+        Option[] options = limitsOnly ? [_maxLineBytes] : [_strict, _skipPrefix, _timeFormat, _maxLineBytes, _maxDepth, _maxColumns];
         Array.ForEach(options, command.Add);
     }
 
@@ -37,6 +41,7 @@ internal sealed class ReadingOptions
     public ReadOptions For(Invocation run) => new()
     {
         SkipBadLines = !run.Get(_strict),
+        SkipPrefix = run.Get(_skipPrefix),
         TimeFormat = run.Get(_timeFormat),
         MaxLineBytes = Limit(run, _maxLineBytes, 1 << 30) ?? ReadOptions.Default.MaxLineBytes,
         MaxDepth = Limit(run, _maxDepth, 512) ?? ReadOptions.Default.MaxDepth,

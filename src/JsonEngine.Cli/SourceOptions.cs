@@ -2,6 +2,7 @@ using System.CommandLine;
 using JsonEngine.Cli.Terminal;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Text;
 
 namespace JsonEngine.Cli;
 
@@ -35,17 +36,21 @@ internal sealed class SourceOptions
     public ReadOptions Reading(Invocation run) => _reading.For(run);
 
     /// <summary>The rows under a schema or, given none, with whatever columns they have.</summary>
-    public LogStore Open(Invocation run, TableSchema? schema = null) => new(OpenData(run, schema, GivenPaths(run)));
+    public LogStore Open(Invocation run, TableSchema? schema = null) => Open(run, schema, GivenPaths(run));
 
     /// <summary>The rows as events of a built-in schema: of all paths, or only of the given ones.</summary>
     public TStore Open<TStore>(Invocation run, string[]? paths = null)
-        where TStore : IEventStore<TStore> => TStore.Create(OpenData(run, TStore.Definition.Schema, paths ?? GivenPaths(run)));
+        where TStore : IEventStore<TStore> => TStore.Create(Open(run, TStore.Definition.Schema, paths ?? GivenPaths(run)).Data);
 
-    private StoreData OpenData(Invocation run, TableSchema? schema, string[] paths) =>
+    private LogStore Open(Invocation run, TableSchema? schema, string[] paths) =>
         _server.Find(run) is not { } options ? OpenFiles(run, schema, paths.Length > 0 ? paths : Paths(run))
         : paths.Length > 0 ? throw new UsageException("--clickhouse takes the place of a path. Give one or the other.")
-        : new ClickHouseTable(options).Open(schema);
+        : new LogStore(new ClickHouseTable(options).Open(schema), TextSettingsFor(run));
 
-    private StoreData OpenFiles(Invocation run, TableSchema? schema, string[] paths) =>
-        ColumnarPaths.Open(paths)?.Open(schema) ?? StoreData.Scan(ReadingOptions.Open(paths), schema, Reading(run));
+    private LogStore OpenFiles(Invocation run, TableSchema? schema, string[] paths) =>
+        ColumnarPaths.Open(paths) is { } files
+            ? new LogStore(files.Open(schema), TextSettingsFor(run))
+            : LogStore.Scan(ReadingOptions.Open(paths), schema, Reading(run));
+
+    private TextSettings TextSettingsFor(Invocation run) => new() { Reading = Reading(run), OnWarning = run.Warn };
 }

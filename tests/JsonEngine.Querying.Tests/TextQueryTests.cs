@@ -103,7 +103,7 @@ public sealed class TextQueryTests
     [InlineData("latency_ms", 1, "Expected a condition")]
     [InlineData("id contains 'a'", 1, "searches text")]
     [InlineData("avg(id) > 1", 1, "is a metric")]
-    [InlineData("lower(model) = 'a'", 1, "Unknown function 'lower'")]
+    [InlineData("lowr(model) = 'a'", 1, "did you mean lower?")]
     [InlineData("bucket(ts, 5) is null", 1, "bucket takes a time and a width")]
     public void A_mistake_is_pointed_at(string condition, int position, string cause)
     {

@@ -20,7 +20,8 @@ internal sealed class CompareCommand : ToolCommand
 
     public override string Remarks => """
         win_rate is outright wins over comparisons, with its 95% Wilson interval. rating is Bradley-Terry strength on the
-        Elo scale: the mean is 1000, and a lead of 400 means odds of ten to one.
+        Elo scale: the mean is 1000, and a lead of 400 means odds of ten to one. rating_low and rating_high are its
+        95% interval. Ratings compare only within a group: the engines that a chain of comparisons links.
         """;
 
     protected override int Run(Invocation run)
@@ -41,7 +42,10 @@ internal sealed class CompareCommand : ToolCommand
             ("ties", ColumnType.Integer, engine => engine.Ties),
             ("win_rate", ColumnType.Number, engine => engine.WinRate),
             ("win_rate_low", ColumnType.Number, engine => engine.WinRateLow),
-            ("win_rate_high", ColumnType.Number, engine => engine.WinRateHigh)).WriteTo(run.Output, run.Get(_format));
+            ("win_rate_high", ColumnType.Number, engine => engine.WinRateHigh),
+            ("rating_low", ColumnType.Number, engine => engine.RatingLow),
+            ("rating_high", ColumnType.Number, engine => engine.RatingHigh),
+            ("group", ColumnType.Integer, engine => engine.Group)).WriteTo(run.Output, run.Get(_format));
         return ExitCode.Done;
     }
 }

@@ -1,24 +1,25 @@
 using System.CommandLine;
 using JsonEngine.Cli.Terminal;
 using JsonEngine.Columns;
+using JsonEngine.Input;
 using JsonEngine.Querying.Results;
+using JsonEngine.Querying.Text;
 
 namespace JsonEngine.Cli.Commands;
 
 internal sealed class ConvertCommand : ToolCommand
 {
     private readonly OutputFileOption _out = new("The file to write: .arrow, .parquet, .csv or .jsonl.");
-    private readonly Option<string[]> _where = new("--where") { HelpName = "expr", Description = "Keep the rows that meet a condition." };
-    private readonly Option<string[]> _select =
-        new("--select") { HelpName = "a,b", Description = "The columns or expressions to keep. The default is all columns." };
     private readonly Option<string> _schema =
         new("--schema") { HelpName = "name", Description = "Write the columns of a built-in schema, instead of inferring them." };
+    private readonly RowOptions _rows;
     private readonly SourceOptions _source;
 
     public ConvertCommand()
         : base("convert", "Write rows as Arrow, Parquet, CSV or JSONL.")
     {
-        Array.ForEach<Option>([_out, _where, _select, _schema], Add);
+        Array.ForEach<Option>([_out, _schema], Add);
+        _rows = new RowOptions(this);
         _source = new SourceOptions(this);
     }
 
@@ -31,35 +32,43 @@ internal sealed class ConvertCommand : ToolCommand
 
     public override string Remarks => """
         Arrow is the quickest to query and Parquet the smallest. Both keep objects and arrays, as JSONL does. In CSV an object's
-        fields are columns and an array is JSON text. The file appears whole or not at all.
+        fields are columns and an array is JSON text. From JSON to JSONL, values stay as they were written.
+        The file appears whole or not at all.
         """;
 
     protected override int Run(Invocation run)
     {
         string path = _out.PathApartFrom(run, _source.GivenPaths(run));
-        Action<TextQuery> write = Path.GetExtension(path).ToUpperInvariant() switch
+        string extension = Path.GetExtension(path).ToUpperInvariant();
+        var csv = _rows.Marked(run, extension == ".CSV" ? ResultFormat.Csv : null);
+        Action<TextQuery> write = extension switch
         {
             _ when ColumnarPaths.IsArrow(path) => rows => rows.Export().ToArrowFile(path),
             _ when ColumnarPaths.IsParquet(path) => rows => rows.Export().ToParquetFile(path),
-            ".CSV" => rows => AtomicFile.Replace(path, output => rows.WriteTo(output, ResultFormat.Csv)),
-            ".JSONL" or ".NDJSON" => rows => AtomicFile.Replace(path, output => WriteNested(rows, output)),
+            ".CSV" => rows => AtomicFile.Replace(path, output => rows.WriteTo(output, csv!.Value)),
+            ".JSONL" or ".NDJSON" =>
+                rows => AtomicFile.Replace(path, output => WriteJsonl(rows.Plan, output, isInferred: run.Get(_schema) is null)),
             _ => throw new UsageException($"The name after --out must end in .arrow, .parquet, .csv or .jsonl, and '{path}' does not."),
         };
-        var query = _source.Open(run, run.Get(_schema) is { } name ? BuiltInTables.Named(name) : null)
-            .Query()
-            .WithCancellation(run.Cancellation);
-        query = (run.Get(_where) ?? []).Aggregate(query, (rows, condition) => rows.Filter(condition));
-        write(ListArguments.Split(run.Get(_select)) is { Length: > 0 } columns ? query.Select(columns) : query);
+        var store = _source.Open(run, run.Get(_schema) is { } name ? BuiltInTables.Named(name) : null);
+        write(_rows.Clauses(run).ApplyTo(_rows.Start(run, store)));
         return ExitCode.Done;
     }
 
-    private static void WriteNested(TextQuery rows, Stream output)
+    private static void WriteJsonl(TextPlan plan, Stream output, bool isInferred)
     {
-        var query = rows.Plan.Bind(rows.Plan.Engine, flatten: false);
-        ResultWriter.WriteJson(
-            output,
-            query.Run(query.Plan.AllColumns),
-            asArray: false,
-            (json, segment, row) => RowJson.WriteRow(json, query.Schema, segment, row));
+        var (query, isText) = isInferred && plan.Text.Reopen is not null
+            ? plan.BindText(KeptText.Record)
+            : (plan.Bind(plan.Engine, flatten: false), false);
+        var rows = query.Run(query.Plan.AllColumns);
+        if (isText)
+        {
+            ResultWriter.WriteLines(output, rows);
+        }
+        else
+        {
+            ResultWriter.WriteJson(
+                output, rows, asArray: false, (json, segment, row) => RowJson.WriteRow(json, query.Schema, segment, row));
+        }
     }
 }

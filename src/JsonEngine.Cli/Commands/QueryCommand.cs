@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Text;
 using JsonEngine.Cli.Terminal;
+using JsonEngine.Querying.Text;
 
 namespace JsonEngine.Cli.Commands;
 
 internal sealed class QueryCommand : ToolCommand
 {
-    private readonly Option<string[]> _where = new("--where") { HelpName = "expr", Description = "Keep the rows that meet a condition." };
     private readonly Option<string[]> _by = new("--by") { HelpName = "a,b", Description = "Group by columns or expressions." };
     private readonly Option<string[]> _metrics = new("--metric")
     {
@@ -14,26 +14,30 @@ internal sealed class QueryCommand : ToolCommand
         Description = "A figure for each group. Repeatable. The default is count.",
     };
     private readonly Option<string> _having = new("--having") { HelpName = "expr", Description = "Keep the groups that meet a condition." };
-    private readonly Option<string[]> _select = new("--select")
-    {
-        HelpName = "a,b",
-        Description = "The columns or expressions to show. The default is all columns.",
-    };
     private readonly Option<string[]> _order = new("--order-by") { HelpName = "name[:desc]", Description = "Sort the result. Repeatable." };
     private readonly WholeNumberOption<long> _limit = new("--limit") { Description = "Show only the first rows." };
-    private readonly Option<string> _unnest = new("--unnest")
+    private readonly Option<string[]> _unnest = new("--unnest")
     {
         HelpName = "array",
-        Description = "Query the elements of an array instead of the lines.",
+        Description = "Query the elements of an array instead of the lines. Repeatable.",
     };
+    private readonly Option<string[]> _parseJson = new("--parse-json")
+    {
+        HelpName = "column",
+        Description = "Read a column of JSON text as nested columns. Repeatable.",
+    };
+    private readonly Option<string> _since = new("--since") { HelpName = "time", Description = "From a time on, or the last 24h." };
+    private readonly Option<string> _until = new("--until") { HelpName = "time", Description = "Before a time, or before 1h ago." };
     private readonly Option<bool> _explain = new("--explain") { Description = "Show the plan instead of running it." };
-    private readonly FormatOption _format = new();
+    private readonly FormatOption _format = new(offersRaw: true);
+    private readonly RowOptions _rows;
     private readonly SourceOptions _source;
 
     public QueryCommand()
         : base("query", "Filter, group and sort any JSONL, straight from the files.")
     {
-        Array.ForEach<Option>([_where, _by, _metrics, _having, _select, _order, _limit, _unnest, _explain, _format], Add);
+        _rows = new RowOptions(this);
+        Array.ForEach<Option>([_by, _metrics, _having, _order, _limit, _unnest, _parseJson, _since, _until, _explain, _format], Add);
         _source = new SourceOptions(this);
     }
 
@@ -42,29 +46,36 @@ internal sealed class QueryCommand : ToolCommand
         "query logs.jsonl --where \"status = 'error'\" --by model --metric count --metric \"p95=p95(latency_ms)\"",
         "query logs.jsonl --by \"bucket(ts, 1h)\" --metric \"avg(latency_ms)\" --format csv",
         "query data --select engine_id,metrics.latency_ms --order-by metrics.latency_ms:desc --limit 10",
+        "query logs.jsonl --timezone Europe/Berlin --by \"date_trunc('day', ts) as day\" --metric \"sum(number(cost)) as cost\"",
+        "query pod.log --skip-prefix --since 1h --where \"error matches '(?i)timeout|429'\" --format raw",
     ];
 
     public override string Remarks => """
         Expressions:
           = != < <= > >=   and or not   in (...)   between a and b   is [not] null   + - * / %
-          contains   starts_with   ends_with   bucket(ts, 1h)   length(c)   'text'   nested.path   "quoted name"
+          'text'   nested.path   "quoted name"   a[0].b   a[-1]   EXPR as NAME
+          contains   starts_with   ends_with   matches 'regex'   extract(c, 'regex')   lower(c)   upper(c)   length(c)
+          number(c)   text(c)   time(c)   coalesce(a, b)   if(condition, a, b)   round(c, 2)   abs(c)
+          now() - 1h   bucket(ts, 15m)   date_trunc('day', ts), also hour, week, month, quarter and year
 
         Metrics:
           count   count(c)   sum(c)   avg(c)   min(c)   max(c)   stddev(c)   p50(c) and any other pNN
-          count_distinct(c)   approx_pNN(c)   approx_count_distinct(c)   any of them followed by: where <condition>
+          count_distinct(c)   approx_pNN(c)   approx_count_distinct(c)   first(c)   last(c)   arg_min(c, key)   arg_max(c, key)
+          any of them followed by: where <condition>
         """;
 
     protected override int Run(Invocation run)
     {
         RefuseStrayWords(run);
-        var query = Shape(run, Group(run, Rows(run)));
+        var format = _rows.Marked(run, run.Get(_format))!.Value;
+        var query = Clauses(run).ApplyTo(_rows.Start(run, _source.Open(run)));
         if (run.Get(_explain))
         {
             run.Output.Write(Encoding.UTF8.GetBytes(query.Explain() + "\n"));
         }
         else
         {
-            query.WriteTo(run.Output, run.Get(_format));
+            query.WriteTo(run.Output, format);
         }
 
         return ExitCode.Done;
@@ -83,45 +94,16 @@ internal sealed class QueryCommand : ToolCommand
             word != "-" && !word.Any(character => character is '.' or '/' or '\\' or '*') && !Path.Exists(word);
     }
 
-    private TextQuery Rows(Invocation run)
+    private QueryClauses Clauses(Invocation run) => _rows.Clauses(run) with
     {
-        var query = _source.Open(run).Query().WithCancellation(run.Cancellation);
-        query = run.Get(_unnest) is { } array ? query.Unnest(array) : query;
-        return (run.Get(_where) ?? []).Aggregate(query, (rows, condition) => rows.Filter(condition));
-    }
-
-    private TextQuery Group(Invocation run, TextQuery rows)
-    {
-        string[] keys = ListArguments.Split(run.Get(_by));
-        Dictionary<string, string> metrics = [];
-        foreach (var (name, metric) in ListArguments.Split(run.Get(_metrics)).Select(ListArguments.Named))
-        {
-            metrics[name] = metrics.ContainsKey(name) ? throw new UsageException($"Two metrics are named '{name}'.") : metric;
-        }
-
-        if (keys.Length == 0 && metrics.Count == 0)
-        {
-            return run.Get(_having) is null
-                ? rows
-                : throw new UsageException("--having filters groups, so it needs --by. To filter rows, use --where.");
-        }
-
-        var groups = rows.GroupBy(keys, metrics.Count == 0 ? null : metrics);
-        return run.Get(_having) is { } condition ? groups.Filter(condition) : groups;
-    }
-
-    private TextQuery Shape(Invocation run, TextQuery query)
-    {
-        foreach (var (index, (key, descending)) in ListArguments.Split(run.Get(_order)).Select(ListArguments.Directed).Index())
-        {
-            query = index == 0 ? query.OrderBy(key, descending) : query.ThenBy(key, descending);
-        }
-
-        if (run.Get(_limit) is { } limit)
-        {
-            query = limit >= 0 ? query.Take(limit) : throw new UsageException("--limit cannot be negative.");
-        }
-
-        return ListArguments.Split(run.Get(_select)) is { Length: > 0 } columns ? query.Select(columns) : query;
-    }
+        Unnest = run.Get(_unnest) ?? [],
+        ParseJson = run.Get(_parseJson) ?? [],
+        Since = run.Get(_since),
+        Until = run.Get(_until),
+        By = run.Get(_by) ?? [],
+        Metrics = run.Get(_metrics) ?? [],
+        Having = run.Get(_having),
+        OrderBy = run.Get(_order) ?? [],
+        Limit = run.Get(_limit),
+    };
 }

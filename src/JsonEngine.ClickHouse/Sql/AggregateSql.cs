@@ -1,3 +1,4 @@
+using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Plan;
 using static JsonEngine.ClickHouse.Sql.SqlText;
 
@@ -17,13 +18,17 @@ internal sealed class AggregateSql
     private readonly Scalar _argument;
     private readonly SqlColumn? _structured;
     private readonly string? _condition;
+    private readonly string? _rank;
+    private readonly Scalar? _key;
 
-    public AggregateSql(AggregateCall call, ExprSql rows, AliasList states)
+    public AggregateSql(AggregateCall call, ExprSql rows, AliasList states, string? rank)
     {
-        (_call, _states) = (call, states);
-        _structured = call.Argument is null ? null : rows.Structured(call.Argument);
-        _argument = call.Argument is null ? new(ColumnType.Integer, "1") : rows.Value(call.Argument);
-        _condition = All(call.Filter is null ? null : rows.Condition(call.Filter), _argument.Present);
+        (_call, _states, _rank) = (call, states, rank);
+        var (argument, key) = call.Argument is KeyedValue pair ? (pair.Value, pair.Key) : (call.Argument, null);
+        _key = key is null ? null : rows.Value(key);
+        _structured = argument is null ? null : rows.Structured(argument);
+        _argument = argument is null ? new(ColumnType.Integer, "1") : rows.Value(argument);
+        _condition = All(call.Filter is null ? null : rows.Condition(call.Filter), _argument.Present, _key?.Present);
     }
 
     private string Count => _states.Add(_condition is null ? "toInt64(count())" : $"toInt64(countIf({Dense(_condition)}))");
@@ -53,6 +58,7 @@ internal sealed class AggregateSql
         (AggregateKind.ApproximatePercentile, _) => OfSome(ApproximatePercentile()),
         (AggregateKind.CountDistinct, _) => Distinct("uniqExact"),
         (AggregateKind.ApproximateCountDistinct, _) => Distinct("uniqCombined"),
+        (_, not ColumnType.Json) when _call.PicksRow => OfSome(_states.Add(Pick())),
         _ => throw Untranslatable.Unknown(_call),
     };
 
@@ -88,6 +94,21 @@ internal sealed class AggregateSql
         string nans = _states.Add(Call("sum", $"isNaN({value})")), number = _states.Add(
             Call(function, value, only: Negate($"isNaN({value})")));
         return $"if({(function == "min" ? $"{nans} > 0" : $"{nans} = {Count}")}, nan, {number})";
+    }
+
+    // Among equal keys the first row counts, so a greatest key is sought as the least of the reversed order.
+    private string Pick()
+    {
+        string order = (_call.Kind, _key) switch
+        {
+            (_, null) => _rank!,
+            (_, { Type: ColumnType.Number, IsComputed: true }) or (AggregateKind.ArgMax, { Type: ColumnType.Text or ColumnType.Json }) =>
+                throw Untranslatable.Because(_call.Argument!, "the key of a pick must be a column of numbers or times there"),
+            (AggregateKind.ArgMin, var key) => $"tuple({Dense(key.Type.IsText() ? TextSql.Sortable(key.Value) : key.Value)}, {_rank})",
+            (_, var key) => $"tuple({Dense(key.Type == ColumnType.Number ? $"-({key.Value})" : $"bitNot(toInt64({key.Value}))")}, {_rank})",
+        };
+        string function = _call.Kind == AggregateKind.Last ? "argMax" : "argMin", arguments = $"{Dense(_argument.Value)}, {order}";
+        return _condition is null ? $"{function}({arguments})" : $"{function}If({arguments}, {Dense(_condition)})";
     }
 
     // An old server cannot read a shard's state of the stable function, and the plain one loses its digits around a large mean.

@@ -1,3 +1,5 @@
+using JsonEngine.ClickHouse.Http;
+
 namespace JsonEngine.ClickHouse.Sql;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace JsonEngine.ClickHouse.Sql;
 internal sealed class Aliases
 {
     private int _count;
+
+    /// <summary>Where long lists go, if they are to be kept out of the statement.</summary>
+    public ValueSets? Sets { get; init; }
 
     public string Next() => SqlText.Name($"_{SqlText.Digits(++_count)}");
 }

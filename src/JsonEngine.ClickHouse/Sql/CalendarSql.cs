@@ -19,10 +19,12 @@ internal static class CalendarSql
         long shift = isFixed ? expr.Zone.BaseUtcOffset.Ticks : 0;
         if (isFixed && expr.Unit <= CalendarUnit.Week)
         {
-            long length = expr.Unit == CalendarUnit.Hour ? TimeSpan.TicksPerHour : TimeSpan.TicksPerDay * (expr.Unit == CalendarUnit.Day ? 1 : 7);
+            long length =
+                expr.Unit == CalendarUnit.Hour ? TimeSpan.TicksPerHour : TimeSpan.TicksPerDay * (expr.Unit == CalendarUnit.Day ? 1 : 7);
             string sinceYearOne = $"({time.Value} + {Integer(DateTime.UnixEpoch.Ticks + shift + length)})";
             return time.Then(
-                ColumnType.Time, $"greatest({time.Value} - modulo({sinceYearOne}, {Integer(length)}), {Integer(-DateTime.UnixEpoch.Ticks)})");
+                ColumnType.Time,
+                    $"greatest({time.Value} - modulo({sinceYearOne}, {Integer(length)}), {Integer(-DateTime.UnixEpoch.Ticks)})");
         }
 
         string zone = Quote(isFixed ? "UTC" : NameOf(expr));

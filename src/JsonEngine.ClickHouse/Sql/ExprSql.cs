@@ -1,4 +1,5 @@
 using JsonEngine.Columns;
+using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Plan;
 using static JsonEngine.ClickHouse.Sql.SqlText;
 
@@ -60,6 +61,18 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
         _ => throw Untranslatable.Unknown(expr),
     };
 
+    /// <summary>A value of one element.</summary>
+    public Scalar ValueOf(Element expr)
+    {
+        var (list, elements) = (Find(expr.List), expr.List.Column.Elements!);
+        string length = list.ToScalar(ColumnType.List).Value;
+        string position = expr.Index < 0 ? $"greatest({length} + {Integer(expr.Index + 1L)}, 1)" : Dense(Integer(expr.Index + 1L));
+        var bound = list.Elements(elements, expr.Value.ColumnsOf(elements).ToHashSet(), array => $"arrayElement({array}, {position})");
+        var value = new ExprSql(elements, bound, aliases, this).Value(expr.Value);
+        string isPastEnd = $"({length} < {Digits(expr.Index < 0 ? -(long)expr.Index : expr.Index + 1L)})";
+        return value with { Missing = Any(isPastEnd, value.Missing), IsZeroWhereMissing = false };
+    }
+
     /// <summary>The operands of a chain of one operator. Nesting them would soon pass the server's limit on depth.</summary>
     public static IEnumerable<Expr> Flatten<TOperator>(Expr chain)
         where TOperator : Expr
@@ -115,11 +128,16 @@ internal sealed class ExprSql(TableSchema schema, IReadOnlyList<SqlColumn> colum
         string number =
             (operand.Then(ColumnType.Number, operand.AsDouble) with { Missing = null, IsComputed = operand.IsComputed }).Canonical;
         return All(operand.Present, Any(
-            In(operand.Value, byKind[false].Select(Constant)),
-            In(number, byKind[true].Select(member => Number(member.AsDouble() + 0.0)))))!;
+            In(operand.Value, [.. byKind[false]]),
+            In(number, [.. byKind[true].Select(member => Literal.Of(member.AsDouble() + 0.0))])))!;
 
-        static string? In(string value, IEnumerable<string> members) =>
-            members.Any() ? $"({Dense(value)} IN ({string.Join(", ", members)}))" : null;
+        string? In(string value, Literal[] members)
+        {
+            string list = $"({string.Join(", ", members.Select(Constant))})";
+            var stored = members.Select(member =>
+                member is { Type: ColumnType.Time, Value: long ticks } ? ticks - DateTime.UnixEpoch.Ticks : member.Value!);
+            return members.Length == 0 ? null : $"({Dense(value)} IN {aliases.Sets?.Add(list, stored) ?? list})";
+        }
     }
 
     private string AnyElement(AnyElement expr)

@@ -1,4 +1,5 @@
 using JsonEngine.Loading;
+using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Plan;
 using static JsonEngine.ClickHouse.Sql.SqlText;
 
@@ -8,6 +9,7 @@ namespace JsonEngine.ClickHouse.Sql;
 internal static class NumberSql
 {
     private static readonly long Epoch = DateTime.UnixEpoch.Ticks;
+    private static readonly long LastTick = DateTime.MaxValue.Ticks - Epoch;
 
     public static Scalar Calculate(Arithmetic expr, Scalar left, Scalar right)
     {
@@ -48,12 +50,38 @@ internal static class NumberSql
     public static Scalar ToTime(Scalar epoch)
     {
         string number = epoch.AsDouble;
-        string isSeconds = $"{number} >= {Digits(TimeText.MinUnixSeconds)} AND {number} < {Digits(TimeText.MaxUnixSeconds + 1)}";
-        string microseconds = $"round({number} * if({isSeconds}, 1000000, 1000))";
+        if (epoch.Type == ColumnType.Integer)
+        {
+            string whole = epoch.Value, ofNanoseconds = $"(intDiv({whole}, 100) - (modulo({whole}, 100) < 0))";
+            return epoch.Then(
+                ColumnType.Time, $"if({Fits(1e6)}, {whole} * multiIf({Fits(1)}, 10000000, {Fits(1e3)}, 10000, 10), {ofNanoseconds})");
+        }
+
+        string microseconds =
+            $"round(multiIf({Fits(1)}, {number} * 1000000, {Fits(1e3)}, {number} * 1000, {Fits(1e6)}, {number}, {number} / 1000))";
         string ticks = $"(toInt64({microseconds}) * {Digits(TimeSpan.TicksPerMicrosecond)})";
-        string isInRange =
-            $"(abs({microseconds}) < 3e17 AND {ticks} >= {Digits(-Epoch)} AND {ticks} <= {Digits(DateTime.MaxValue.Ticks - Epoch)})";
+        string isInRange = $"(abs({number}) <= {Number(long.MaxValue)} AND {ticks} >= {Digits(-Epoch)} AND {ticks} <= {Digits(LastTick)})";
         return new(ColumnType.Time, ticks, Any(epoch.Missing, Negate(isInRange)));
+
+        string Fits(double perSecond) =>
+            Dense($"({number} >= {Number(TimeText.MinUnixSeconds * perSecond)} "
+                + $"AND {number} < {Number((TimeText.MaxUnixSeconds + 1) * perSecond)})");
+    }
+
+    public static Scalar Shift(Scalar time, long ticks) => time.Then(
+        ColumnType.Time, $"least(greatest({time.Value} + {Integer(ticks)}, {Integer(-Epoch)}), {Integer(LastTick)})");
+
+    public static Scalar Absolute(Scalar number) =>
+        number with { Value = number.Type == ColumnType.Number ? $"abs({number.Value})" : $"toInt64(abs({number.Value}))" };
+
+    // The server rounds a half to the even neighbour.
+    public static Scalar Round(Round expr, Scalar number)
+    {
+        var (up, down) = expr.Decimals < 0 ? (Number(1), Number(expr.Scale)) : (Number(expr.Scale), Number(1));
+        string scaled = $"({number.AsDouble} * {up} / {down})";
+        string whole = $"(trunc({scaled}) + trunc(({scaled} - trunc({scaled})) * 2))";
+        string rounded = $"if({Dense($"abs({scaled})")} < {Number(1L << 52)}, {whole} * {down} / {up} + 0.0, {number.AsDouble})";
+        return number.Then(ColumnType.Number, rounded) with { IsComputed = true };
     }
 
     // ClickHouse has no exact fmod. Multiplying back is exact only for a divisor with few binary digits.

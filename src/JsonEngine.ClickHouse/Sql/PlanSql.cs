@@ -1,6 +1,8 @@
+using JsonEngine.ClickHouse.Http;
 using JsonEngine.ClickHouse.Tables;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Plan;
+using JsonEngine.Querying.Steps;
 using static JsonEngine.ClickHouse.Sql.SqlText;
 
 namespace JsonEngine.ClickHouse.Sql;
@@ -12,9 +14,9 @@ namespace JsonEngine.ClickHouse.Sql;
 internal sealed record Statement(string Sql, IReadOnlyList<string> Cells, IReadOnlyList<SqlColumn?> Columns);
 
 /// <summary>Translates one plan, in SQL that ClickHouse 18.16 and current releases both take.</summary>
-internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent)
+internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent, ValueSets? sets = null)
 {
-    private readonly Aliases _aliases = new();
+    private readonly Aliases _aliases = new() { Sets = sets };
 
     public Statement Translate(PlanNode plan, IReadOnlySet<int> wanted)
     {
@@ -55,19 +57,20 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
             return new($"{table.Sql} FINAL", [.. layout.Columns.Select(SqlColumn.Of)])
             {
                 // Old servers fail to merge sorted shards unless the order names every column that FINAL reads.
-                Order = [new(Name(RowKey.Position)), new(Name(RowKey.Source)), new(Name(RowKey.Hash)), new(Name(RowKey.Date))],
+                Order = [new(Name(RowKey.Position)), new(Name(RowKey.Source)), new(Name(RowKey.Hash)), new(Name(layout.Order.First))],
                 Rank = Name(RowKey.Position),
             };
         }
 
         var read = plan.InputColumns(wanted);
         var input = Rows(plan.Input, read);
-        if ((input.Limit is not null && plan is not ProjectNode) || (input.ArrayJoin is not null && plan is UnnestNode))
+        if ((input.Limit is not null && plan is not (ProjectNode or ReshapeNode))
+            || (input.ArrayJoin is not null && plan is UnnestNode or ExpandNode))
         {
             input = input.Wrap(read, _aliases);
         }
 
-        if (plan is AggregateNode { Keys.Count: > 0 })
+        if (plan is AggregateNode grouping && (grouping.Keys.Count > 0 || grouping.Calls.Any(call => call.PicksRow)))
         {
             input = input.Ranked(read, _aliases);
         }
@@ -75,7 +78,7 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
         var sql = new ExprSql(plan.Input.Schema, input.Columns, _aliases);
         return plan switch
         {
-            FilterNode step => input with { Where = All([input.Where, .. DaysOf(step), sql.Condition(step.Condition)]) },
+            FilterNode step => input with { Where = All([input.Where, .. LimitsOf(step), sql.Condition(step.Condition)]) },
             SortNode step =>
                 input with
                 {
@@ -86,31 +89,38 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
             SliceNode step =>
                 input with { Limit = $"{Digits(step.Skip)}, {Digits(Math.Min(step.Take ?? long.MaxValue, long.MaxValue - step.Skip))}" },
             ProjectNode step => input with { Columns = [.. step.Values.Select(sql.Column)] },
-            UnnestNode step => Unnest(step, input, wanted),
+            ReshapeNode step => input with
+            {
+                Columns = [.. step.Values.Select(value => value is ColumnRef same ? input.Columns[same.Column.Index] : sql.Column(value))],
+            },
+            UnnestNode step => Unnest(step.List, input, wanted),
+            ExpandNode { List: ColumnRef list } when Unnest(list.Column, input, wanted) is var elements =>
+                elements with { Columns = [.. elements.Columns, .. input.Columns] },
             AggregateNode step => Aggregate(step, input, sql),
             _ => throw Untranslatable.Unknown(plan),
         };
     }
 
-    /// <summary>The limits on the partitioning time, said again of its day, by which the server skips what lies outside them.</summary>
-    private IEnumerable<string> DaysOf(FilterNode filter)
+    /// <summary>
+    /// The limits on the partitioning time, said again of the table's key, by which the server skips what lies outside them.
+    /// </summary>
+    private IEnumerable<string> LimitsOf(FilterNode filter)
     {
         foreach (var condition in filter.Input is ScanNode ? ExprSql.Flatten<And>(filter.Condition) : [])
         {
             if (condition is Comparison { Left: ColumnRef time, Right: Literal { Value: long ticks } } limit
                 && time.Column == layout.Time?.Column)
             {
-                string day = ValueText.Date(DateTime.UnixEpoch.AddDays(RowKey.DayOf(ticks)).Ticks);
-                yield return $"{Name(RowKey.Date)} {ExprText.Symbol(limit.Kind).TrimEnd('=')}= toDate('{day}')";
+                yield return layout.Order.Limit(ExprText.Symbol(limit.Kind), ticks);
             }
         }
     }
 
-    private Relation Unnest(UnnestNode step, Relation input, IReadOnlySet<int> wanted)
+    private Relation Unnest(ColumnInfo array, Relation input, IReadOnlySet<int> wanted)
     {
-        var list = input.Columns[step.List.Index];
+        var list = input.Columns[array.Index];
         var items = new AliasList(_aliases);
-        var columns = list.Elements(step.Schema, wanted, items.Add);
+        var columns = list.Elements(array.Elements!, wanted, items.Add);
         string index = items.Add(list.Indexes());
         return input with
         {
@@ -135,7 +145,7 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
         })];
 
         string[] keys = [.. outputs.Names];
-        columns.AddRange(step.Calls.Select(call => SqlColumn.Of(new AggregateSql(call, sql, outputs).Figure(isRecent))));
+        columns.AddRange(step.Calls.Select(call => SqlColumn.Of(new AggregateSql(call, sql, outputs, input.Rank).Figure(isRecent))));
         string first = outputs.Add(keys.Length == 0 ? "toInt64(count())" : $"min({input.Rank})");
 
         // Rows of different shippers can share a position, and the keys then keep the order the same from run to run.

@@ -12,4 +12,7 @@ public class InputException : JsonEngineException
 
     /// <summary>The file's path, or the stream's name.</summary>
     public string File { get; }
+
+    /// <summary>Whether a query that reads fewer keys could still be answered.</summary>
+    internal bool HasTooManyColumns { get; init; }
 }

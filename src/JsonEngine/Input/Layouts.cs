@@ -17,9 +17,9 @@ internal static class Layouts
     public const int SampleBytes = 64 << 10;
 
     /// <summary>A pipe is not waited for once its first line is a whole record, so that live input flows at once.</summary>
-    public static Layout Detect(PeekStream text, string name, bool isPipe)
+    public static Layout Detect(PeekStream text, string name, bool isPipe, bool skipsPrefix = false)
     {
-        while (text.PeekMore() && !(isPipe && StartsWithWholeLine(text.Head)))
+        while (text.PeekMore() && !(isPipe && StartsWithWholeLine(text.Head, skipsPrefix)))
         {
         }
 
@@ -30,7 +30,12 @@ internal static class Layouts
             return Layout.Free;
         }
 
-        int objects = 0, wholeObjects = 0, spreadObjects = 0;
+        if (IsOneEndlessLine(content))
+        {
+            return Layout.Free;
+        }
+
+        int objects = 0, wholeObjects = 0, spreadObjects = 0, prefixed = 0;
         for (var rest = content; !rest.IsEmpty;)
         {
             var line = LineText.TakeLine(ref rest);
@@ -41,21 +46,36 @@ internal static class Layouts
                 wholeObjects += line[0] == '{' && record[^1] == '}' ? 1 : 0;
                 spreadObjects += ContinuesInto(rest) && LineText.IsUnfinished(record) ? 1 : 0;
             }
+            else if (line is not [(byte)' ' or (byte)'\t', ..] && LineText.HasPrefix(record))
+            {
+                prefixed++;
+            }
         }
 
-        if ((objects == 0 && !content.IsEmpty && !IsJson(LineText.TakeLine(ref content))) || NameBinaryFormat(head) is not null)
+        bool isBinary = NameBinaryFormat(head) is not null;
+        if (skipsPrefix && !isBinary && (objects == 0 || prefixed > spreadObjects))
         {
-            throw new InputException(
-                name, $"{name} is not JSON: {Describe(head)}. JSON Lines, a JSON array or a run of JSON objects is needed.");
+            return Layout.Lines;
+        }
+
+        if ((objects == 0 && !content.IsEmpty && !IsJson(LineText.TakeLine(ref content))) || isBinary)
+        {
+            throw new InputException(name, prefixed > 0 && !isBinary
+                ? $"{name} is not JSON: its lines have text before their objects. {LineText.PrefixAdvice}"
+                : $"{name} is not JSON: {Describe(head)}. JSON Lines, a JSON array or a run of JSON objects is needed.");
         }
 
         // Lines are the safer reading of a file in which a few of them broke, as no damage then reaches past a line.
         return spreadObjects * 8 > wholeObjects || content is [(byte)'[', ..] && objects > wholeObjects ? Layout.Free : Layout.Lines;
     }
 
-    private static bool StartsWithWholeLine(ReadOnlySpan<byte> head) =>
-        LineText.IndexOfBreak(head) >= 0
-            && LineText.Trim(LineText.TakeLine(ref head)) is [(byte)'{', ..] first && !LineText.IsUnfinished(first);
+    private static bool StartsWithWholeLine(ReadOnlySpan<byte> head, bool skipsPrefix) =>
+        LineText.IndexOfBreak(head) >= 0 && LineText.Trim(LineText.TakeLine(ref head)) is var first
+            && (first is [(byte)'{', ..] ? !LineText.IsUnfinished(first) : skipsPrefix && LineText.HasPrefix(first));
+
+    // Objects with nothing between them, as streaming services deliver them, would soon pass the limit of a line.
+    private static bool IsOneEndlessLine(ReadOnlySpan<byte> content) =>
+        LineText.IndexOfBreak(content) < 0 && !LineText.TakeRecord(ref content).IsEmpty && !content.IsEmpty;
 
     private static bool ContinuesInto(ReadOnlySpan<byte> rest) =>
         rest.TrimStart("\r\n"u8) is [(byte)' ' or (byte)'\t' or (byte)'"' or (byte)',' or (byte)'}', ..];

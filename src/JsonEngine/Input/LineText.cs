@@ -3,6 +3,8 @@ namespace JsonEngine.Input;
 /// <summary>The rules for lines. LF, CRLF and CR each end one.</summary>
 internal static class LineText
 {
+    public const string PrefixAdvice = "To ignore the text before each object, pass --skip-prefix or set ReadOptions.SkipPrefix.";
+
     /// <summary>The UTF-8 mark. Files that were joined have one at the start of any line.</summary>
     public static ReadOnlySpan<byte> Mark => [0xEF, 0xBB, 0xBF];
 
@@ -24,14 +26,47 @@ internal static class LineText
         return line is [0x1A] ? [] : line;
     }
 
+    /// <summary>
+    /// The line from its object on, without what a container runtime or a logger wrote before it. Only the first brace that opens
+    /// a key counts, so that a broken record never passes for one of its own members.
+    /// </summary>
+    public static ReadOnlySpan<byte> AfterPrefix(ReadOnlySpan<byte> line)
+    {
+        for (var rest = line; rest.IndexOf((byte)'{') is >= 0 and int brace; rest = rest[(brace + 1)..])
+        {
+            if (rest[(brace + 1)..].TrimStart(" \t"u8) is [(byte)'"', ..] or [(byte)'}'])
+            {
+                return rest[brace..];
+            }
+        }
+
+        return line;
+    }
+
+    /// <summary>Whether the line is other text and then a whole object.</summary>
+    public static bool HasPrefix(ReadOnlySpan<byte> line) =>
+        line is not [(byte)'{' or (byte)'"', ..] && AfterPrefix(line) is [(byte)'{', ..] record && LengthOfObject(record) == record.Length;
+
+    /// <summary>Removes the first record from a trimmed line: all of it, unless another object follows the first.</summary>
+    public static ReadOnlySpan<byte> TakeRecord(scoped ref ReadOnlySpan<byte> line)
+    {
+        var all = line;
+        int length = all is [(byte)'{', ..] ? LengthOfObject(all) : -1;
+        line = length > 0 && all[length..].TrimStart(" \t"u8) is [(byte)'{', ..] rest ? rest : [];
+        return line.IsEmpty ? all : all[..length];
+    }
+
     /// <summary>Whether the text starts an object and ends before that object does.</summary>
-    public static bool IsUnfinished(ReadOnlySpan<byte> record)
+    public static bool IsUnfinished(ReadOnlySpan<byte> record) => record is [(byte)'{', ..] && LengthOfObject(record) < 0;
+
+    // Follows only strings and brackets. Negative if the object is never closed.
+    private static int LengthOfObject(ReadOnlySpan<byte> text)
     {
         int depth = 0;
         bool inString = false;
-        for (int index = 0; index < record.Length && record[0] == '{'; index++)
+        for (int index = 0; index < text.Length; index++)
         {
-            byte next = record[index];
+            byte next = text[index];
             if (next == '"')
             {
                 inString = !inString;
@@ -46,10 +81,10 @@ internal static class LineText
             }
             else if (next is (byte)'}' or (byte)']' && --depth == 0)
             {
-                return false;
+                return index + 1;
             }
         }
 
-        return depth > 0;
+        return -1;
     }
 }

@@ -15,13 +15,19 @@ public sealed record ReadOptions
     /// </summary>
     public string? TimeFormat { get; init; }
 
+    /// <summary>Whether text before a line's object is ignored, such as the time and stream that a container runtime puts there.</summary>
+    public bool SkipPrefix { get; init; }
+
     /// <summary>The longest line, or record of a JSON array, in bytes of UTF-8. 64 MiB by default, 1 GiB at most.</summary>
     public int MaxLineBytes { get; init => field = InRange(value, 1 << 30, nameof(MaxLineBytes)); } = 64 << 20;
 
     /// <summary>How deep objects and arrays may nest, the record itself being the first level. 64 by default, 512 at most.</summary>
     public int MaxDepth { get; init => field = InRange(value, 512, nameof(MaxDepth)); } = 64;
 
-    /// <summary>The most columns that may be inferred when there is no schema. 10,000 by default.</summary>
+    /// <summary>
+    /// The most columns that may be inferred when there is no schema. 10,000 by default. To stay within it, the objects with the
+    /// most keys are read as one column of JSON each.
+    /// </summary>
     public int MaxColumns { get; init => field = InRange(value, int.MaxValue, nameof(MaxColumns)); } = 10_000;
 
     /// <summary>The most threads that read at once. One a processor by default.</summary>
@@ -43,6 +49,12 @@ public sealed record ReadOptions
     internal int MaxBlockBytes { get; init; } = 8 << 20;
 
     internal Simd.VectorWidth VectorWidth { get; init; } = Simd.VectorWidths.Best;
+
+    /// <summary>What each row keeps of the input, in a chunk after those of the schema.</summary>
+    internal Input.KeptText KeptText { get; init; }
+
+    /// <summary>The folded names of the only keys of a record that are inferred; null for all.</summary>
+    internal IReadOnlySet<string>? OnlyKeys { get; init; }
 
     private static int InRange(int value, int max, string name)
     {

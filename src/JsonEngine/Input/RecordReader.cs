@@ -58,19 +58,28 @@ internal sealed class RecordReader(InputSet input, string? channel, ReadOptions 
 
             for (ReadOnlyMemory<byte> rest = lines.Buffer.AsMemory(lines.Start, lines.Length); !rest.IsEmpty;)
             {
-                var json = TakeRecord(ref rest, text.Name, ++line);
-                if (!json.IsEmpty)
+                for (var records = TakeLine(ref rest, text.Name, ++line); !records.IsEmpty;)
                 {
-                    yield return new InputRecord(json, text.Name, line);
+                    yield return new InputRecord(TakeRecord(ref records), text.Name, line);
                 }
             }
         }
     }
 
-    private ReadOnlyMemory<byte> TakeRecord(ref ReadOnlyMemory<byte> lines, string file, long line)
+    // To validation, a line of several objects is a fault of the file.
+    private ReadOnlyMemory<byte> TakeRecord(ref ReadOnlyMemory<byte> records)
+    {
+        var rest = DecodesLegacyText ? records.Span : [];
+        var record = rest.IsEmpty ? records : records[..LineText.TakeRecord(ref rest).Length];
+        records = records[^rest.Length..];
+        return record;
+    }
+
+    private ReadOnlyMemory<byte> TakeLine(ref ReadOnlyMemory<byte> lines, string file, long line)
     {
         var rest = lines.Span;
         var json = LineText.Trim(LineText.TakeLine(ref rest));
+        json = options.SkipPrefix ? LineText.AfterPrefix(json) : json;
         var record = lines.Span.Overlaps(json, out int start) ? lines.Slice(start, json.Length) : default;
         lines = lines[^rest.Length..];
         if (DecodesLegacyText && LegacyText.Repair(ref json))

@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using JsonEngine.Json;
 
 namespace JsonEngine.CompilerServices;
@@ -62,18 +62,21 @@ public ref partial struct EventReader
     public DateTimeOffset ReadDateTime()
     {
         Expect(JsonTokenType.String, "a date and time");
-        if (_tokens.ValueSpan is [.., (byte)'Z'] && _tokens.TryGetDateTimeOffset(out var time))
+        var text = Unescaped();
+        if (text.Length <= IsoTime.MinuteLength || !IsoTime.TryParse(text, out long utc, out long? offset))
         {
-            return time;
+            throw Unexpected("a date and time such as \"2026-01-31T09:30:00Z\"");
         }
 
-        return ParseDateTime(ReadString()) ?? throw Unexpected("a date and time such as \"2026-01-31T09:30:00Z\"");
+        // RFC 3339 allows an offset of up to a day, and DateTimeOffset does not.
+        var time = new DateTimeOffset(utc, TimeSpan.Zero);
+        return offset is { } ticks && Math.Abs(ticks) <= 14 * TimeSpan.TicksPerHour ? time.ToOffset(TimeSpan.FromTicks(ticks)) : time;
     }
 
     /// <summary>Reads an RFC 3339 date.</summary>
     public readonly DateOnly ReadDate() =>
-        DateOnly.TryParseExact(ReadString(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date
+        Encoding.UTF8.GetBytes(ReadString()) is { Length: IsoTime.DateLength } text && IsoTime.TryParse(text, out long ticks)
+            ? DateOnly.FromDateTime(new DateTime(ticks))
             : throw Unexpected("a date such as \"2026-01-31\"");
 
     /// <summary>Reads a hyphenated UUID.</summary>
@@ -113,33 +116,4 @@ public ref partial struct EventReader
             throw start.Fault($"The payload cannot be read as {typeof(T)}: {error.Message}", error);
         }
     }
-
-    // RFC 3339 allows what DateTimeOffset does not: a leap second, any number of decimals, and an offset of up to a day.
-    private static DateTimeOffset? ParseDateTime(string text)
-    {
-        var parts = DateTimePattern().Match(text).Groups;
-        bool isLeapSecond = parts["second"].ValueSpan is "60";
-        string decimals = isLeapSecond ? "9999999" : parts["decimals"].Value.PadRight(7, '0')[..7];
-        string clockText = $"{parts["date"]}T{parts["minute"]}:{(isLeapSecond ? "59" : parts["second"].Value)}.{decimals}";
-        if (!DateTime.TryParseExact(clockText, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var clock))
-        {
-            return null;
-        }
-
-        var offset = parts["offset"].Success
-            ? TimeSpan.Parse(parts["offset"].ValueSpan.TrimStart('+'), CultureInfo.InvariantCulture)
-            : default;
-        long utc = clock.Ticks - offset.Ticks;
-        if (utc < 0 || utc > DateTime.MaxValue.Ticks)
-        {
-            return null;
-        }
-
-        return offset.Duration() <= TimeSpan.FromHours(14) ? new DateTimeOffset(clock, offset) : new DateTimeOffset(utc, TimeSpan.Zero);
-    }
-
-    [GeneratedRegex(
-        @"^(?<date>.{10})[Tt ](?<minute>.{5}):(?<second>..)(\.(?<decimals>[0-9]+))?([Zz]|(?<offset>[+-]([01][0-9]|2[0-3]):[0-5][0-9]))?\z",
-        RegexOptions.ExplicitCapture)]
-    private static partial Regex DateTimePattern();
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace JsonEngine.Training;
 
 /// <summary>
@@ -8,6 +10,9 @@ internal sealed class BradleyTerry
 {
     private const int MaxRounds = 10_000;
     private const double Tolerance = 1e-12;
+
+    // The rating points for a factor of e in strength.
+    private static readonly double Elo = 400 / Math.Log(10);
 
     // Sorted, so that the fit does not depend on the order of the results.
     private readonly SortedDictionary<string, Player> _players = new(StringComparer.Ordinal);
@@ -20,22 +25,68 @@ internal sealed class BradleyTerry
         b.PointsFrom[first] = b.PointsFrom.GetValueOrDefault(first, 0.5) + 1 - points;
     }
 
-    /// <summary>Returns ratings on the Elo scale, with a mean of 1000 in each group of linked engines.</summary>
-    public Dictionary<string, double> Fit()
+    /// <summary>
+    /// Returns ratings on the Elo scale, with a mean of 1000 in each group of linked engines. The groups are numbered from 1, the
+    /// largest first.
+    /// </summary>
+    public Dictionary<string, (double Rating, double StandardError, int Group)> Fit()
     {
         for (int round = 0; round < MaxRounds && Improve() > Tolerance; round++)
         {
         }
 
-        Dictionary<string, double> ratings = [];
-        foreach (string engine in _players.Keys.Where(engine => !ratings.ContainsKey(engine)))
+        List<List<string>> groups = [];
+        HashSet<string> placed = [];
+        foreach (string engine in _players.Keys.Where(engine => !placed.Contains(engine)))
         {
-            var group = LinkedTo(engine);
-            double mean = group.Average(member => Math.Log10(_players[member].Strength));
-            group.ForEach(member => ratings[member] = 1000 + (400 * (Math.Log10(_players[member].Strength) - mean)));
+            groups.Add(LinkedTo(engine));
+            placed.UnionWith(groups[^1]);
+        }
+
+        Dictionary<string, (double, double, int)> ratings = [];
+        foreach (var (number, group) in groups.OrderByDescending(group => group.Count).Index())
+        {
+            double mean = group.Average(member => Math.Log(_players[member].Strength));
+            foreach (var (member, variance) in group.Zip(Variances(group)))
+            {
+                ratings[member] = (1000 + (Elo * (Math.Log(_players[member].Strength) - mean)), Elo * Math.Sqrt(variance), number + 1);
+            }
         }
 
         return ratings;
+    }
+
+    // Of each log strength about the group's mean: the diagonal of the pseudo-inverse of Fisher's information. That matrix has only the
+    // constant vector in its null space, so adding 1/n to every entry makes it invertible, and adds just 1/n to the inverse.
+    private double[] Variances(List<string> group)
+    {
+        int n = group.Count;
+        double[][] matrix = [.. group.Select(engine => group.Select(other => (1.0 / n) - Information(engine, other)).ToArray())];
+        for (int i = 0; i < n; i++)
+        {
+            matrix[i][i] += group.Sum(other => Information(group[i], other));
+        }
+
+        // Gauss-Jordan in place. The matrix is positive definite, so it needs no pivoting.
+        for (int i = 0; i < n; i++)
+        {
+            (double pivot, matrix[i][i]) = (matrix[i][i], 1);
+            TensorPrimitives.Divide(matrix[i], pivot, matrix[i]);
+            foreach (double[] row in matrix.Where(row => row != matrix[i]))
+            {
+                (double factor, row[i]) = (row[i], 0);
+                TensorPrimitives.MultiplyAdd(matrix[i], -factor, row, row);
+            }
+        }
+
+        return [.. matrix.Select((row, i) => row[i] - (1.0 / n))];
+    }
+
+    private double Information(string first, string second)
+    {
+        Player a = _players[first], b = _players[second];
+        double chance = a.Strength / (a.Strength + b.Strength);
+        return (a.PointsFrom.GetValueOrDefault(second) + b.PointsFrom.GetValueOrDefault(first)) * chance * (1 - chance);
     }
 
     // Newman's fixed-point iteration, which needs far fewer rounds than Zermelo's. Returns the largest relative change.

@@ -1,4 +1,5 @@
 using JsonEngine.Input;
+using JsonEngine.Json;
 using JsonEngine.Training;
 
 namespace JsonEngine;
@@ -9,14 +10,22 @@ public sealed class EngineRanking
     private EngineRanking(IReadOnlyList<EngineRating> engines, ReadReport report)
     {
         Engines = engines;
-        Report = report;
+        Report = LinkWarning is { } warning
+            ? new ReadReport(report.SkippedLines, report.BadLines, [.. report.Warnings, warning], report.Notes)
+            : report;
     }
 
-    /// <summary>The engines, the highest rating first.</summary>
+    /// <summary>The engines by <see cref="EngineRating.Group"/>, and in each the highest rating first.</summary>
     public IReadOnlyList<EngineRating> Engines { get; }
 
-    /// <summary>The bad lines that were skipped, and other remarks on the input files.</summary>
+    /// <summary>The bad lines that were skipped, other remarks on the input, and a warning if some engines are not linked.</summary>
     public ReadReport Report { get; }
+
+    private string? LinkWarning =>
+        Engines.GroupBy(engine => engine.Group, engine => Excerpt.Of(engine.EngineId)).ToList() is [_, _, ..] groups
+        ? "No comparison links these groups of engines, so a rating says nothing about another group: "
+            + $"{Prose.List(groups.ConvertAll(group => $"({Prose.List([.. group], most: 5)})"), most: 5)}."
+        : null;
 
     /// <summary>Ranks the engines of a comparison_result file, or of the comparisons in an output directory.</summary>
     /// <exception cref="JsonEngineException">A line is bad and not to be skipped.</exception>
@@ -34,7 +43,9 @@ public sealed class EngineRanking
     {
         var records = new JudgedRecords(input, JudgedRecords.ComparisonsFile, options);
         var engines = Rate(records.Comparisons("a ranking"));
-        return new EngineRanking(engines, records.Report);
+        var ranking = new EngineRanking(engines, records.Report);
+        ranking.Report.Publish(options, earlier: records.Report);
+        return ranking;
     }
 
     private static EngineRating[] Rate(IEnumerable<ComparisonResult> comparisons)
@@ -74,11 +85,15 @@ public sealed class EngineRanking
             .. counts.Select(engine => new EngineRating
             {
                 EngineId = engine.Key,
-                Rating = ratings[engine.Key],
+                Rating = ratings[engine.Key].Rating,
+                StandardError = ratings[engine.Key].StandardError,
+                Group = ratings[engine.Key].Group,
                 Wins = engine.Value.Wins,
                 Losses = engine.Value.Losses,
                 Ties = engine.Value.Ties,
-            }).OrderByDescending(engine => Math.Round(engine.Rating, 6)).ThenBy(engine => engine.EngineId, StringComparer.Ordinal),
+            }).OrderBy(engine => engine.Group)
+                .ThenByDescending(engine => Math.Round(engine.Rating, 6))
+                .ThenBy(engine => engine.EngineId, StringComparer.Ordinal),
         ];
     }
 

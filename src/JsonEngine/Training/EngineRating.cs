@@ -3,14 +3,25 @@ namespace JsonEngine;
 /// <summary>How one engine fared in comparisons.</summary>
 public sealed record EngineRating
 {
+    private const double Z = 1.959963984540054;
+
     /// <summary>The engine.</summary>
     public required string EngineId { get; init; }
 
     /// <summary>
     /// Its Bradley-Terry strength on the Elo scale: the mean is 1000, and a lead of 400 means odds of ten to one.
-    /// Unlike the win rate, it allows for who the opponents were. Ratings compare only among engines that a chain of comparisons links.
+    /// Unlike the win rate, it allows for who the opponents were. Ratings compare only within a <see cref="Group"/>.
     /// </summary>
     public required double Rating { get; init; }
+
+    /// <summary>The lower end of the 95% interval of <see cref="Rating"/>.</summary>
+    public double RatingLow => Rating - (Z * StandardError);
+
+    /// <summary>The upper end of the 95% interval of <see cref="Rating"/>.</summary>
+    public double RatingHigh => Rating + (Z * StandardError);
+
+    /// <summary>The same for engines that a chain of comparisons links. It counts from 1, the largest group first.</summary>
+    public int Group { get; init; } = 1;
 
     /// <summary>Comparisons that it won outright.</summary>
     public required long Wins { get; init; }
@@ -33,9 +44,8 @@ public sealed record EngineRating
     /// <summary>The upper end of the 95% Wilson interval of <see cref="WinRate"/>.</summary>
     public double WinRateHigh => Wins == Comparisons ? 1 : Wilson(+1);
 
-    private double Wilson(int side)
-    {
-        const double Z = 1.959963984540054;
-        return (Wins + (Z * Z / 2) + (side * Z * Math.Sqrt((Wins * (1 - WinRate)) + (Z * Z / 4)))) / (Comparisons + (Z * Z));
-    }
+    internal double StandardError { get; init; }
+
+    private double Wilson(int side) =>
+        (Wins + (Z * Z / 2) + (side * Z * Math.Sqrt((Wins * (1 - WinRate)) + (Z * Z / 4)))) / (Comparisons + (Z * Z));
 }

@@ -24,6 +24,7 @@ internal static class ColumnWarnings
     /// <summary>For a column, or a list's elements, that became text because no other type holds all its values.</summary>
     public static IEnumerable<string> OnMixedKinds(string path, Shape shape) =>
         shape.IsMixed ? [$"Column {Excerpt.Quote(path)} holds {Describe(shape.Kinds)}, so it is read as text."]
+        : shape.IsMap ? [$"Column {Excerpt.Quote(path)} has too many different keys for a column each, so it is read as JSON."]
         : shape.Type == ColumnType.List ? OnMixedKindsWithin($"{path}[]", shape.Element!)
         : [];
 

@@ -7,10 +7,12 @@ internal sealed class SegmentWidening
 {
     private readonly int[] _sources;
     private readonly SegmentWidening?[] _elements;
+    private readonly bool _wereAllNull;
 
     /// <summary>The narrower schema's shape must survive in the wider one's.</summary>
     public SegmentWidening(TableSchema narrower, TableSchema wider)
     {
+        _wereAllNull = narrower.IsSingleValue && !wider.IsSingleValue;
         _sources = new int[wider.Columns.Count];
         _elements = new SegmentWidening?[wider.Columns.Count];
 
@@ -38,6 +40,6 @@ internal sealed class SegmentWidening
                 : chunk;
         }
 
-        return new Segment(segment.RowCount, chunks);
+        return new Segment(segment.RowCount, chunks) { Validity = _wereAllNull ? missing.Validity : segment.Validity };
     }
 }

@@ -8,6 +8,9 @@ namespace JsonEngine.Loading;
 /// </summary>
 internal sealed class Shape
 {
+    /// <summary>An object with no more keys than this is never taken for a map.</summary>
+    public const int MostKeysOfRecord = 64;
+
     public ValueKinds Kinds { get; private set; }
 
     public OrderedDictionary<string, Shape> Members { get; } = [];
@@ -23,8 +26,10 @@ internal sealed class Shape
         ValueKinds.Time => ColumnType.Time,
         ValueKinds.Object => ColumnType.Object,
         ValueKinds.List => ColumnType.List,
-        _ => ColumnType.Text,
+        _ => IsMap ? ColumnType.Json : ColumnType.Text,
     };
+
+    public bool IsMap => (Kinds & ValueKinds.Map) != 0;
 
     public bool IsMixed => Type == ColumnType.Text && (Kinds & ~ValueKinds.Strings) != 0;
 
@@ -38,6 +43,12 @@ internal sealed class Shape
         Kinds |=
             kinds | ((kinds & ValueKinds.Numbers) != 0 ? ValueKinds.Integer : 0) | ((kinds & ValueKinds.Text) != 0 ? ValueKinds.Time : 0);
         Element ??= (kinds & ValueKinds.List) != 0 ? new Shape() : null;
+        if (IsMap)
+        {
+            (Kinds, Element) = (ValueKinds.All | ValueKinds.Map, null);
+            Members.Clear();
+        }
+
         return Kinds != before;
     }
 
@@ -45,6 +56,11 @@ internal sealed class Shape
     public bool Add(Shape other)
     {
         bool grew = Add(other.Kinds);
+        if (IsMap)
+        {
+            return grew;
+        }
+
         foreach (var (name, member) in other.Members)
         {
             grew |= !Members.ContainsKey(name) && Members.TryAdd(name, new Shape());
@@ -52,6 +68,22 @@ internal sealed class Shape
         }
 
         return grew | (other.Element is { } element && Element!.Add(element));
+    }
+
+    /// <summary>Takes the objects with the most keys for maps, until there are at most so many keys. False if that is not enough.</summary>
+    public bool FitInto(int mostKeys)
+    {
+        for (int widest = 64 * MostKeysOfRecord; KeyCount > mostKeys; widest /= 4)
+        {
+            if (widest < MostKeysOfRecord)
+            {
+                return false;
+            }
+
+            FindMaps(widest);
+        }
+
+        return true;
     }
 
     public Shape Copy()
@@ -81,6 +113,15 @@ internal sealed class Shape
 
     /// <param name="isGuess">Whether there are records that this shape has not seen.</param>
     public IReadOnlyList<Field> ToFields(bool isGuess = false) => [.. Members.Select(member => member.Value.ToField(member.Key, isGuess))];
+
+    private void FindMaps(int mostKeys)
+    {
+        foreach (var inner in Members.Values.Append(Element).OfType<Shape>())
+        {
+            inner.Add(inner.Members.Count > mostKeys ? ValueKinds.Map : ValueKinds.None);
+            inner.FindMaps(mostKeys);
+        }
+    }
 
     private Field ToField(string name, bool isGuess) => new(name, Type)
     {

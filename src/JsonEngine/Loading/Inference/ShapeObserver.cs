@@ -12,14 +12,29 @@ internal sealed class ShapeObserver(Shape known, string file, ReadOptions option
 
     public static InputException TooManyColumns(string file, int limit) =>
         new(file, Invariant($"{file} has more columns than the limit of {limit:N0} (MaxColumns). ")
-            + "Keys that hold data, such as ids, are the usual cause.");
+            + "Keys that hold data, such as ids, are the usual cause. Name the columns to read with --select, or raise --max-columns.")
+        {
+            HasTooManyColumns = true,
+        };
 
     /// <summary>Takes a record of valid syntax that lies in a pinned buffer.</summary>
-    public void Observe(ReadOnlySpan<byte> record) => Observe(Shape, record);
+    public void Observe(ReadOnlySpan<byte> record)
+    {
+        Observe(Shape, record);
+        if (_keyCount > options.MaxColumns)
+        {
+            _keyCount = Shape.FitInto(options.MaxColumns) ? Shape.KeyCount : throw TooManyColumns(file, options.MaxColumns);
+        }
+    }
 
     private void Observe(Shape shape, ReadOnlySpan<byte> value)
     {
         shape.Add(KindOf(value));
+        if (shape.IsMap)
+        {
+            return;
+        }
+
         if (value[0] == '{')
         {
             ObserveMembers(shape, value);
@@ -42,8 +57,20 @@ internal sealed class ShapeObserver(Shape known, string file, ReadOptions option
             string name = _strings.DecodeKey(members.Key);
             if (!shape.Members.TryGetValue(name, out var member))
             {
-                member = ++_keyCount <= options.MaxColumns ? new Shape() : throw TooManyColumns(file, options.MaxColumns);
-                shape.Members.Add(name, member);
+                if (shape == Shape && options.OnlyKeys?.Contains(KeyNames.Fold(name)) == false)
+                {
+                    continue;
+                }
+
+                // One line may hold millions of keys, so this cannot wait for its end.
+                if (shape.Members.Count > Math.Max(options.MaxColumns, Shape.MostKeysOfRecord))
+                {
+                    shape.Add(shape == Shape ? throw TooManyColumns(file, options.MaxColumns) : ValueKinds.Map);
+                    return;
+                }
+
+                shape.Members.Add(name, member = new Shape());
+                _keyCount++;
             }
 
             json.Overlaps(members.Value, out int start);

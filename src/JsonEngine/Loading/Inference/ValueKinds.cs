@@ -21,6 +21,9 @@ internal enum ValueKinds
     Object = 1 << 7,
     List = 1 << 8,
 
+    /// <summary>An object with too many different keys to have a column for each. It is kept as JSON, whatever it holds.</summary>
+    Map = 1 << 9,
+
     Numbers = Integer | BigInteger | HugeInteger | Fraction,
     Strings = Time | Text,
     All = Boolean | Numbers | Strings | Object | List,

@@ -1,7 +1,6 @@
 using System.Numerics;
 using JsonEngine.Columns;
 using JsonEngine.Input;
-using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -18,6 +17,8 @@ internal sealed unsafe class BlockParser
     private readonly FastParser? _fast;
     private readonly GeneralParser _general;
     private readonly int _segmentRows;
+    private readonly TextInterner? _kept;
+    private readonly bool _goesLineByLine;
 
     private List<Segment> _segments = [];
     private Findings _findings = new();
@@ -32,13 +33,9 @@ internal sealed unsafe class BlockParser
         _tree = new SlotTree(plan, options);
         var writer = new ValueWriter(options.TimeFormat);
         _general = new GeneralParser(_tree, writer, options.MaxDepth);
-        _fast = options.VectorWidth switch
-        {
-            VectorWidth.Bits512 => new FastParser<Scan512>(_tree, writer),
-            VectorWidth.Bits256 => new FastParser<Scan256>(_tree, writer),
-            VectorWidth.Bits128 => new FastParser<Scan128>(_tree, writer),
-            _ => null,
-        };
+        _fast = FastParser.For(options.VectorWidth, _tree, writer);
+        _kept = options.KeptText == KeptText.None ? null : new TextInterner();
+        _goesLineByLine = options.SkipPrefix || _kept is not null;
 
         // Thousands of sparse columns would otherwise take gigabytes in the builders.
         _segmentRows = Math.Clamp(MaxSegmentValues >> BitOperations.Log2((uint)_tree.Rows.Width) + 1, MinSegmentRows, MaxSegmentRows);
@@ -51,7 +48,7 @@ internal sealed unsafe class BlockParser
     /// <summary>After a block did not fit: the plan's shape, widened by the lines that did not.</summary>
     public Shape WiderShape => _observer!.Shape;
 
-    private bool ShouldStop => _misfitsLeft == 0 || (_findings.BadLines > 0 && !_options.SkipBadLines);
+    private bool ShouldStop => _misfitsLeft <= 0 || (_findings.BadLines > 0 && !_options.SkipBadLines);
 
     /// <summary>Returns null, and is of no further use, if the block does not fit the plan. It gives up after so many misfits.</summary>
     public ParsedBlock? Parse(Block block, string file, long maxMisfits, CancellationToken cancellation)
@@ -97,12 +94,12 @@ internal sealed unsafe class BlockParser
             for (byte* p = buffer + lines.Start; p < end && !ShouldStop;)
             {
                 int before = rows.RowCount;
-                p = _fast is null ? p : _fast.ReadLines(p, end, _segmentRows);
+                p = _fast is null || _goesLineByLine ? p : _fast.ReadLines(p, end, _segmentRows);
                 _lines += rows.RowCount - before;
                 if (p < end && rows.RowCount < _segmentRows)
                 {
                     var rest = new ReadOnlySpan<byte>(p, (int)(end - p));
-                    ReadGenerally(LineText.Trim(LineText.TakeLine(ref rest)), ++_lines);
+                    ReadLine(LineText.TakeLine(ref rest), ++_lines);
                     p = end - rest.Length;
                 }
 
@@ -119,17 +116,75 @@ internal sealed unsafe class BlockParser
         }
     }
 
-    private void ReadGenerally(ReadOnlySpan<byte> record, long line)
+    private void ReadLine(ReadOnlySpan<byte> text, long line)
     {
-        var outcome = record.IsEmpty ? LineOutcome.Row : _general.Read(record, line, _findings);
-        if (outcome == LineOutcome.Misfit && Plan.CanWiden)
+        var record = _options.SkipPrefix ? LineText.AfterPrefix(LineText.Trim(text)) : LineText.Trim(text);
+        if (record.IsEmpty)
+        {
+            return;
+        }
+
+        var outcome = _goesLineByLine && _fast?.TryReadLine(JsonItems.AddressOf(record)) == true
+            ? LineOutcome.Row
+            : _general.Read(record, line, _findings);
+        var rest = record;
+        if (outcome != LineOutcome.Bad || LineText.TakeRecord(ref rest).Length == record.Length)
+        {
+            Conclude(outcome, record, text, line);
+            return;
+        }
+
+        _findings.Add(FindingKind.JoinedRecords, line);
+        long badBefore = _findings.BadLines;
+        for (rest = record; !rest.IsEmpty && !ShouldStop;)
+        {
+            if (_tree.Rows.RowCount == _segmentRows)
+            {
+                FinishSegment();
+            }
+
+            record = LineText.TakeRecord(ref rest);
+            outcome = _general.Read(record, line, _findings);
+
+            // It is one bad line, however many of its objects are bad.
+            if (outcome != LineOutcome.Bad || _findings.BadLines == badBefore)
+            {
+                Conclude(outcome, record, record, line);
+            }
+        }
+    }
+
+    private void Conclude(LineOutcome outcome, ReadOnlySpan<byte> record, ReadOnlySpan<byte> text, long line)
+    {
+        if (outcome == LineOutcome.Row)
+        {
+            Keep(record, text);
+        }
+        else if (outcome == LineOutcome.Misfit && Plan.CanWiden)
         {
             (_observer ??= new ShapeObserver(Plan.Shape!, _file, _options)).Observe(record);
             _misfitsLeft--;
         }
-        else if (outcome != LineOutcome.Row)
+        else
         {
-            _findings.Add(FindingKind.BadLine, line, _general.Cause);
+            string advice = _findings.BadLines < ReadReport.MaxBadLines && LineText.HasPrefix(record) ? $" {LineText.PrefixAdvice}" : "";
+            _findings.Add(FindingKind.BadLine, line, _general.Cause + advice);
+        }
+    }
+
+    private void Keep(ReadOnlySpan<byte> record, ReadOnlySpan<byte> text)
+    {
+        if (_options.KeptText == KeptText.Record)
+        {
+            LegacyText.Repair(ref record);
+            _kept!.Append(record);
+        }
+        else if (_kept is not null)
+        {
+            // A line is followed by its break, so the byte after it can be read. A carriage return is kept, to be completed later.
+            bool hasReturn = JsonItems.AddressOf(text)[text.Length] == '\r';
+            text = new ReadOnlySpan<byte>(JsonItems.AddressOf(text), text.Length + (hasReturn ? 1 : 0));
+            _kept.Append(text.StartsWith(LineText.Mark) ? text[LineText.Mark.Length..] : text);
         }
     }
 
@@ -137,7 +192,10 @@ internal sealed unsafe class BlockParser
     {
         if (_tree.Rows.Finish(_memory) is { RowCount: > 0 } segment)
         {
-            _segments.Add(segment);
+            _segments.Add(_kept is null
+                ? segment
+                : new Segment(segment.RowCount, [.. segment.Chunks, new TextChunk(_kept.CopyToPool(_memory), null, default)]));
+            _kept?.Clear();
         }
     }
 }

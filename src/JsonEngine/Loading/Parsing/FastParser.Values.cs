@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text.Unicode;
+using JsonEngine.Json;
 using static JsonEngine.Loading.JsonSyntax;
 
 namespace JsonEngine.Loading;
@@ -163,7 +164,7 @@ internal sealed unsafe partial class FastParser<TScan>
         }
 
         slot.LastMinute = (minute, ticks);
-        if (!IsoTime.TryAddRest(text[IsoTime.MinuteLength..], ref ticks))
+        if (!IsoTime.TryAddRest(text[IsoTime.MinuteLength..], ref ticks, out _))
         {
             return ReadAnyValue(slot, p, row);
         }

@@ -1,10 +1,23 @@
 using System.Runtime.CompilerServices;
+using JsonEngine.Simd;
 using static JsonEngine.Loading.JsonSyntax;
 
 namespace JsonEngine.Loading;
 
 internal abstract unsafe class FastParser
 {
+    /// <summary>Null where there are no vectors to be fast with.</summary>
+    public static FastParser? For(VectorWidth width, SlotTree tree, ValueWriter writer) => width switch
+    {
+        VectorWidth.Bits512 => new FastParser<Scan512>(tree, writer),
+        VectorWidth.Bits256 => new FastParser<Scan256>(tree, writer),
+        VectorWidth.Bits128 => new FastParser<Scan128>(tree, writer),
+        _ => null,
+    };
+
+    /// <summary>Adds a row for the rest of one line, if that is plainly good.</summary>
+    public bool TryReadLine(byte* p) => ReadLines(p, p + 1, int.MaxValue) != p;
+
     /// <summary>
     /// Adds a row for each line, up to the end, the given number of rows, or the first line that is anything but plainly
     /// good. Returns where it stopped. Nothing of that line is left in the columns.

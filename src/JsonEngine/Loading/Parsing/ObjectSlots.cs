@@ -20,7 +20,7 @@ internal sealed class ObjectSlots
 
     private readonly Dictionary<string, Slot> _byName = [];
     private readonly TextInterner _spellings = new();
-    private readonly bool _isClosed;
+    private readonly Predicate<string> _isMisfit;
     private readonly bool _foldsNames;
     private readonly Slot _anyOtherKey;
     private Dictionary<string, Slot?>? _byFoldedName;
@@ -31,11 +31,11 @@ internal sealed class ObjectSlots
 
     /// <param name="fields">The slots of the schema's fields.</param>
     /// <param name="depthLeft">How deep the values may nest.</param>
-    /// <param name="isClosed">Whether another key is a misfit, rather than ignored.</param>
+    /// <param name="isMisfit">Whether a key that is no field is a misfit, rather than ignored.</param>
     /// <param name="foldsNames">Whether a key in another case or convention means the field.</param>
-    public ObjectSlots(Slot[] fields, int depthLeft, bool isClosed, bool foldsNames)
+    public ObjectSlots(Slot[] fields, int depthLeft, Predicate<string> isMisfit, bool foldsNames)
     {
-        (Fields, Leads, _isClosed, _foldsNames) = (fields, new LeadTable(fields.Length), isClosed, foldsNames);
+        (Fields, Leads, _isMisfit, _foldsNames) = (fields, new LeadTable(fields.Length), isMisfit, foldsNames);
         (Start, _anyOtherKey) = (Slot.Unknown(depthLeft), Slot.Unknown(depthLeft));
         foreach (var slot in fields)
         {
@@ -100,7 +100,7 @@ internal sealed class ObjectSlots
     {
         isExact = _byName.TryGetValue(name, out var slot);
         slot ??= _foldsNames ? (_byFoldedName ??= FoldNames()).GetValueOrDefault(KeyNames.Fold(name)) : null;
-        if (slot is null && _isClosed)
+        if (slot is null && _isMisfit(name))
         {
             return null;
         }

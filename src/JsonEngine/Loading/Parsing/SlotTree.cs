@@ -8,10 +8,17 @@ internal sealed class SlotTree
 {
     private readonly ReadPlan _plan;
     private readonly bool _hasTimeFormat;
+    private readonly IReadOnlySet<string>? _onlyKeys;
+
+    // The key "a.b" and the key "b" within "a" are one column to a query, so a guess must notice the second spelling of what it reads.
+    private readonly string[] _guessedPaths;
 
     public SlotTree(ReadPlan plan, ReadOptions options)
     {
-        (_plan, _hasTimeFormat) = (plan, options.TimeFormat is not null);
+        (_plan, _hasTimeFormat, _onlyKeys) = (plan, options.TimeFormat is not null, options.OnlyKeys);
+        _guessedPaths = plan.Origin == SchemaOrigin.Guessed
+            ? [.. plan.Columns!.Select(index => plan.Schema[index].Path).Where(path => path.Contains('.', StringComparison.Ordinal))]
+            : [];
         Rows = new SegmentBuilder(plan.Schema, plan.Columns);
         Root = CompileObject(plan.Schema.Fields, new Place(Rows, 0, "", options.MaxDepth - 1), plan.Shape, plan.NeedsEveryKey);
     }
@@ -29,19 +36,30 @@ internal sealed class SlotTree
         for (int index = 0, column = first.Column; index < slots.Length; column += TableSchema.Width(fields[index++]))
         {
             var field = fields[index];
-            string path = first.Path.Length == 0 ? field.Name : $"{first.Path}.{field.Name}";
-            slots[index] = Compile(field, first with { Column = column, Path = path }, shape?.Members[field.Name]);
+            slots[index] = Compile(field, first with { Column = column, Path = first.PathOf(field.Name) }, shape?.Members[field.Name]);
         }
 
-        Objects.Add(new ObjectSlots(slots, first.DepthLeft, isClosed, foldsNames: shape is null));
+        Objects.Add(new ObjectSlots(slots, first.DepthLeft, IsMisfit, foldsNames: shape is null));
         return Objects[^1];
+
+        bool IsMisfit(string key) => _guessedPaths.Length > 0 && LeadsToGuess(first.PathOf(key))
+            ? throw new WrongGuessException()
+            : isClosed && (shape != _plan.Shape || _onlyKeys?.Contains(KeyNames.Fold(key)) != false);
     }
+
+    private bool LeadsToGuess(string path) => Array.Exists(
+        _guessedPaths, read => read.StartsWith(path, StringComparison.Ordinal) && (read.Length == path.Length || read[path.Length] == '.'));
 
     private Slot Compile(Field field, Place place, Shape? shape)
     {
         var column = place.Rows?[place.Column];
         bool matters = _plan.Origin is SchemaOrigin.Declared or SchemaOrigin.Inferring
             || Enumerable.Range(place.Column, TableSchema.Width(field)).Any(index => place.Rows?[index] is not null);
+        if (!matters && LeadsToGuess(place.Path))
+        {
+            matters = field.Type == ColumnType.Object && shape!.Type == ColumnType.Object ? true : throw new WrongGuessException();
+        }
+
         var step = matters ? ChooseStep(field, column is not null, shape) : Step.Skip;
         var within = place with { Column = place.Column + 1, DepthLeft = place.DepthLeft - 1 };
         return new Slot(field, place.Path)
@@ -68,6 +86,7 @@ internal sealed class SlotTree
         return new Slot(new Field("", ColumnType.Object) { IsRequired = shape is null }, place.Path)
         {
             Step = Step.Object,
+            Column = shape is null ? null : builder?.Elements.TrackPresence(),
             DepthLeft = place.DepthLeft,
             IsInferred = shape is not null,
             AcceptedKinds = shape?.Kinds ?? ValueKinds.All,
@@ -79,6 +98,7 @@ internal sealed class SlotTree
 
     private Step ChooseStep(Field field, bool isRead, Shape? shape) => field.Type switch
     {
+        _ when field.Check is not null => Step.None,
         ColumnType.Text when shape is not null && (shape.Kinds & ValueKinds.Text) == 0 => Step.None,
         ColumnType.Text or ColumnType.Json => isRead ? Step.Text : field.AllowedValues is null ? Step.SkipText : Step.None,
         ColumnType.Integer or ColumnType.Number => Step.Number,
@@ -88,5 +108,8 @@ internal sealed class SlotTree
         _ => Step.List,
     };
 
-    private sealed record Place(SegmentBuilder? Rows, int Column, string Path, int DepthLeft);
+    private sealed record Place(SegmentBuilder? Rows, int Column, string Path, int DepthLeft)
+    {
+        public string PathOf(string key) => Path.Length == 0 ? key : $"{Path}.{key}";
+    }
 }

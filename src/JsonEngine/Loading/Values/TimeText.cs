@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using JsonEngine.Json;
 
 namespace JsonEngine.Loading;
 
@@ -33,24 +34,40 @@ internal static class TimeText
         return TryParseEvident(text, format, out ticks) || TryParseEpoch(text, out ticks) || TryParseExact(text, OtherFormats, out ticks);
     }
 
-    /// <summary>A time since 1970 counts seconds, or milliseconds where seconds would lie outside the years 1 to 9999.</summary>
+    /// <summary>
+    /// The nanoseconds in the unit that a time since 1970 counts: the largest of seconds, milliseconds, microseconds and nanoseconds
+    /// that keeps it within the years 1 to 9999. Zero if it is no count of 64 bits.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
-    public static bool IsSeconds(double epoch) => epoch is >= MinUnixSeconds and < MaxUnixSeconds + 1;
+    public static long UnitOfEpoch(double epoch) => epoch switch
+    {
+        >= MinUnixSeconds and < MaxUnixSeconds + 1 => 1_000_000_000,
+        >= MinUnixSeconds * 1e3 and < (MaxUnixSeconds + 1) * 1e3 => 1_000_000,
+        >= MinUnixSeconds * 1e6 and < (MaxUnixSeconds + 1) * 1e6 => 1_000,
+        >= long.MinValue and <= long.MaxValue => 1,
+        _ => 0,
+    };
+
+    public static bool IsSeconds(double epoch) => UnitOfEpoch(epoch) == 1_000_000_000;
+
+    [MethodImpl(Hot.Inline)]
+    public static long TicksOfEpoch(long epoch) => UnitOfEpoch(epoch) is > 1 and var unit
+        ? Math.Max(UnixEpochTicks + (epoch * (unit / 100)), 0)
+        : UnixEpochTicks + (epoch / 100) - (epoch % 100 < 0 ? 1 : 0);
 
     [MethodImpl(Hot.Path)]
     public static bool TryParseEpoch(ReadOnlySpan<byte> text, out long ticks)
     {
         ticks = 0;
-        if (!JsonNumber.TryParse(text, out var number) || !IsSeconds(number.Value / 1000))
+        if (!JsonNumber.TryParse(text, out var number) || UnitOfEpoch(number.Value) is not (> 0 and var unit))
         {
             return false;
         }
 
-        long unit = IsSeconds(number.Value) ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond;
-
         // A double would turn 1700000000.123 into .1229999.
-        ticks = UnixEpochTicks
-            + (number.Whole * unit ?? (long)(decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) * unit));
+        ticks = number.Whole is { } whole
+            ? TicksOfEpoch(whole)
+            : UnixEpochTicks + (long)(decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) * unit / 100);
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
     }
 

@@ -33,6 +33,7 @@ internal abstract class Accumulator
         (AggregateKind.StandardDeviation, _) => new Moments(),
         (AggregateKind.Percentile, _) => new Distributions<ValueBag>(() => new()),
         (AggregateKind.ApproximatePercentile, _) => new Distributions<QuantileSketch>(() => new()),
+        _ when state.PicksRow => new Picks(state),
         (AggregateKind.CountDistinct, _) => new DistinctValues(state.Argument!),
         _ => new DistinctEstimates(state.Argument!, isGrouped),
     };

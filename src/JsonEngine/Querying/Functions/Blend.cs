@@ -24,7 +24,7 @@ internal static class Blend
         };
 
     public static ColumnType TypeOf(Expr first, Expr second) =>
-        CommonType(first, second) ?? throw new QueryException($"{first} and {second} have no type in common, so one cannot stand for the other.");
+        CommonType(first, second) ?? throw new QueryException($"{first} and {second} have no type in common.");
 
     public static Chunk Of(ColumnType type, ReadOnlySpan<ulong> takeFirst, Arm first, Arm second, Evaluator rows)
     {
@@ -143,11 +143,11 @@ internal static class Blend
 
         public bool FitsInt32 => Values is not NumericChunk<long> wide || (wide.Min >= int.MinValue && wide.Max <= int.MaxValue);
 
-        public static Arm Of(Expr value, Evaluator rows) => new(value switch
+        public static Arm Of(Expr value, Evaluator rows, ReadOnlyMemory<ulong> taken) => new(value switch
         {
             Literal { Value: long whole } => new NumericChunk<long>(new[] { whole }, default, whole, whole),
             Literal { Value: double number } => new NumericChunk<double>(new[] { number }, default, number, number),
-            _ => rows.Evaluate(value),
+            _ => Masks.IsEmpty(taken.Span) ? new NullChunk(rows.Segment.RowCount) : rows.Evaluate(value, taken),
         });
     }
 

@@ -17,9 +17,10 @@ internal sealed record Coalesce(Expr Value, Expr Fallback) : Function(Blend.Type
             return value;
         }
 
-        var present = rows.Scratch.AllRows(rows.Segment.RowCount).Span;
-        Masks.KeepPresent(present, value);
-        return Blend.Of(Type, present, new Blend.Arm(value), Blend.Arm.Of(Fallback, rows), rows);
+        Memory<ulong> present = rows.Scratch.AllRows(rows.Segment.RowCount), missing = rows.CopyLive();
+        Masks.KeepPresent(present.Span, value);
+        Masks.Remove(missing.Span, present.Span);
+        return Blend.Of(Type, present.Span, new Blend.Arm(value), Blend.Arm.Of(Fallback, rows, missing), rows);
     }
 
     public override string Describe() => $"coalesce({Value}, {Fallback})";

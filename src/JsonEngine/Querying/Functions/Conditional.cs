@@ -11,9 +11,10 @@ internal sealed record Conditional(Expr Condition, Expr WhenTrue, Expr WhenFalse
 
     public override Chunk Evaluate(Evaluator rows)
     {
-        var holds = rows.Scratch.AllRows(rows.Segment.RowCount).Span;
-        Conditions.Narrow(rows, Condition, holds);
-        return Blend.Of(Type, holds, Blend.Arm.Of(WhenTrue, rows), Blend.Arm.Of(WhenFalse, rows), rows);
+        Memory<ulong> holds = rows.CopyLive(), fails = rows.CopyLive();
+        Conditions.Narrow(rows, Condition, holds.Span);
+        Masks.Remove(fails.Span, holds.Span);
+        return Blend.Of(Type, holds.Span, Blend.Arm.Of(WhenTrue, rows, holds), Blend.Arm.Of(WhenFalse, rows, fails), rows);
     }
 
     public override void Narrow(Evaluator rows, Span<ulong> mask)

@@ -19,6 +19,14 @@ internal enum AggregateKind
     ApproximatePercentile,
     CountDistinct,
     ApproximateCountDistinct,
+
+    /// <summary>In the order of the rows.</summary>
+    First,
+    Last,
+
+    /// <summary>Of a <see cref="Functions.KeyedValue"/>: the value in the first row with the least key.</summary>
+    ArgMin,
+    ArgMax,
 }
 
 /// <summary>One figure a group. Missing values are skipped; with none left, counts and sums are 0 and the rest missing.</summary>
@@ -35,8 +43,11 @@ internal readonly record struct AggregateCall(AggregateKind Kind, Expr? Argument
         AggregateKind.Count or AggregateKind.CountDistinct or AggregateKind.ApproximateCountDistinct => ColumnType.Integer,
         AggregateKind.Sum => Argument!.Type == ColumnType.Number ? ColumnType.Number : ColumnType.Integer,
         AggregateKind.Min or AggregateKind.Max => Argument!.Type.IsText() ? ColumnType.Text : Argument.Type,
-        _ => ColumnType.Number,
+        _ => PicksRow ? Argument!.Type : ColumnType.Number,
     };
+
+    /// <summary>Whether it gives the value of one row, and so depends on their order.</summary>
+    public bool PicksRow => Kind is AggregateKind.First or AggregateKind.Last or AggregateKind.ArgMin or AggregateKind.ArgMax;
 
     public IEnumerable<Expr> Operands => new[] { Argument, Filter }.OfType<Expr>();
 

@@ -128,15 +128,17 @@ internal sealed record TimeBucket(Expr Operand, long Ticks) : Expr(ColumnType.Ti
     public override IEnumerable<Expr> Operands => [Operand];
 }
 
-/// <summary>A number read as a time, by the rule of <see cref="TimeText.IsSeconds"/>. Missing when out of range.</summary>
+/// <summary>A number read as a time, by the rule of <see cref="TimeText.UnitOfEpoch"/>. Missing when out of range.</summary>
 internal sealed record EpochTime(Expr Operand) : Expr(ColumnType.Time)
 {
     public override IEnumerable<Expr> Operands => [Operand];
 
+    /// <summary>To the microsecond, as the digits of a double after that are noise.</summary>
     public static long? TicksOf(double epoch)
     {
-        double microseconds = Math.Round(epoch * (TimeText.IsSeconds(epoch) ? 1e6 : 1e3));
-        long ticks = Math.Abs(microseconds) < 3e17 ? DateTime.UnixEpoch.Ticks + ((long)microseconds * TimeSpan.TicksPerMicrosecond) : -1;
+        long unit = TimeText.UnitOfEpoch(epoch);
+        double microseconds = Math.Round(unit > 1 ? epoch * (unit / 1000) : epoch / 1000);
+        long ticks = unit == 0 ? -1 : DateTime.UnixEpoch.Ticks + ((long)microseconds * TimeSpan.TicksPerMicrosecond);
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? ticks : null;
     }
 }

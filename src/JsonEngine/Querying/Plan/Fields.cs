@@ -1,4 +1,5 @@
 using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Functions;
 
 namespace JsonEngine.Querying.Plan;
 
@@ -9,6 +10,8 @@ internal static class Fields
     {
         { Type: ColumnType.Object } => new Field(name, ColumnType.Json),
         ColumnRef reference => reference.Column.Field with { Name = name, IsRequired = false, IsUnixTime = false },
+        Element element => For(element.Value, name),
+        EitherList either => For(either.Lists[0], name),
         _ => new Field(name, value.Type),
     };
 }

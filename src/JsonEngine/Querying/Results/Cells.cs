@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Functions;
 
 namespace JsonEngine.Querying.Results;
 
@@ -16,13 +17,7 @@ internal static class Cells
             case TextChunk texts:
                 return texts.GetString(row);
             case NumericChunk numbers:
-                return column.Type switch
-                {
-                    ColumnType.Boolean => numbers.GetInt64(row) != 0,
-                    ColumnType.Integer => numbers.GetInt64(row),
-                    ColumnType.Time => new DateTimeOffset(numbers.GetInt64(row), TimeSpan.Zero),
-                    _ => (object)numbers.GetDouble(row),
-                };
+                return Value(column.Type, numbers, row);
             default:
                 using (var json = new RowJson())
                 {
@@ -31,9 +26,19 @@ internal static class Cells
         }
     }
 
-    public static string Exact(object value) => value switch
+    public static object Value(ColumnType type, NumericChunk numbers, int row) => type switch
+    {
+        ColumnType.Boolean => numbers.GetInt64(row) != 0,
+        ColumnType.Integer => numbers.GetInt64(row),
+        ColumnType.Time => new DateTimeOffset(numbers.GetInt64(row), TimeSpan.Zero),
+        _ => (object)numbers.GetDouble(row),
+    };
+
+    public static string Exact(object value, TimeZoneInfo? zone = null) => value switch
     {
         bool flag => flag ? "true" : "false",
+        DateTimeOffset time when zone is not null =>
+            zone.At(time.UtcTicks).ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
         DateTimeOffset time => ValueText.Time(time.UtcTicks),
         _ => string.Create(CultureInfo.InvariantCulture, $"{value}"),
     };

@@ -17,4 +17,10 @@ public enum ResultFormat
 
     /// <summary>A Markdown table, with numbers rounded and markup in texts escaped.</summary>
     Markdown,
+
+    /// <summary>CSV that starts with a UTF-8 mark, without which spreadsheets misread its accents.</summary>
+    CsvWithBom,
+
+    /// <summary>The lines that the rows were read from, byte for byte. For a scan of JSON that is only filtered, sorted and cut.</summary>
+    Raw,
 }

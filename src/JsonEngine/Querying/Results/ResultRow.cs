@@ -1,4 +1,5 @@
 using JsonEngine.Columns;
+using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Results;
 using JsonEngine.Querying.Text;
 
@@ -15,7 +16,11 @@ public readonly struct ResultRow
     /// <summary>
     /// The value by position: a bool, long, double, <see cref="DateTimeOffset"/> or string. An array or object comes as its JSON.
     /// </summary>
-    public object? this[int column] => Cells.Value(_table.Schema[column], _table.Segment[column], _row);
+    public object? this[int column] => Cells.Value(_table.Schema[column], _table.Segment[column], _row) switch
+    {
+        DateTimeOffset time when _table.Zone is { } zone => zone.At(time.UtcTicks),
+        var value => value,
+    };
 
     /// <summary>
     /// The value by name: a bool, long, double, <see cref="DateTimeOffset"/> or string. An array or object comes as its JSON.
@@ -37,7 +42,7 @@ public readonly struct ResultRow
     public DateTimeOffset? GetTime(string column) => (DateTimeOffset?)Typed(column, ColumnType.Time);
 
     /// <summary>The value of any column as text, at full precision.</summary>
-    public string? GetString(string column) => this[column] is { } value ? Cells.Exact(value) : null;
+    public string? GetString(string column) => this[column] is { } value ? Cells.Exact(value, _table.Zone) : null;
 
     private ColumnInfo Find(string column) =>
         ColumnLookup.Find(_table.Schema, column) ?? throw new QueryException(ColumnLookup.Unknown(_table.Schema, column));

@@ -28,6 +28,12 @@ public sealed class ResultTable : IReadOnlyList<ResultRow>
     /// <summary>The number of rows.</summary>
     public int Count => Segment.RowCount;
 
+    /// <summary>What may make the result other than was meant: values that could not be converted, or numbers ordered as text.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The zone of its times; null for UTC.</summary>
+    internal TimeZoneInfo? Zone { get; init; }
+
     internal TableSchema Schema { get; }
 
     internal Segment Segment { get; }
@@ -36,10 +42,12 @@ public sealed class ResultTable : IReadOnlyList<ResultRow>
     public ResultRow this[int index] => (uint)index < (uint)Count ? new(this, index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>Queries these rows further.</summary>
-    public TextQuery Query() => new(new LocalEngine(new Table(Schema, Count == 0 ? [] : [Segment])), RunSettings.Default);
+    public TextQuery Query() =>
+        new TextQuery(new LocalEngine(new Table(Schema, Count == 0 ? [] : [Segment])), RunSettings.Default)
+            .WithTimeZone(Zone ?? TimeZoneInfo.Utc);
 
     /// <summary>Writes the table in UTF-8.</summary>
-    public void WriteTo(Stream output, ResultFormat format) => ResultWriter.Write(output, format, Schema, [RowBatch.All(Segment)]);
+    public void WriteTo(Stream output, ResultFormat format) => ResultWriter.Write(output, format, Schema, [RowBatch.All(Segment)], Zone);
 
     /// <summary>The table in a format, with no newline at the end.</summary>
     public string ToString(ResultFormat format)

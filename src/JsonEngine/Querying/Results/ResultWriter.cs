@@ -14,7 +14,8 @@ internal static class ResultWriter
     private static readonly SearchValues<char> NeedsCsvQuotes = SearchValues.Create(",\"\r\n");
     private static readonly SearchValues<char> Markup = SearchValues.Create("\\|`*_[]<>&~$");
 
-    public static void Write(Stream output, ResultFormat format, TableSchema schema, IEnumerable<RowBatch> batches)
+    public static void Write(
+        Stream output, ResultFormat format, TableSchema schema, IEnumerable<RowBatch> batches, TimeZoneInfo? zone = null)
     {
         if (format is ResultFormat.Json or ResultFormat.Jsonl)
         {
@@ -22,25 +23,45 @@ internal static class ResultWriter
                 output,
                 batches,
                 asArray: format == ResultFormat.Json,
-                (json, segment, row) => WriteEveryColumn(json, schema, segment, row));
+                (json, segment, row) => WriteEveryColumn(json, schema, segment, row, zone));
             return;
         }
 
         var rows = from batch in batches
                    from row in batch.Rows
-                   select schema.Columns.Select(column => Cells.Value(column, batch.Segment[column.Index], row)).ToArray();
+                   select schema.Columns.Select(column => ValueIn(zone, column, batch.Segment, row)).ToArray();
         var lines = format switch
         {
             ResultFormat.Table => AlignedTable.Lines(schema, rows),
-            ResultFormat.Csv => Csv(schema, rows),
+            ResultFormat.Csv or ResultFormat.CsvWithBom => Csv(schema, rows),
             ResultFormat.Markdown => Markdown(schema, rows),
+            ResultFormat.Raw => throw new QueryException("A result has no lines of its own. Call WriteTo on the query instead."),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
         using var writer = new StreamWriter(output, new UTF8Encoding(false), BufferSize, leaveOpen: true) { NewLine = "\n" };
-        foreach (string line in schema.Columns.Count == 0 ? [] : lines)
+        writer.Write(format == ResultFormat.CsvWithBom ? "\uFEFF" : "");
+
+        // With no columns there is nothing to show, but the rows are still read, for what there is to say of the input.
+        foreach (string line in lines.Where(_ => schema.Columns.Count > 0))
         {
             writer.WriteLine(line);
         }
+    }
+
+    /// <summary>The bytes of the first column, a line each.</summary>
+    public static void WriteLines(Stream output, IEnumerable<RowBatch> batches)
+    {
+        var buffered = new BufferedStream(output, BufferSize);
+        foreach (var batch in batches)
+        {
+            foreach (int row in batch.Rows)
+            {
+                buffered.Write(((TextChunk)batch.Segment[0]).GetUtf8(row));
+                buffered.WriteByte((byte)'\n');
+            }
+        }
+
+        buffered.Flush();
     }
 
     /// <summary>One JSON value a line, alone or as the items of an array.</summary>
@@ -72,13 +93,25 @@ internal static class ResultWriter
         output.Flush();
     }
 
-    private static void WriteEveryColumn(Utf8JsonWriter json, TableSchema schema, Segment segment, int row)
+    private static object? ValueIn(TimeZoneInfo? zone, ColumnInfo column, Segment segment, int row) =>
+        Cells.Value(column, segment[column.Index], row) is var value && value is DateTimeOffset && zone is not null && !column.Field.IsDate
+            ? Cells.Exact(value, zone)
+            : value;
+
+    private static void WriteEveryColumn(Utf8JsonWriter json, TableSchema schema, Segment segment, int row, TimeZoneInfo? zone)
     {
         json.WriteStartObject();
         foreach (var column in schema.Columns)
         {
             json.WritePropertyName(column.Path);
-            RowJson.WriteValue(json, schema, column, segment, row);
+            if (zone is not null && column.Type == ColumnType.Time && ValueIn(zone, column, segment, row) is string time)
+            {
+                json.WriteStringValue(time);
+            }
+            else
+            {
+                RowJson.WriteValue(json, schema, column, segment, row);
+            }
         }
 
         json.WriteEndObject();

@@ -29,7 +29,8 @@ internal sealed class Lexer(string text)
 {
     private const string DatePattern = "0000-00-00";
 
-    private static readonly string[] Symbols = ["<=", ">=", "!=", "<>", "==", "=", "<", ">", "+", "-", "*", "/", "%", "(", ")", ","];
+    private static readonly string[] Symbols =
+        ["<=", ">=", "!=", "<>", "==", "=", "<", ">", "+", "-", "*", "/", "%", "(", ")", ",", "[", "]"];
 
     private int _position;
 
@@ -54,6 +55,12 @@ internal sealed class Lexer(string text)
             throw place.Error($"A time goes in single quotes, as in '{text.AsSpan(_position, DatePattern.Length)}'");
         }
 
+        if (Current == '.' && _position > 0 && At(-1) == ']')
+        {
+            _position++;
+            return new(TokenKind.Symbol, ".", place);
+        }
+
         if (char.IsAsciiDigit(Current) || (Current == '.' && char.IsAsciiDigit(At(1))))
         {
             return new(
@@ -75,6 +82,9 @@ internal sealed class Lexer(string text)
         string symbol = Array.Find(Symbols, symbol => text.AsSpan(_position).StartsWith(symbol, StringComparison.Ordinal))
             ?? throw place.Error(Current switch
             {
+                '~' => "For a regular expression, write x matches 'regex'",
+                ':' when At(1) == ':' => "To convert, write number(x), text(x) or time(x)",
+                '.' => "A name does not start with a dot; write a.b, or a[0].b",
                 '&' or '|' or '!' => "Write 'and', 'or' and 'not' as words",
                 '‘' or '’' or '“' or '”' => "Use straight quotes: 'text' for a value and \"name\" for a column",
                 _ => $"Unexpected character '{Current}'; a column with such a name goes in double quotes",

@@ -1,12 +1,13 @@
 using System.Globalization;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Text;
 
 /// <summary>Binds metrics: aggregates, and arithmetic on them such as <c>sum(cost) / count</c>.</summary>
-internal sealed class MetricBinder(TableSchema input) : Binder(input)
+internal sealed class MetricBinder(Scope input, QueryContext run) : Binder(input, run)
 {
     private static readonly Dictionary<string, AggregateKind> Kinds = new()
     {
@@ -16,25 +17,26 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
         ["min"] = AggregateKind.Min,
         ["max"] = AggregateKind.Max,
         ["stddev"] = AggregateKind.StandardDeviation,
+        ["first"] = AggregateKind.First,
+        ["last"] = AggregateKind.Last,
+        ["arg_min"] = AggregateKind.ArgMin,
+        ["arg_max"] = AggregateKind.ArgMax,
         ["count_distinct"] = AggregateKind.CountDistinct,
         ["approx_count_distinct"] = AggregateKind.ApproximateCountDistinct,
     };
 
-    private readonly Binder _rows = new(input);
+    private readonly Binder _rows = new(input, run);
     private readonly List<AggregateCall> _calls = [];
     private Func<int, Expr>? _figure;
 
+    public static IEnumerable<string> Names => Kinds.Keys;
+
     public static bool IsMetric(CallSyntax call) => Kinds.ContainsKey(call.Name) || PercentOf(call.Name) is not null;
 
-    public static string UnknownFunction(string name) =>
-        $"Unknown function '{name}'; there are bucket and length, and the metrics " +
-        $"{string.Join(", ", Kinds.Keys)}, p50 (or any pNN) and approx_pNN";
-
     /// <summary>Groups and then computes the metrics, giving columns with the given names: the keys first.</summary>
-    public static PlanNode Plan(PlanNode input, IReadOnlyList<Syntax> by, IReadOnlyList<Syntax> metrics, IReadOnlyList<string> names)
+    public static PlanNode Plan(Scope input, QueryContext run, Expr[] keys, Syntax[] metrics, string[] names)
     {
-        var binder = new MetricBinder(input.Schema);
-        Expr[] keys = [.. by.Select(key => binder._rows.Typed(key, "a value to group by", type => type != ColumnType.Object))];
+        var binder = new MetricBinder(input, run);
 
         // The first round only collects the aggregates, which decide the columns that the second refers to.
         foreach (var metric in metrics)
@@ -42,7 +44,7 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
             binder.Bind(metric);
         }
 
-        var grouped = new AggregateNode(input, keys, binder._calls);
+        var grouped = new AggregateNode(input.Plan, keys, binder._calls);
         binder._figure = call => new ColumnRef(grouped.Schema[keys.Length + call]);
         return new ProjectNode(
             grouped, [.. keys.Select((_, key) => new ColumnRef(grouped.Schema[key])), .. metrics.Select(binder.Bind)], names);
@@ -58,7 +60,7 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
         _ => base.Bind(syntax),
     };
 
-    protected override bool Knows(NameSyntax name) => IsCount(name) || base.Knows(name);
+    public override bool Knows(NameSyntax name) => IsCount(name) || base.Knows(name);
 
     private static bool IsCount(NameSyntax name) => !name.IsQuoted && name.Path.Equals("count", StringComparison.OrdinalIgnoreCase);
 
@@ -70,6 +72,8 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
 
     // So that max(c) - min(c) stays arithmetic.
     private static Expr NumberIfAlwaysMissing(Expr value) => IsAlwaysMissing(value) ? Literal.Of((double?)null) : value;
+
+    private Expr Picked(Syntax value) => NumberIfAlwaysMissing(_rows.AsSingle(_rows.Bind(value)));
 
     private Expr Figure(AggregateCall call)
     {
@@ -89,6 +93,13 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
             return new(AggregateKind.Count, Filter: filter);
         }
 
+        if (call.Name is "arg_min" or "arg_max")
+        {
+            return call.Arguments is [var value, var key]
+                ? new(Kinds[call.Name], new KeyedValue(Picked(value), Context.Ordered(NumberIfAlwaysMissing(_rows.Scalar(key)))), filter)
+                : throw call.Place.Error($"{call.Name} takes a value and a key, as in {call.Name}(trace_id, latency_ms)");
+        }
+
         var argument = call.Arguments is [var only]
             ? only
             : throw call.Place.Error($"{call.Name} takes one column, as in {call.Name}(latency_ms)");
@@ -103,11 +114,15 @@ internal sealed class MetricBinder(TableSchema input) : Binder(input)
         return Kinds[call.Name] switch
         {
             // A condition is never missing, so counting its values would count every row. Count where it holds.
-            AggregateKind.Count when _rows.Bind(argument) is { Type: ColumnType.Boolean } condition and not ColumnRef =>
+            AggregateKind.Count when _rows.Bind(argument) is { Type: ColumnType.Boolean } condition
+                and not (ColumnRef or Element or Coalesce or Conditional) =>
                 new(AggregateKind.Count, Filter: Exprs.Both(filter, condition)),
             AggregateKind.Count => new(AggregateKind.Count, _rows.Bind(argument), filter),
             var kind and (AggregateKind.Sum or AggregateKind.Average or AggregateKind.StandardDeviation) =>
                 new(kind, _rows.Typed(argument, "a number", type => type.IsNumeric() || type == ColumnType.Boolean), filter),
+            var kind and (AggregateKind.First or AggregateKind.Last) => new(kind, Picked(argument), filter),
+            var kind and (AggregateKind.Min or AggregateKind.Max) =>
+                new(kind, Context.Ordered(NumberIfAlwaysMissing(_rows.Scalar(argument))), filter),
             var kind => new(kind, NumberIfAlwaysMissing(_rows.Scalar(argument)), filter),
         };
     }

@@ -10,7 +10,7 @@ internal sealed class Parser
     private const int MostOperators = 300;
 
     private static readonly string[] Comparisons = ["=", "==", "!=", "<>", "<", "<=", ">", ">="];
-    private static readonly string[] Searches = ["contains", "starts_with", "ends_with"];
+    private static readonly string[] Searches = ["contains", "starts_with", "ends_with", "matches"];
     private static readonly string[] Reserved = ["and", "or", "not", "in", "between", "is", "where"];
 
     private readonly Lexer _lexer;
@@ -53,7 +53,7 @@ internal sealed class Parser
 
         return Operator("not") is { } not
             ? new OperatorSyntax(
-                not.Place, "not", Test(left) ?? throw Expected("'in', 'between', 'contains', 'starts_with' or 'ends_with'"))
+                not.Place, "not", Test(left) ?? throw Expected("'in', 'between', 'contains', 'starts_with', 'ends_with' or 'matches'"))
             : Test(left) ?? left;
     }
 
@@ -67,7 +67,8 @@ internal sealed class Parser
 
         if (_token.Is("like") || _token.Is("ilike"))
         {
-            throw _token.Place.Error("There is no 'like'; write contains, starts_with or ends_with, with no % in the text");
+            throw _token.Place.Error(
+                "There is no 'like'; write contains, starts_with or ends_with, with no % in the text, or matches '(?i)regex'");
         }
 
         if (Operator("between") is { } between)
@@ -90,7 +91,7 @@ internal sealed class Parser
     {
         if (Take("-") is not { } minus)
         {
-            return Primary();
+            return Parts(Primary());
         }
 
         if (_token.Kind == TokenKind.Number)
@@ -101,6 +102,35 @@ internal sealed class Parser
         CountOperator(minus);
         return new OperatorSyntax(minus.Place, "*", new LiteralSyntax(minus.Place, Literal.Of(-1)), Signed());
     }
+
+    private Syntax Parts(Syntax whole)
+    {
+        while (Operator("[") is { } bracket)
+        {
+            var inside = _token.Kind == TokenKind.Symbol && !_token.Is("-") ? null : Signed() as LiteralSyntax;
+            whole = inside?.Value switch
+            {
+                { Type: ColumnType.Integer, Value: long index } => new PartSyntax(bracket.Place, whole, int.CreateSaturating(index), null),
+                { Value: string key } => Member(whole, key, bracket.Place),
+                _ => throw bracket.Place.Error("An index is a whole number, as in a[0] or a[-1]; for all elements, use --unnest"),
+            };
+            Expect("]");
+            if (Take(".") is { } dot)
+            {
+                whole = Member(
+                    whole, _token.Kind is TokenKind.Word or TokenKind.QuotedName ? Advance().Value : throw Expected("a key"), dot.Place);
+            }
+        }
+
+        return whole;
+    }
+
+    private static Syntax Member(Syntax whole, string key, Place place) => whole switch
+    {
+        NameSyntax name => name with { Path = $"{name.Path}.{key}", IsQuoted = true },
+        PartSyntax part => part with { Path = part.Path is null ? key : $"{part.Path}.{key}" },
+        _ => throw place.Error("Only a column has keys; to read a text as JSON, use --parse-json"),
+    };
 
     private Syntax Primary()
     {
@@ -121,6 +151,11 @@ internal sealed class Parser
             TokenKind.QuotedName => new NameSyntax(token.Place, token.Value, IsQuoted: true),
             _ when token.Is("true") || token.Is("false") => new LiteralSyntax(token.Place, Literal.Of(token.Is("true"))),
             _ when token.Is("null") => new LiteralSyntax(token.Place, Literal.Of((string?)null)),
+            _ when token.Is("case") && _token.Is("when") => throw token.Place.Error("There is no 'case'; write if(condition, a, b)"),
+            _ when token.Is("interval") && _token.Kind is TokenKind.Number or TokenKind.Text =>
+                throw token.Place.Error("There is no 'interval'; write a duration such as 30m, 1h or 7d"),
+            _ when (token.Is("cast") || token.Is("try_cast")) && _token.Is("(") =>
+                throw token.Place.Error("To convert, write number(x), text(x) or time(x)"),
             _ when _token.Is("(") || _token.Is("where") => Call(token),
             _ => new NameSyntax(token.Place, token.Value, IsQuoted: false),
         };
@@ -201,7 +236,8 @@ internal sealed class Parser
 
     private void Expect(string spelling) => _ = Take(spelling) ?? throw Expected($"'{spelling}'");
 
-    private QueryException Expected(string what) => _token.Place.Error($"Expected {what} but found {_token}");
+    private QueryException Expected(string what) => _token.Place.Error(
+        $"Expected {what} but found {_token}{(_token.Is("as") ? "; 'as' names a whole key, selected column or metric" : "")}");
 
     private Token Advance()
     {

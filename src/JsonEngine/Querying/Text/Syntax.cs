@@ -22,6 +22,9 @@ internal abstract record Syntax(Place Place);
 
 internal sealed record NameSyntax(Place Place, string Path, bool IsQuoted) : Syntax(Place);
 
+/// <summary>An element, and any keys that follow it, as in <c>choices[0].message.role</c>.</summary>
+internal sealed record PartSyntax(Place Place, Syntax Whole, int Index, string? Path) : Syntax(Place);
+
 internal sealed record LiteralSyntax(Place Place, Literal Value) : Syntax(Place);
 
 internal sealed record DurationSyntax(Place Place, TimeSpan Value) : Syntax(Place);

@@ -1,5 +1,5 @@
+using JsonEngine.Input;
 using JsonEngine.Querying.Execution;
-using JsonEngine.Querying.Plan;
 using JsonEngine.Querying.Results;
 using JsonEngine.Querying.Text;
 
@@ -17,69 +17,63 @@ public sealed class TextQuery
     {
     }
 
-    private TextQuery(TextPlan plan) => Plan = plan;
+    internal TextQuery(TextPlan plan) => Plan = plan;
 
     internal TextPlan Plan { get; }
 
     /// <summary>Keeps the rows that meet a condition. After <see cref="GroupBy"/> it filters groups.</summary>
-    public TextQuery Filter(string condition)
-    {
-        var syntax = Parser.Parse(condition);
-        return Then(input => FilterNode.Over(input, new Binder(input.Schema).Condition(syntax)));
-    }
+    public TextQuery Filter(string condition) => Then(TextSteps.Filter(condition));
 
-    /// <summary>Gives these columns or expressions, each named as it is written.</summary>
-    public TextQuery Select(params IEnumerable<string> columns)
-    {
-        string[] written = [.. columns];
-        string[] names = Unique(written.Select(NameOf));
-        ArgumentOutOfRangeException.ThrowIfZero(names.Length, nameof(columns));
-        return Then(input =>
-            new ProjectNode(input, [.. written.Select(text => new Binder(input.Schema).Bind(NameOrExpression(input, text)))], names));
-    }
+    /// <summary>Gives these columns or expressions, each named as it is written or by <c>as NAME</c>.</summary>
+    public TextQuery Select(params IEnumerable<string> columns) => Then(TextSteps.Select([.. columns]));
 
-    /// <summary>The elements of an array as rows. Elements that are no objects come in a column named <c>value</c>.</summary>
-    public TextQuery Unnest(string column) => Then(input =>
-    {
-        var binder = new Binder(input.Schema);
-        if (binder.IsEmptyInput)
-        {
-            return SliceNode.Over(input, 0, 0);
-        }
+    /// <summary>
+    /// The elements of an array as rows. Elements that are no objects come in a column named <c>value</c>. In later steps, a name
+    /// that the elements lack means the column of the rows that they came from.
+    /// </summary>
+    public TextQuery Unnest(string column) => Then(TextSteps.Unnest(column));
 
-        var list = (ColumnRef)binder.Typed(NameOrExpression(input, column), "an array", type => type == ColumnType.List);
-        var elements = new UnnestNode(input, list.Column);
-        return elements.Schema.IsSingleValue ? new ProjectNode(elements, [new ColumnRef(elements.Schema[0])], ["value"]) : elements;
-    });
+    /// <summary>
+    /// Reads a column of JSON text as nested columns, or an expression as new ones with <c>EXPR as NAME</c>. Other text gives nulls
+    /// and a warning. Finding the columns takes a pass over the text.
+    /// </summary>
+    public TextQuery ParseJson(string column) => Then(TextSteps.ParseJson(column));
 
-    /// <summary>One row a group, in order of first appearance: the keys, named as written, then the metrics.</summary>
-    /// <param name="by">Columns or expressions. With none, all rows make one group.</param>
+    /// <summary>One row a group, in order of first appearance: the keys, then the metrics.</summary>
+    /// <param name="by">Columns or expressions, named as written or by <c>as NAME</c>. With none, all rows make one group.</param>
     /// <param name="metrics">Each result's name and its metric, such as <c>count</c> or <c>p95(latency_ms)</c>.</param>
-    public TextQuery GroupBy(IEnumerable<string>? by = null, Dictionary<string, string>? metrics = null)
-    {
-        string[] keys = [.. by ?? []];
-        metrics ??= new() { ["count"] = "count" };
-        string[] names = Unique([.. keys.Select(NameOf), .. metrics.Keys]);
-        ArgumentOutOfRangeException.ThrowIfZero(names.Length, nameof(metrics));
-        Syntax[] figures = [.. metrics.Values.Select(Parser.Parse)];
-        return Then(input => MetricBinder.Plan(input, [.. keys.Select(key => NameOrExpression(input, key))], figures, names));
-    }
+    public TextQuery GroupBy(IEnumerable<string>? by = null, Dictionary<string, string>? metrics = null) =>
+        Then(TextSteps.GroupBy([.. by ?? []], metrics ?? new() { ["count"] = "count" }));
 
     /// <summary>Sorts by a column or expression, keeping the order of equal rows. A missing value is the least.</summary>
-    public TextQuery OrderBy(string key, bool descending = false) => Then(input => new SortNode(input, [KeyOf(input, key, descending)]));
+    public TextQuery OrderBy(string key, bool descending = false) => Then(TextSteps.Sort(key, descending, isFurther: false));
 
     /// <summary>Sorts equal rows by a further key. It follows <see cref="OrderBy"/>.</summary>
-    public TextQuery ThenBy(string key, bool descending = false) => Then(input =>
-        input is SortNode sort ? sort.ThenBy(KeyOf(input, key, descending)) : throw new QueryException("ThenBy must follow OrderBy."));
+    public TextQuery ThenBy(string key, bool descending = false) => Then(TextSteps.Sort(key, descending, isFurther: true));
 
     /// <summary>Leaves out the first rows.</summary>
-    public TextQuery Skip(long count) => Then(input => SliceNode.Over(input, count, null));
+    public TextQuery Skip(long count) => Then(TextSteps.Slice(count, null));
 
     /// <summary>Keeps the first rows. After a sort, only these are ever put in order.</summary>
-    public TextQuery Take(long count) => Then(input => SliceNode.Over(input, 0, count));
+    public TextQuery Take(long count) => Then(TextSteps.Slice(0, count));
 
     /// <summary>The same query, stopped with <see cref="OperationCanceledException"/> when the token is cancelled.</summary>
     public TextQuery WithCancellation(CancellationToken cancellationToken) => With(Plan.Settings with { Cancellation = cancellationToken });
+
+    /// <summary>
+    /// The same query, all of it, with a zone for <c>date_trunc</c>, for literals that name none, and for its result's times.
+    /// </summary>
+    public TextQuery WithTimeZone(TimeZoneInfo zone)
+    {
+        ArgumentNullException.ThrowIfNull(zone);
+        return new(Plan with { Text = Plan.Text with { Zone = zone.Id is "UTC" or "Etc/UTC" ? null : zone } });
+    }
+
+    /// <summary>
+    /// The same query, which calls this with each of its <see cref="ResultTable.Warnings"/> when a run ends. A query of a
+    /// <see cref="LogStore"/> otherwise calls <see cref="ReadOptions.OnWarning"/>.
+    /// </summary>
+    public TextQuery WithWarnings(Action<string> onWarning) => new(Plan with { Text = Plan.Text with { OnWarning = onWarning } });
 
     /// <summary>Runs <see cref="GroupBy"/> and gives its result.</summary>
     /// <inheritdoc cref="GroupBy" path="/param"/>
@@ -97,8 +91,8 @@ public sealed class TextQuery
     /// <summary>Runs the query and holds its result in memory.</summary>
     public ResultTable ToTable()
     {
-        var (schema, rows) = Plan.Run();
-        return new ResultTable(schema, RowBatch.Join(schema, rows));
+        var (schema, rows, warnings) = Plan.Run();
+        return new ResultTable(schema, RowBatch.Join(schema, rows)) { Zone = Plan.Text.Zone, Warnings = warnings() };
     }
 
     /// <summary>Like <see cref="ToTable"/>, without blocking the caller.</summary>
@@ -108,8 +102,15 @@ public sealed class TextQuery
     /// <summary>Runs the query and writes its rows as they come, in UTF-8, so that a result may be larger than memory.</summary>
     public void WriteTo(Stream output, ResultFormat format)
     {
-        var (schema, rows) = Plan.Run();
-        ResultWriter.Write(output, format, schema, rows);
+        if (format == ResultFormat.Raw)
+        {
+            var lines = Plan.BindText(KeptText.Line).Query;
+            ResultWriter.WriteLines(output, lines.Run(lines.Plan.AllColumns));
+            return;
+        }
+
+        var (schema, rows, _) = Plan.Run();
+        ResultWriter.Write(output, format, schema, rows, Plan.Text.Zone);
     }
 
     /// <summary>The steps that the query would run, with the columns it reads and the segments it skips; or its SQL.</summary>
@@ -121,24 +122,5 @@ public sealed class TextQuery
 
     internal TextQuery With(RunSettings settings) => new(Plan with { Settings = settings });
 
-    // Where a whole argument is a column's name it needs no quotes, so "p95(latency_ms)" finds the metric of that name.
-    private static Syntax NameOrExpression(PlanNode input, string text) =>
-        input.Schema.Find(text) is null ? Parser.Parse(text) : new NameSyntax(new Place(text, 0), text, IsQuoted: true);
-
-    // The quotes around a name belong to the syntax, not to the name.
-    private static string NameOf(string text) =>
-        text is ['"', .. var name, '"'] && !name.Contains('"', StringComparison.Ordinal) ? name : text;
-
-    private static SortKey KeyOf(PlanNode input, string key, bool descending) =>
-        new(new Binder(input.Schema).Scalar(NameOrExpression(input, key)), descending);
-
-    private static string[] Unique(IEnumerable<string> names)
-    {
-        string[] all = [.. names];
-        return all.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1) is { Key: { } repeated }
-            ? throw new QueryException($"Two columns of the result would be named '{repeated}'.")
-            : all;
-    }
-
-    private TextQuery Then(Func<PlanNode, PlanNode> step) => new(Plan.Then(step));
+    internal TextQuery Then(TextStep step) => new(Plan.Then(step));
 }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace JsonEngine.Cli.Commands;
+namespace JsonEngine.Querying.Text;
 
 /// <summary>Takes apart the arguments that list expressions.</summary>
 internal static partial class ListArguments
@@ -32,9 +32,11 @@ internal static partial class ListArguments
         return [.. items];
     }
 
-    /// <summary>Reads <c>[name=]expression</c>. Without a name, the expression is its own.</summary>
+    /// <summary>Reads <c>name=expression</c> or <c>expression as name</c>. Without a name, the expression is its own.</summary>
     public static (string Name, string Expression) Named(string item) =>
-        NamePrefix().Match(item) is { Success: true } prefix ? (prefix.Groups[1].Value.Trim(), item[prefix.Length..]) : (item, item);
+        Naming.Split(item) is (var expression, { } alias) ? (alias, expression)
+        : NamePrefix().Match(item) is { Success: true } prefix ? (prefix.Groups[1].Value.Trim(), item[prefix.Length..])
+        : (item, item);
 
     /// <summary>Reads <c>key[:asc|:desc]</c>.</summary>
     public static (string Key, bool Descending) Directed(string item) =>
