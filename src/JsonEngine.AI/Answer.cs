@@ -26,7 +26,7 @@ internal sealed class Answer(string? provider)
     /// <summary>Whether any text, reasoning or tool call has come.</summary>
     public bool HasBegun { get; private set; }
 
-    /// <summary>The provider's own object that holds the usage. What a cache has stored has none.</summary>
+    /// <summary>The provider's own object that holds the usage.</summary>
     public object? RawUsage { get; private set; }
 
     public long? CacheWrites
@@ -84,10 +84,12 @@ internal sealed class Answer(string? provider)
             (RawUsage, _awaitsEnd) = (raw, RawReply.IsOpenAI(raw) || RawReply.IsAnthropic(raw));
         }
 
+        bool hasUsage = false;
         foreach (var content in update.Contents)
         {
             if (content is UsageContent usage)
             {
+                hasUsage = true;
                 Usage.Add(usage.Details);
                 (RawUsage, _awaitsEnd) = (raw ?? RawUsage, _awaitsEnd && !RawReply.IsOpenAI(raw));
             }
@@ -99,7 +101,7 @@ internal sealed class Answer(string? provider)
         _isComplete |= update.FinishReason is { } reason && reason != ChatFinishReason.ToolCalls;
         if (!hasContent && _failure is null && RawReply.MayEndStream(raw) && RawReply.Of(raw) is { } reply)
         {
-            ObserveEnd(reply, raw);
+            ObserveEnd(reply, hasUsage ? null : reply.Usage, raw);
         }
     }
 
@@ -144,7 +146,7 @@ internal sealed class Answer(string? provider)
     }
 
     /// <summary>The adapter passes on neither the reason nor the usage of a response that fails or is cut short.</summary>
-    private void ObserveEnd(RawReply reply, object? raw)
+    private void ObserveEnd(RawReply reply, UsageDetails? usage, object? raw)
     {
         _failure = reply.Failure;
         if (reply.FinishReason is { } reason)
@@ -152,7 +154,7 @@ internal sealed class Answer(string? provider)
             (FinishReason, _isComplete, _awaitsEnd) = (reason, true, false);
         }
 
-        if (reply.Usage is { } usage)
+        if (usage is not null)
         {
             Usage.Add(usage);
             RawUsage = raw;

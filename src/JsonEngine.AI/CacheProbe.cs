@@ -7,7 +7,7 @@ namespace JsonEngine.AI;
 /// Stands right behind a local cache, and notes which calls get that far. A cache gives no sign of a hit, and its stored response
 /// repeats the usage of the call that filled it.
 /// </summary>
-internal sealed class CacheProbe(IChatClient inner) : DelegatingChatClient(inner)
+internal sealed class CacheProbe(IChatClient inner, bool cacheStoresJson) : DelegatingChatClient(inner)
 {
     private readonly AsyncLocal<StrongBox<bool>?> _wasReached = new();
 
@@ -24,7 +24,7 @@ internal sealed class CacheProbe(IChatClient inner) : DelegatingChatClient(inner
         IChatClient current = next;
         if (current is not CacheProbe)
         {
-            Interlocked.CompareExchange(ref next, new CacheProbe(current), current);
+            Interlocked.CompareExchange(ref next, new CacheProbe(current, cache is DistributedCachingChatClient), current);
         }
 
         return (CacheProbe)next;
@@ -35,6 +35,9 @@ internal sealed class CacheProbe(IChatClient inner) : DelegatingChatClient(inner
 
     /// <summary>An iterator loses its flow's values at each yield.</summary>
     public void Resume(StrongBox<bool>? wasReached) => _wasReached.Value = wasReached;
+
+    /// <summary>A router may pass the cache by. Its answer then has the provider's own object, which one read from JSON lacks.</summary>
+    public bool WasHit(StrongBox<bool> wasReached, Answer answer) => !wasReached.Value && !(cacheStoresJson && answer.RawUsage is not null);
 
     public override Task<ChatResponse> GetResponseAsync(
         IEnumerable<ChatMessage> messages, ChatOptions? options = null, CancellationToken cancellationToken = default)

@@ -33,7 +33,7 @@ internal sealed class RecordingChatClient : DelegatingChatClient
                 call.Answer.Observe(response);
             });
             call.Answer.End();
-            NoteCache(call, passedCache);
+            call.IsCacheHit = _cache?.WasHit(passedCache!, call.Answer);
             return response;
         }
         catch (Exception exception)
@@ -99,10 +99,6 @@ internal sealed class RecordingChatClient : DelegatingChatClient
         }
     }
 
-    // A router may pass the cache by, but then the answer has the provider's own object, which no cache stores.
-    private static void NoteCache(PendingCall call, StrongBox<bool>? passedCache) =>
-        call.IsCacheHit = passedCache is null ? null : !passedCache.Value && call.Answer.RawUsage is null;
-
     private void Observe(PendingCall call, ChatResponseUpdate update, StrongBox<bool>? passedCache)
     {
         // The properties of updates end up in the conversation's messages, where a new id each time would defeat a cache.
@@ -113,7 +109,7 @@ internal sealed class RecordingChatClient : DelegatingChatClient
 
         call.Answer.Observe(update);
         call.NoteFirstToken();
-        NoteCache(call, passedCache);
+        call.IsCacheHit = _cache?.WasHit(passedCache!, call.Answer);
     }
 
     private PendingCall Start(ref IEnumerable<ChatMessage> messages, ref ChatOptions? options)

@@ -1,4 +1,9 @@
+using JsonEngine.Tracing;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.AI;
+using Microsoft.Extensions.Caching.Distributed;
+using Microsoft.Extensions.Caching.Memory;
+using Microsoft.Extensions.Options;
 
 namespace JsonEngine.AI.Tests;
 
@@ -128,6 +133,49 @@ public sealed class ProviderOutcomeTests(CannedServer server) : IClassFixture<Ca
         var call = await _recording.SingleAsync();
         Assert.Equal("2048 64", call.Show("model_call.tokens_cache_write", "model_call.tokens_reasoning"));
         Assert.Equal(((952 * 5) + (2048 * 6.25) + (90 * 30)) / 1e6, call.Cost(), 1e-12);
+    }
+
+    [Fact]
+    public async Task Usage_that_a_compatible_server_gives_under_two_names_counts_once()
+    {
+        server.Stream(
+            """{"id":"","object":"","created":0,"model":"","choices":[],"prompt_filter_results":[{"prompt_index":0}]}""",
+            Hello,
+            Stop,
+            """{"id":"c","choices":[],"usage":{"prompt_tokens":7,"completion_tokens":3,"input_tokens":7,"output_tokens":3}}""");
+
+        Assert.Equal("ok true - stop", await OutcomeOf(server.Chat("gpt-4o"), streaming: true));
+        Assert.Equal("7 3", (await _recording.SingleAsync()).Show("metrics.tokens_input", "metrics.tokens_output"));
+    }
+
+    [Fact]
+    public async Task Each_round_of_a_tool_loop_is_a_call_and_a_cached_one_is_free()
+    {
+        string[] replies =
+        [
+            """ "tool_calls","message":{"tool_calls":[{"id":"t","type":"function","function":{"name":"now","arguments":"{}"}}], """,
+            """ "stop","message":{"content":"Noon", """,
+        ];
+        int requests = 0;
+        server.Answer = context => context.Response.WriteAsync($$$"""
+            {"id":"c","created":1,"model":"gpt-4o","usage":{"prompt_tokens":1000,"completion_tokens":0},
+             "choices":[{"finish_reason":{{{replies[requests++]}}}"role":"assistant"}}]}
+            """);
+        var client = server.Chat("gpt-4o").AsBuilder()
+            .UseFunctionInvocation()
+            .UseJsonEngine(_recording.Collector, options => options.Provider = "openai")
+            .UseDistributedCache(new MemoryDistributedCache(Options.Create(new MemoryDistributedCacheOptions())))
+            .Build();
+        var options = new ChatOptions { Tools = [AIFunctionFactory.Create(() => "12:00", "now")] };
+
+        await client.GetResponseAsync("Time?", options.WithLabels(new() { UserId = "ann" }));
+        var again = await client.GetResponseAsync("Time?", options.WithLabels(new() { UserId = "bob" }));
+
+        var calls = await _recording.ReadAsync();
+        Assert.Equal(
+            ["ann tool_calls 0.0025", "ann stop 0.0025", "bob tool_calls 0", "bob stop 0"],
+            calls.Select(call => call.Show("model_call.user_id", "model_call.finish_reason", "metrics.cost_usd")));
+        Assert.Equal(calls[^1].Show("model_call.id"), again.GetCallId());
     }
 
     [Theory]
