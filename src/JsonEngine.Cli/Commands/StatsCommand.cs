@@ -30,7 +30,7 @@ internal sealed class StatsCommand : ToolCommand
     public override string Remarks => """
         A time is ISO 8601 (UTC unless it has an offset), unix seconds, or a span back from now such as 15m, 2h or 7d.
         In the table, the ok_ columns are latencies of successful calls only. The formats json, jsonl and csv have every figure.
-        unpriced counts the calls that used tokens and have no cost, so that cost_usd leaves them out. It is shown when there are any.
+        Calls that used tokens and have no cost are counted as unpriced: in a column for recorded model calls, else in a warning.
         """;
 
     protected override int Run(Invocation run)
@@ -98,8 +98,19 @@ internal sealed class StatsCommand : ToolCommand
         var calls = store.WithCancellation(run.Cancellation);
         calls = TimeOf(run, _since) is { } since ? calls.Where(e => e.Timestamp >= since) : calls;
         calls = TimeOf(run, _until) is { } until ? calls.Where(e => e.Timestamp < until) : calls;
-        var unpriced = calls.UnpricedByEngine();
-        return calls.StatsByEngine().ToList().ConvertAll(e => StatsOutput.WithUnpriced(e, unpriced.GetValueOrDefault(e.EngineId ?? "")));
+        var (engines, unpriced) = (calls.StatsByEngine().ToList(), calls.UnpricedByEngine());
+        if (unpriced.Count > 0 && calls.Any(e => e.ModelCall.Id != null))
+        {
+            return engines.ConvertAll(engine => StatsOutput.WithUnpriced(engine, unpriced.GetValueOrDefault(engine.EngineId ?? "")));
+        }
+
+        // Scripts get the columns that they always got from events without a model_call.
+        if (unpriced.Count > 0 && !run.Get(_watch) && engines.Exists(engine => engine.CostUsd is not null))
+        {
+            run.Warn($"cost_usd leaves out the calls that have no price: {unpriced.Values.Sum()} unpriced in all.");
+        }
+
+        return engines;
     }
 
     private byte[] Render(Invocation run, List<EngineStats> engines)
