@@ -12,33 +12,18 @@ namespace JsonEngine.ClickHouse.Shipping;
 internal sealed record Bookmark(ChannelPosition Position, long Offset, ulong Source, string? TableId)
 {
     /// <summary>Saves a new bookmark at once: it holds back retention, and its source must outlive a crash in the first insert.</summary>
-    public static Bookmark LoadOrStart(ChannelCheckpoint checkpoint)
-    {
-        var position = checkpoint.Load(out var saved);
-        if (saved is not { } state)
-        {
-            return new Bookmark(position, 0, BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))), null).SaveTo(checkpoint);
-        }
-
-        try
-        {
-            return new(
-                position,
-                state.GetProperty("offset").GetInt64(),
-                state.GetProperty("source").GetUInt64(),
-                state.GetProperty("table_id").GetString());
-        }
-        catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException)
-        {
-            throw new JsonEngineException($"{checkpoint.FilePath} is damaged: {error.Message}", error);
-        }
-    }
+    public static Bookmark LoadOrStart(ChannelCheckpoint checkpoint) =>
+        checkpoint.Load((position, state) => state is { } saved ? Read(position, saved) : null)
+        ?? new Bookmark(checkpoint.Load(), 0, BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))), null).SaveTo(checkpoint);
 
     public Bookmark SaveTo(ChannelCheckpoint checkpoint)
     {
         checkpoint.Save(Position, WriteState);
         return this;
     }
+
+    private static Bookmark Read(ChannelPosition position, JsonElement state) => new(
+        position, state.GetProperty("offset").GetInt64(), state.GetProperty("source").GetUInt64(), state.GetProperty("table_id").GetString());
 
     private void WriteState(Utf8JsonWriter writer)
     {

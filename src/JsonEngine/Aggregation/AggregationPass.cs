@@ -13,12 +13,13 @@ internal static class AggregationPass
     /// <param name="cancellation">Abandons the pass.</param>
     public static AggregationResult Run(AggregatorSettings settings, DateTimeOffset now, CancellationToken cancellation)
     {
-        using IDisposable alone = new FileLock(StateDirectory.PathFor(settings.OutputPath, "aggregator.lock")).Acquire(cancellation);
+        var gate = new FileLock(StateDirectory.PathFor(settings.OutputPath, "aggregator.lock")) { Permissions = settings.Permissions };
+        using IDisposable alone = gate.Acquire(cancellation);
         Disk.Real.CreateDirectory(settings.StatePath);
         var saved = AggregatorState.Load(settings.StatePath);
         AggregatorState state = saved.Copy();
         var report = new PassReport();
-        using var history = new History(settings.StatePath, state.Days, now.ToUnixTimeSeconds());
+        using var history = new History(settings.StatePath, state.Days, now.ToUnixTimeSeconds(), settings.Permissions);
 
         long events = 0;
         foreach (EventSource source in settings.Sources)
@@ -41,7 +42,7 @@ internal static class AggregationPass
 
         if (!state.IsSameAs(saved))
         {
-            state.Save(settings.StatePath);
+            state.Save(settings.StatePath, settings.Permissions);
             history.DeleteUnused();
             foreach (EventSource source in settings.Sources)
             {

@@ -20,6 +20,7 @@ internal sealed class AggregatorSettings
         OutputPath = Path.Combine(directory, options.Output.Channels.AggregatedStats.Filename);
         WindowSeconds = (long)Math.Round(options.Aggregation.WindowMinutes * 60);
         Percentiles = [.. options.Aggregation.ComputePercentiles];
+        Permissions = new Permissions(options.Output.FileMode);
         HistoryDays = options.Aggregation.HistoryDays;
 
         string events = options.Output.Channels.Events.Filename;
@@ -42,6 +43,8 @@ internal sealed class AggregatorSettings
     public long WindowSeconds { get; }
 
     public IReadOnlyList<double> Percentiles { get; }
+
+    public Permissions Permissions { get; }
 
     public double? HistoryDays { get; }
 

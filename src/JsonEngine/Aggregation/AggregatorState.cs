@@ -41,7 +41,10 @@ internal sealed class AggregatorState
         Sources.SequenceEqual(other.Sources) && Output == other.Output
             && Pending.SetEquals(other.Pending) && Days.SequenceEqual(other.Days);
 
-    public void Save(string directory) => StateFile.Write(PathIn(directory), Version, writer =>
+    public void Save(string directory, Permissions permissions) =>
+        StateFile.Write(PathIn(directory), Version, Write, permissions.Mode is null ? null : permissions);
+
+    private void Write(Utf8JsonWriter writer)
     {
         writer.WriteStartObject("sources");
         foreach ((string key, SourceProgress source) in Sources)
@@ -79,7 +82,7 @@ internal sealed class AggregatorState
         }
 
         writer.WriteEndArray();
-    });
+    }
 
     private static string PathIn(string directory) => Path.Combine(directory, "checkpoint.json");
 

@@ -9,7 +9,7 @@ namespace JsonEngine.Aggregation;
 /// others of its window again: these few compressed bytes an event give them with no search of the event files, which retention
 /// may have deleted by then. Nothing here counts until the checkpoint is saved.
 /// </summary>
-internal sealed class History(string directory, Dictionary<long, HistoryDay> days, long now) : IDisposable
+internal sealed class History(string directory, Dictionary<long, HistoryDay> days, long now, Permissions permissions) : IDisposable
 {
     private const long SecondsInADay = 86_400;
     private const string Extension = ".v1.history";
@@ -98,7 +98,7 @@ internal sealed class History(string directory, Dictionary<long, HistoryDay> day
     private HistoryFile FileOfDay(long day) =>
         _files.TryGetValue(day, out HistoryFile? file)
             ? file
-            : _files[day] = new HistoryFile(PathOf(day), days.GetValueOrDefault(day).Length ?? 0);
+            : _files[day] = new HistoryFile(PathOf(day), days.GetValueOrDefault(day).Length ?? 0, permissions);
 
     private string PathOf(long day) =>
         Path.Combine(directory, DateTime.UnixEpoch.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) + Extension);

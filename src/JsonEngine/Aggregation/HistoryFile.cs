@@ -27,11 +27,12 @@ internal sealed class HistoryFile
     private const int HeaderBytes = 32;
 
     private readonly string _path;
+    private readonly Permissions _permissions;
     private readonly Dictionary<long, WindowHistory> _windows = [];
 
-    public HistoryFile(string path, long committedLength)
+    public HistoryFile(string path, long committedLength, Permissions permissions)
     {
-        _path = path;
+        (_path, _permissions) = (path, permissions);
         using SafeFileHandle? file = Disk.OpenIfPresent(path);
         while (Length < committedLength)
         {
@@ -80,7 +81,7 @@ internal sealed class HistoryFile
         Disk.Real.Sync(file, _path);
     }
 
-    private SafeFileHandle OpenForWriting() => File.OpenHandle(_path, FileMode.OpenOrCreate, FileAccess.Write, Disk.ShareAll);
+    private SafeFileHandle OpenForWriting() => _permissions.OpenHandle(_path, FileMode.OpenOrCreate);
 
     private void Index(ReadOnlySpan<byte> header)
     {

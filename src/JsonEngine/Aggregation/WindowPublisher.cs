@@ -28,7 +28,7 @@ internal sealed class WindowPublisher(AggregatorSettings settings, AggregatorSta
                 Revised += stats.Revision > 1 ? 1 : 0;
             }
 
-            new LineAppender(settings.OutputPath).Append(lines.WrittenSpan);
+            new LineAppender(settings.OutputPath) { Mode = settings.Permissions.Mode }.Append(lines.WrittenSpan);
         }
 
         state.Pending.ExceptWith(finished);

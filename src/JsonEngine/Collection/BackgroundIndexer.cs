@@ -4,12 +4,15 @@ using JsonEngine.Indexing;
 namespace JsonEngine.Collection;
 
 /// <summary>
-/// The thread that keeps the index of a collector's channels current: every few seconds, and after a roll. It uses one core at a
-/// low priority, and gives up at once when the collector stops, since what it leaves undone only costs a query some time.
+/// The thread that keeps the index of a collector's channels current. It uses one core, and gives up at once when the collector
+/// stops, since what it leaves undone only costs a query some time.
 /// </summary>
 internal sealed class BackgroundIndexer : IDisposable
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
+    private const int RoundsBetweenChecks = 720;
+    private const int RoundsAfterFailure = 12;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
 
     private readonly CollectorContext _context;
     private readonly ConcurrentDictionary<string, Channel> _channels = [];
@@ -20,8 +23,8 @@ internal sealed class BackgroundIndexer : IDisposable
 
     public BackgroundIndexer(CollectorContext context)
     {
-        (_context, _timer) = (context, context.Every(Interval, Wake));
-        new Thread(Run) { IsBackground = true, Name = "JsonEngine indexer", Priority = ThreadPriority.Lowest }.UnsafeStart();
+        (_context, _timer) = (context, context.Every(Interval, _due.Raise));
+        new Thread(Run) { IsBackground = true, Name = "JsonEngine indexer" }.UnsafeStart();
     }
 
     /// <summary>Completes once the thread has let go of all files.</summary>
@@ -29,20 +32,18 @@ internal sealed class BackgroundIndexer : IDisposable
 
     public void Watch(string activePath) => _channels.TryAdd(activePath, new Channel(new ChannelIndexer(activePath)));
 
-    public void Wake() => _due.Raise();
-
     public void Dispose()
     {
         _timer.Dispose();
         _stop.Cancel();
-        Wake();
+        _due.Raise();
     }
 
     private void Run()
     {
         for (_due.Wait(Timeout.InfiniteTimeSpan); !_stop.IsCancellationRequested; _due.Wait(Timeout.InfiniteTimeSpan))
         {
-            foreach ((string path, Channel channel) in _channels)
+            foreach ((string path, Channel channel) in _channels.Where(channel => --channel.Value.Pause < 0))
             {
                 Update(path, channel);
             }
@@ -53,18 +54,19 @@ internal sealed class BackgroundIndexer : IDisposable
 
     private void Update(string path, Channel channel)
     {
+        bool checksAll = channel.Rounds % RoundsBetweenChecks == 0;
         try
         {
             channel.Indexer.Update(new IndexSettings
             {
                 IsLazy = true,
-                Verifies = !channel.IsVerified,
-                Repacks = !channel.IsVerified && _context.Rolling.Compression == FileCompression.Zstd,
+                Verifies = checksAll,
+                Repacks = checksAll && _context.Rolling.Compression == FileCompression.Zstd,
                 MaxThreads = 1,
                 Cancellation = _stop.Token,
             });
             ChannelIndexer.DeleteOrphans(_context.Directory);
-            (channel.IsVerified, channel.HasFailed) = (true, false);
+            (channel.Rounds, channel.Pause, channel.HasFailed) = (channel.Rounds + 1, 0, false);
         }
         catch (Exception error)
         {
@@ -74,13 +76,15 @@ internal sealed class BackgroundIndexer : IDisposable
                 _context.Logger.IndexingFailed(error, path);
             }
 
-            channel.HasFailed = true;
+            (channel.Pause, channel.HasFailed) = (RoundsAfterFailure, true);
         }
     }
 
     private sealed record Channel(ChannelIndexer Indexer)
     {
-        public bool IsVerified { get; set; }
+        public long Rounds { get; set; }
+
+        public int Pause { get; set; }
 
         public bool HasFailed { get; set; }
     }

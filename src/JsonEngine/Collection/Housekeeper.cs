@@ -41,15 +41,7 @@ internal sealed class Housekeeper
         }
     }
 
-    // A rolled file is indexed after it is compressed, or else it would be indexed twice.
-    public void Wake()
-    {
-        _due.Raise();
-        if (_stopped is null)
-        {
-            _indexer?.Wake();
-        }
-    }
+    public void Wake() => _due.Raise();
 
     /// <summary>Makes a last round once the last writes, which may roll, are over.</summary>
     public Task StopAfter(Task lastWrites)
@@ -72,8 +64,6 @@ internal sealed class Housekeeper
             {
                 Tidy(plan);
             }
-
-            _indexer?.Wake();
         }
         while (lastWrites is null);
 

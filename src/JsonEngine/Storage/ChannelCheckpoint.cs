@@ -18,7 +18,10 @@ internal sealed class ChannelCheckpoint(string activePath, string consumer)
     public string FilePath { get; } = StateDirectory.PathFor(activePath, $"{consumer}.{Extension}");
 
     /// <summary>The lock that keeps two instances of the consumer from working at once.</summary>
-    public FileLock Lock => new(FilePath + ".lock");
+    public FileLock Lock => new(FilePath + ".lock") { Permissions = ModeOfData };
+
+    // The consumer may be another user than the writer, so its files stay its own.
+    private Permissions ModeOfData => new(Permissions.Of(activePath).Mode);
 
     public static IEnumerable<ChannelCheckpoint> All(string activePath)
     {
@@ -30,24 +33,20 @@ internal sealed class ChannelCheckpoint(string activePath, string consumer)
             .Select(path => new ChannelCheckpoint(activePath, path[prefix.Length..]));
     }
 
-    public ChannelPosition Load() => Load(out _);
+    /// <summary>The position, or the start.</summary>
+    public ChannelPosition Load() => Load((position, _) => position) ?? ChannelPosition.Start;
 
-    /// <summary>The position, or the start, with the consumer's own state if it saved any.</summary>
-    public ChannelPosition Load(out JsonElement? state)
-    {
-        JsonElement? saved = null;
-        ChannelPosition? position = StateFile.Read(FilePath, Version, json =>
-        {
-            saved = json.TryGetProperty("state", out JsonElement value) ? value.Clone() : null;
-            return ChannelPosition.ReadFrom(json.GetProperty("position"));
-        });
-        state = saved;
-        return position ?? ChannelPosition.Start;
-    }
+    /// <summary>What <paramref name="read"/> makes of the position and the consumer's own state. Null if nothing was saved.</summary>
+    public T? Load<T>(Func<ChannelPosition, JsonElement?, T?> read)
+        where T : class => StateFile.Read(FilePath, Version, json =>
+            read(ChannelPosition.ReadFrom(json.GetProperty("position")), json.TryGetProperty("state", out JsonElement state) ? state : null));
 
     /// <summary>Saves the position, and in the same atomic step the one JSON value that <paramref name="writeState"/> writes.</summary>
-    public void Save(ChannelPosition position, Action<Utf8JsonWriter>? writeState = null) =>
-        StateFile.Write(FilePath, Version, writer =>
+    public void Save(ChannelPosition position, Action<Utf8JsonWriter>? writeState = null)
+    {
+        StateFile.Write(FilePath, Version, Write, File.Exists(FilePath) ? null : ModeOfData);
+
+        void Write(Utf8JsonWriter writer)
         {
             writer.WritePropertyName("position");
             position.WriteTo(writer);
@@ -56,5 +55,6 @@ internal sealed class ChannelCheckpoint(string activePath, string consumer)
                 writer.WritePropertyName("state");
                 writeState(writer);
             }
-        });
+        }
+    }
 }

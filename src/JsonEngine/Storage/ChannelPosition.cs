@@ -23,7 +23,8 @@ internal sealed record ChannelPosition(ImmutableSortedSet<string> Finished, Immu
         return new ChannelPosition(
             Start.Finished.Union(json.GetProperty("finished").EnumerateArray().Select(id => id.ToString())),
             Start.Marks.SetItems(
-                json.GetProperty("marks").EnumerateObject().Select(mark => KeyValuePair.Create(mark.Name, ReadMark(mark.Value)))));
+                json.GetProperty("marks").EnumerateObject()
+                    .Select(mark => KeyValuePair.Create(mark.Name, FileMark.ReadFrom(mark.Value)))));
     }
 
     public void WriteTo(Utf8JsonWriter writer)
@@ -40,11 +41,8 @@ internal sealed record ChannelPosition(ImmutableSortedSet<string> Finished, Immu
         writer.WriteStartObject("marks");
         foreach ((string id, FileMark mark) in Marks)
         {
-            writer.WriteStartObject(id);
-            writer.WriteNumber("offset", mark.Offset);
-            writer.WriteNumber("lines", mark.Lines);
-            writer.WriteNumber("fingerprint", mark.Fingerprint);
-            writer.WriteEndObject();
+            writer.WritePropertyName(id);
+            mark.WriteTo(writer);
         }
 
         writer.WriteEndObject();
@@ -55,7 +53,4 @@ internal sealed record ChannelPosition(ImmutableSortedSet<string> Finished, Immu
         other is not null && Finished.SetEquals(other.Finished) && Marks.SequenceEqual(other.Marks);
 
     public override int GetHashCode() => HashCode.Combine(Finished.Count, Marks.GetValueOrDefault(Active));
-
-    private static FileMark ReadMark(JsonElement json) =>
-        new(json.GetProperty("offset").GetInt64(), json.GetProperty("lines").GetInt64(), json.GetProperty("fingerprint").GetUInt64());
 }

@@ -2,16 +2,19 @@ namespace JsonEngine.Storage;
 
 /// <summary>
 /// One pass over the whole lines that a channel has gained since a position, across rolls and compression. It ends where the
-/// channel ended when it was opened. Any file can be followed so, also one that another program writes.
+/// channel ended when it was opened. Any file can be followed so, also one that another program writes. Erased lines come as
+/// blank ones.
 /// </summary>
 internal sealed class ChannelTail : IDisposable
 {
+    private readonly string _activePath;
     private readonly Queue<RolledFile> _rolled;
     private readonly FileTail? _active;
     private FileTail? _current;
 
-    private ChannelTail(IReadOnlyList<RolledFile> rolled, FileTail? active, ChannelPosition position)
+    private ChannelTail(string activePath, IReadOnlyList<RolledFile> rolled, FileTail? active, ChannelPosition position)
     {
+        _activePath = activePath;
         HashSet<string> present = [.. rolled.Select(file => file.Id)];
         _rolled = new Queue<RolledFile>(rolled.Where(file => !position.Finished.Contains(file.Id)));
         _active = active;
@@ -34,17 +37,20 @@ internal sealed class ChannelTail : IDisposable
     public static ChannelTail Open(string activePath, ChannelPosition position)
     {
         ChannelTail tail;
+        IReadOnlyList<Erasure> erasures;
 
         // Under the writers' lock no roll is half done, and the file holds no lines that a failed write will take back.
         using (FileLock.Of(activePath).AcquireForReading())
         {
             IReadOnlyList<RolledFile> rolled = ChannelFiles.Rolled(activePath);
+            erasures = Erasures.Of(activePath, id: null);
             FileTail? active = Disk.OpenIfPresent(activePath) is { } file ? new FileTail(file, activePath, isGrowing: true) : null;
-            tail = new ChannelTail(rolled, active, position);
+            tail = new ChannelTail(activePath, rolled, active, position);
         }
 
         try
         {
+            tail._active?.BlankOut(erasures);
             tail.Restarted = position.Marks.TryGetValue(ChannelPosition.Active, out FileMark mark) && !tail.FindFormerActive(mark);
             return tail;
         }
@@ -89,7 +95,29 @@ internal sealed class ChannelTail : IDisposable
         _active?.Dispose();
     }
 
-    private static FileTail? Open(RolledFile file) => file.Open() is { } handle ? new FileTail(handle, file.Path, isGrowing: false) : null;
+    private FileTail? Open(RolledFile file)
+    {
+        FileTail? tail;
+        IReadOnlyList<Erasure> erasures;
+
+        // An erasure notes its gaps and replaces the file under this lock.
+        using (FileLock.Of(_activePath).AcquireForReading())
+        {
+            erasures = Erasures.Of(_activePath, file.Id);
+            tail = file.Open() is { } handle ? new FileTail(handle, file.Path, isGrowing: false) : null;
+        }
+
+        try
+        {
+            tail?.BlankOut(erasures);
+            return tail;
+        }
+        catch
+        {
+            tail?.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>The oldest match wins: a newer file can begin with the very same lines.</summary>
     private bool FindFormerActive(FileMark mark)

@@ -82,6 +82,24 @@ internal class Disk
         }
     }
 
+    /// <summary>Renames a file over another, in one step.</summary>
+    public virtual void Replace(string source, string target)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(source, target, overwrite: true);
+                return;
+            }
+            catch (Exception error) when (OperatingSystem.IsWindows() && IsFault(error) && attempt < 20)
+            {
+                // Windows refuses to rename over a file while a reader or a virus scanner has it open.
+                Thread.Sleep(10 * attempt);
+            }
+        }
+    }
+
     /// <summary>Makes a new, renamed or deleted entry durable. Windows has no such call: NTFS journals entries itself.</summary>
     public virtual void SyncDirectory(string directory)
     {

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Text.Json;
 
 namespace JsonEngine.Storage;
 
@@ -23,6 +24,47 @@ internal readonly record struct FileMark(long Offset, long Lines, ulong Fingerpr
         return Of(offset, 0, read(0, size), read(offset - size, size));
     }
 
+    public static FileMark ReadFrom(JsonElement json) =>
+        new(json.GetProperty("offset").GetInt64(), json.GetProperty("lines").GetInt64(), json.GetProperty("fingerprint").GetUInt64());
+
+    public void WriteTo(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        writer.WriteNumber("offset", Offset);
+        writer.WriteNumber("lines", Lines);
+        writer.WriteNumber("fingerprint", Fingerprint);
+        writer.WriteEndObject();
+    }
+
     /// <summary>Whether a file starts with what was read, with or without more after it.</summary>
     public bool IsIn(ByteReader read, long length) => Offset <= length && At(read, Offset).Fingerprint == Fingerprint;
+}
+
+/// <summary>Keeps the mark of bytes that go by in order.</summary>
+internal sealed record MarkKeeper
+{
+    private byte[] _first = [];
+    private byte[] _last = [];
+
+    /// <summary>Setting it passes over bytes, which must lie after the first sample and before the last.</summary>
+    public long Offset { get; set; }
+
+    public long Lines { get; set; }
+
+    public FileMark Mark => FileMark.Of(Offset, Lines, _first, _last);
+
+    public ReadOnlySpan<byte> Last => _last;
+
+    public void Add(ReadOnlySpan<byte> bytes)
+    {
+        if (_first.Length < FileMark.SampleBytes)
+        {
+            _first = [.. _first, .. bytes[..Math.Min(bytes.Length, FileMark.SampleBytes - _first.Length)]];
+        }
+
+        int fresh = Math.Min(bytes.Length, FileMark.SampleBytes);
+        _last = [.. _last.AsSpan(Math.Max(0, _last.Length + fresh - FileMark.SampleBytes)), .. bytes[^fresh..]];
+        Lines += bytes.Count((byte)'\n');
+        Offset += bytes.Length;
+    }
 }

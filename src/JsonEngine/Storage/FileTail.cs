@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Win32.SafeHandles;
 
 namespace JsonEngine.Storage;
@@ -17,33 +18,70 @@ internal readonly record struct NewLines(ReadOnlyMemory<byte> Bytes, string Path
 internal sealed class FileTail : IDisposable
 {
     private readonly FileStream _file;
-    private readonly FileCompression _compression;
     private readonly string _path;
-    private readonly long _end;
-    private readonly bool _isGrowing;
-    private Stream _content;
-    private byte[] _first = [];
-    private byte[] _last = [];
+    private IReadOnlyList<Gap> _gaps = [];
+    private BlankedStream _content;
+    private MarkKeeper _read = new();
     private byte[] _buffer = [];
     private int _start;
     private int _filled;
-    private long _offset;
-    private long _lines;
+    private long _end;
 
     /// <summary>Takes over the handle, and reads no further than the file reaches now.</summary>
     public FileTail(SafeFileHandle file, string path, bool isGrowing)
     {
-        _path = path;
-        _isGrowing = isGrowing;
-        _compression = Compressed.Detect(Disk.Read(file, 0, 4));
-        _end = _compression == FileCompression.None ? RandomAccess.GetLength(file) : long.MaxValue;
+        (_path, IsGrowing) = (path, isGrowing);
+        Compression = Compressed.Detect(Disk.Read(file, 0, 4));
+        _end = IsPlain ? RandomAccess.GetLength(file) : long.MaxValue;
         _file = new FileStream(file, FileAccess.Read, bufferSize: 0);
-        _content = Compressed.Decompress(_file, _compression);
+        Rewind();
     }
 
-    public FileMark Mark => FileMark.Of(_offset, _lines, _first, _last);
+    public FileCompression Compression { get; }
+
+    /// <summary>Whether an unfinished last line may yet be completed, and is left for later.</summary>
+    public bool IsGrowing { get; set; }
+
+    public FileMark Mark => _read.Mark;
+
+    private bool IsPlain => Compression == FileCompression.None;
 
     private Span<byte> Unread => _buffer.AsSpan(_start.._filled);
+
+    /// <summary>The gaps of the first of some erasures that is of this very file. It leaves the reader at the start.</summary>
+    public IReadOnlyList<Gap> FindGaps(IReadOnlyList<Erasure> erasures)
+    {
+        Rewind();
+        var gaps = erasures.FirstOrDefault(erasure => TryResume(erasure.Content))?.Gaps ?? [];
+        Rewind();
+        return gaps;
+    }
+
+    /// <summary>From now on, reads blank lines where lines were erased. Nothing must have been read.</summary>
+    public void BlankOut(IReadOnlyList<Erasure> erasures)
+    {
+        if (erasures.Count > 0)
+        {
+            _gaps = FindGaps(erasures);
+            _end += IsPlain ? _gaps.Sum(gap => gap.Length) : 0;
+            Rewind();
+        }
+    }
+
+    [MemberNotNull(nameof(_content))]
+    public void Rewind()
+    {
+        // A decompressor cannot rewind. The old one is left to the garbage collector, as disposing it would close the file.
+        (_read, _start, _filled, _file.Position) = (new(), 0, 0, 0);
+        _content = new BlankedStream(Compressed.Decompress(_file, Compression), _gaps);
+    }
+
+    /// <summary>For a plain file that no one is writing to: takes in what it has gained, up to its last byte.</summary>
+    public void ReadOnToTheEnd()
+    {
+        (_end, _filled, IsGrowing) = (_file.Length + _gaps.Sum(gap => gap.Length), _start, false);
+        _content.MoveTo(_read.Offset);
+    }
 
     /// <summary>Moves to the mark if this is the file in which it was made, and otherwise stays at the start.</summary>
     public bool TryResume(FileMark mark)
@@ -53,14 +91,14 @@ internal sealed class FileTail : IDisposable
             return false;
         }
 
-        while (_offset < mark.Offset)
+        while (_read.Offset < mark.Offset)
         {
-            if (_content.CanSeek && _offset == FileMark.SampleBytes)
+            if (IsPlain && _read.Offset == FileMark.SampleBytes)
             {
-                _content.Position = _offset = Math.Max(_offset, mark.Offset - FileMark.SampleBytes);
+                _content.MoveTo(_read.Offset = Math.Max(_read.Offset, mark.Offset - FileMark.SampleBytes));
             }
 
-            if (!Fill((int)Math.Min(mark.Offset - _offset, _content.CanSeek ? FileMark.SampleBytes : 1 << 20)))
+            if (!Fill((int)Math.Min(mark.Offset - _read.Offset, IsPlain ? FileMark.SampleBytes : 1 << 20)))
             {
                 break;
             }
@@ -68,15 +106,13 @@ internal sealed class FileTail : IDisposable
             Consume(Unread.Length);
         }
 
-        _lines = mark.Lines;
-        if (Mark == mark)
+        _read.Lines = mark.Lines;
+        if (Mark == mark || (_read.Offset == mark.Offset && IsErasedAround(mark.Offset)))
         {
             return true;
         }
 
-        // A decompressor cannot rewind. The old one is left to the garbage collector, as disposing it would close the file.
-        (_first, _last, _offset, _lines, _file.Position) = ([], [], 0, 0, 0);
-        _content = Compressed.Decompress(_file, _compression);
+        Rewind();
         return false;
     }
 
@@ -94,14 +130,14 @@ internal sealed class FileTail : IDisposable
             }
 
             // Half a line at the end of a growing file is a write in progress, or will be set aside by the next writer.
-            if (length == 0 && !hasMore && !Unread.IsEmpty && (!_isGrowing || TornTail.IsWholeRecord(Unread)))
+            if (length == 0 && !hasMore && !Unread.IsEmpty && (!IsGrowing || TornTail.IsWholeRecord(Unread)))
             {
                 length = Unread.Length;
             }
 
             if (length > 0)
             {
-                var lines = new NewLines(_buffer.AsMemory(_start, length), _path, _lines + 1, _offset);
+                var lines = new NewLines(_buffer.AsMemory(_start, length), _path, _read.Lines + 1, _read.Offset);
                 Consume(length);
                 return lines;
             }
@@ -115,19 +151,24 @@ internal sealed class FileTail : IDisposable
 
     public void Dispose() => _content.Dispose();
 
+    /// <summary>Where bytes of a fingerprint have been erased since, all that can be checked is that its mark ends a record.</summary>
+    private bool IsErasedAround(long offset) =>
+        _gaps.Any(gap => gap.Offset < offset && (gap.Offset < FileMark.SampleBytes || gap.End > offset - FileMark.SampleBytes))
+        && (_read.Last is [.., (byte)'\n' or (byte)'}'] || _gaps.Any(gap => gap.Offset < offset && offset <= gap.End));
+
     private NewLines? SkipLongLine()
     {
-        var before = (_first, _last, _offset);
-        var skipped = new NewLines(ReadOnlyMemory<byte>.Empty, _path, _lines + 1, _offset);
+        var before = _read with { };
+        var skipped = new NewLines(ReadOnlyMemory<byte>.Empty, _path, _read.Lines + 1, _read.Offset);
         while (!Unread.IsEmpty && !Unread.Contains((byte)'\n'))
         {
             Consume(Unread.Length);
             Fill(1 << 20);
         }
 
-        if (Unread.IsEmpty && _isGrowing)
+        if (Unread.IsEmpty && IsGrowing)
         {
-            (_first, _last, _offset) = before;
+            _read = before;
             return null;
         }
 
@@ -138,7 +179,7 @@ internal sealed class FileTail : IDisposable
     /// <summary>Returns whether <paramref name="wanted"/> unread bytes could be had.</summary>
     private bool Fill(int wanted)
     {
-        int missing = (int)Math.Min(wanted - Unread.Length, _end - _offset - Unread.Length);
+        int missing = (int)Math.Min(wanted - Unread.Length, _end - _read.Offset - Unread.Length);
         if (missing > 0)
         {
             int kept = Unread.Length;
@@ -154,7 +195,7 @@ internal sealed class FileTail : IDisposable
                 throw new JsonEngineException($"{_path} is damaged: {error.Message}", error);
             }
 
-            if (_content is UnpackingStream unpacked && (unpacked.HasTrailingData || (unpacked.IsCutShort && !_isGrowing)))
+            if (_content.Content is UnpackingStream unpacked && (unpacked.HasTrailingData || (unpacked.IsCutShort && !IsGrowing)))
             {
                 string fault = unpacked.IsCutShort ? "is cut short" : "is followed by other bytes";
                 throw new JsonEngineException($"{_path} is damaged: its {unpacked.Format} data {fault}.");
@@ -166,16 +207,7 @@ internal sealed class FileTail : IDisposable
 
     private void Consume(int length)
     {
-        ReadOnlySpan<byte> bytes = Unread[..length];
-        if (_first.Length < FileMark.SampleBytes)
-        {
-            _first = [.. _first, .. bytes[..Math.Min(length, FileMark.SampleBytes - _first.Length)]];
-        }
-
-        int fresh = Math.Min(length, FileMark.SampleBytes);
-        _last = [.. _last.AsSpan(Math.Max(0, _last.Length + fresh - FileMark.SampleBytes)), .. bytes[^fresh..]];
-        _lines += bytes.Count((byte)'\n');
-        _offset += length;
+        _read.Add(Unread[..length]);
         _start += length;
     }
 }

@@ -65,6 +65,7 @@ internal sealed class Housekeeping(string activePath, FileCompression compressio
             return null;
         }
 
+        Erasures.Tidy(activePath);
         Dictionary<string, ChannelPosition> consumers = ChannelCheckpoint.All(activePath).ToDictionary(c => c.Consumer, c => c.Load());
         if (expectedConsumer is not null)
         {

@@ -40,7 +40,7 @@ internal sealed class PendingFile : IDisposable
             _disk.Sync(file, path);
         }
 
-        MoveOver(path);
+        _disk.Replace(_temporaryPath, path);
         _disk.SyncDirectory(Path.GetDirectoryName(path)!);
     }
 
@@ -62,22 +62,5 @@ internal sealed class PendingFile : IDisposable
     {
         string name = Path.GetFileName(path);
         return $".{name[..Math.Min(name.Length, 70)]}.";
-    }
-
-    private void MoveOver(string path)
-    {
-        for (int attempt = 1; ; attempt++)
-        {
-            try
-            {
-                File.Move(_temporaryPath, path, overwrite: true);
-                return;
-            }
-            catch (Exception error) when (OperatingSystem.IsWindows() && Disk.IsFault(error) && attempt < 20)
-            {
-                // Windows refuses to rename over a file while a reader or a virus scanner has it open.
-                Thread.Sleep(10 * attempt);
-            }
-        }
     }
 }

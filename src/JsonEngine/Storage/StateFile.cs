@@ -5,22 +5,24 @@ namespace JsonEngine.Storage;
 /// <summary>A small JSON object on disk that carries a version and is replaced as a whole.</summary>
 internal static class StateFile
 {
-    public static void Write(string path, int version, Action<Utf8JsonWriter> writeProperties) =>
-        AtomicFile.Replace(path, stream =>
+    public static void Write(string path, int version, Action<Utf8JsonWriter> writeProperties, Permissions? permissions = null)
+    {
+        string target = AtomicFile.Resolve(path);
+        using var file = new PendingFile(target, Disk.Real, permissions);
+        using (var writer = new Utf8JsonWriter(file.Stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
         {
-            using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
-            {
-                writer.WriteStartObject();
-                writer.WriteNumber("version", version);
-                writeProperties(writer);
-                writer.WriteEndObject();
-            }
+            writer.WriteStartObject();
+            writer.WriteNumber("version", version);
+            writeProperties(writer);
+            writer.WriteEndObject();
+        }
 
-            stream.WriteByte((byte)'\n');
-        });
+        file.Stream.WriteByte((byte)'\n');
+        file.Commit(target);
+    }
 
     /// <summary>Returns null when there is no such file.</summary>
-    public static T? Read<T>(string path, int version, Func<JsonElement, T> read)
+    public static T? Read<T>(string path, int version, Func<JsonElement, T?> read)
         where T : class
     {
         if (Disk.ReadIfPresent(path) is not { } bytes)

@@ -6,8 +6,32 @@ using JsonEngine.Simd;
 
 namespace JsonEngine.Stores;
 
-/// <summary>The first rows of a sort, as far as its first key tells.</summary>
-internal sealed record FirstRows(ColumnInfo Key, bool IsDescending, int Count);
+/// <summary>The first rows of a sort, as far as its first key tells. The earlier a row sorts, the higher its rank.</summary>
+internal sealed record FirstRows(ColumnInfo Key, bool IsDescending, int Count)
+{
+    /// <summary>A missing value is the least.</summary>
+    public long RankOf(Chunk keys, int row)
+    {
+        long value = keys is not NumericChunk numbers || keys.IsNull(row) ? long.MinValue
+            : Key.Type == ColumnType.Number ? InOrder(BitConverter.DoubleToInt64Bits(numbers.GetDouble(row) + 0.0))
+            : numbers.GetInt64(row);
+        return IsDescending ? value : ~value;
+    }
+
+    /// <summary>A test that rows of at least a rank pass; null where all may.</summary>
+    public Expr? TestFor(long rank)
+    {
+        long value = IsDescending ? rank : ~rank;
+        var key = new ColumnRef(Key);
+        var limit = Key.Type == ColumnType.Number ? Literal.Of(BitConverter.Int64BitsToDouble(InOrder(value))) : new Literal(Key.Type, value);
+        return value is long.MinValue or long.MaxValue ? null
+            : IsDescending ? new Comparison(ComparisonKind.GreaterOrEqual, key, limit)
+            : new Or(new Comparison(ComparisonKind.LessOrEqual, key, limit), new IsNull(key));
+    }
+
+    // Makes the bits of doubles sort as the doubles do, and turns them back.
+    private static long InOrder(long bits) => bits < 0 ? bits ^ long.MaxValue : bits;
+}
 
 /// <summary>Keeps the rows that pass some tests and, of those, the ones that may yet be among the first of a sort.</summary>
 internal sealed class RowSieve(TableSchema schema, IReadOnlySet<int> columns, List<Expr> tests, FirstRows? first, VectorWidth width)
@@ -26,16 +50,16 @@ internal sealed class RowSieve(TableSchema schema, IReadOnlySet<int> columns, Li
     public ulong[] Keep(Segment segment)
     {
         var rows = RowBatch.All(segment);
-        if (tests.Count > 0)
+        using var scratch = new Scratch();
+        var values = new Evaluator(schema, segment, scratch, width);
+        foreach (var test in first?.TestFor(Volatile.Read(ref _bar)) is { } reachesBar ? tests.Append(reachesBar) : tests)
         {
-            using var scratch = new Scratch();
-            var values = new Evaluator(schema, segment, scratch, width);
-            tests.ForEach(test => Conditions.Narrow(values, test, rows.Mask));
+            Conditions.Narrow(values, test, rows.Mask);
         }
 
-        if (first is not null)
+        if (first is not null && !Masks.IsEmpty(rows.Mask))
         {
-            KeepFirst(segment[first.Key.Index], first, rows.Mask);
+            KeepFirst(segment[first.Key.Index], first, rows);
         }
 
         return rows.Mask;
@@ -43,28 +67,10 @@ internal sealed class RowSieve(TableSchema schema, IReadOnlySet<int> columns, Li
 
     public void Restart() => _best.Clear();
 
-    // The earlier a row sorts, the higher its rank. A missing value is the least.
-    private static long RankOf(Chunk keys, int row, FirstRows order)
+    private void KeepFirst(Chunk keys, FirstRows order, RowBatch rows)
     {
-        long value = keys is not NumericChunk numbers || keys.IsNull(row) ? long.MinValue
-            : order.Key.Type != ColumnType.Number ? numbers.GetInt64(row)
-            : BitConverter.DoubleToInt64Bits(numbers.GetDouble(row) + 0.0) is var bits && bits < 0 ? bits ^ long.MaxValue
-            : bits;
-        return order.IsDescending ? value : ~value;
-    }
-
-    private void KeepFirst(Chunk keys, FirstRows order, ulong[] mask)
-    {
-        long bar = Volatile.Read(ref _bar);
-        List<(int Row, long Rank)> hopeful = [];
-        for (int row = 0; row < keys.Length; row++)
-        {
-            if (Bits.Get(mask, row) && RankOf(keys, row, order) is var rank && rank >= bar)
-            {
-                hopeful.Add((row, rank));
-            }
-        }
-
+        List<(int Row, long Rank)> hopeful = [.. rows.Rows.Select(row => (row, order.RankOf(keys, row)))];
+        long bar;
         lock (_best)
         {
             foreach (var (_, rank) in hopeful)
@@ -82,10 +88,9 @@ internal sealed class RowSieve(TableSchema schema, IReadOnlySet<int> columns, Li
             bar = _bar = _best.Count == order.Count && _best.TryPeek(out _, out long lowest) ? Math.Max(_bar, lowest) : _bar;
         }
 
-        Array.Clear(mask);
-        foreach (var (row, _) in hopeful.Where(candidate => candidate.Rank >= bar))
+        foreach (var (row, _) in hopeful.Where(candidate => candidate.Rank < bar))
         {
-            Bits.Set(mask, row);
+            Bits.Clear(rows.Mask, row);
         }
     }
 }

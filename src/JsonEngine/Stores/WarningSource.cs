@@ -8,33 +8,38 @@ namespace JsonEngine.Stores;
 internal sealed class WarningSource : SegmentSource
 {
     private readonly SegmentSource _rows;
-    private readonly Action _warn;
+    private readonly Messenger _messenger;
 
     public WarningSource(FileSource files, ReadOptions options)
+        : this(files, new Messenger(files, options))
     {
-        var given = new ConcurrentDictionary<string, bool>();
-        _rows = files;
-        _warn = () =>
-        {
-            foreach (string message in files.Report.Messages.Where(message => given.TryAdd(message, true)))
-            {
-                options.OnWarning?.Invoke(message);
-            }
-        };
     }
 
-    private WarningSource(SegmentSource rows, Action warn) => (_rows, _warn) = (rows, warn);
+    private WarningSource(SegmentSource rows, Messenger messenger) => (_rows, _messenger) = (rows, messenger);
 
-    public override TableSchema Schema => _rows.Schema;
+    public override TableSchema Schema
+    {
+        get
+        {
+            // Inference has seen every bad line. A query may then fail to bind, or stop before it meets them again.
+            var schema = _rows.Schema;
+            if (_rows is FileSource files)
+            {
+                _messenger.TellOfSkippedLines(files.Report);
+            }
 
-    public override SegmentSource? Guess => _rows.Guess is { } guess ? new WarningSource(guess, _warn) : null;
+            return schema;
+        }
+    }
+
+    public override SegmentSource? Guess => _rows.Guess is { } guess ? new WarningSource(guess, _messenger) : null;
 
     public override string Description => _rows.Description;
 
     public WarningSource Pin(out IDisposable? hold)
     {
         hold = null;
-        return _rows is FileSource files ? new WarningSource(files.Pin(out hold), _warn) : this;
+        return _rows is FileSource files ? new WarningSource(files.Pin(out hold), _messenger) : this;
     }
 
     public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work)
@@ -56,7 +61,37 @@ internal sealed class WarningSource : SegmentSource
         {
             if (isSound)
             {
-                _warn();
+                _messenger.TellAll();
+            }
+        }
+    }
+
+    private sealed class Messenger(FileSource files, ReadOptions options)
+    {
+        private readonly ConcurrentDictionary<string, bool> _given = [];
+        private long _mostSkipped;
+
+        public void TellOfSkippedLines(ReadReport report)
+        {
+            if (report.SkippedLines > _mostSkipped)
+            {
+                _mostSkipped = report.SkippedLines;
+                Tell(report.Messages.Take(1));
+            }
+        }
+
+        public void TellAll()
+        {
+            var report = files.Report;
+            TellOfSkippedLines(report);
+            Tell(report.Warnings.Concat(report.Notes));
+        }
+
+        private void Tell(IEnumerable<string> messages)
+        {
+            foreach (string message in messages.Where(message => _given.TryAdd(message, true)))
+            {
+                options.OnWarning?.Invoke(message);
             }
         }
     }

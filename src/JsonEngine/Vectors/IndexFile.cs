@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using JsonEngine.Storage;
 
 namespace JsonEngine.Vectors;
 
@@ -42,19 +43,20 @@ internal static class IndexFile
 
     public static Contents Map(string path) => Open(path, map: true);
 
-    private static Contents Open(string path, bool map)
+    private static unsafe Contents Open(string path, bool map)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
         var hash = new XxHash3();
         var (metric, dimension, count, nextId) = ReadHeader(stream, path, hash);
-        var mapping = map ? new MappedFile(stream) : null;
+        var mapping = map ? new MappedFile(stream.SafeFileHandle, nameof(VectorIndex)) : null;
         try
         {
             var blocks = new VectorBlock[VectorRows.BlocksFor(count)];
             for (int i = 0; i < blocks.Length; i++)
             {
-                blocks[i] = mapping?.BlockAt(HeaderSize + ((long)i * VectorBlock.SizeOf(dimension)), dimension)
-                    ?? ReadBlock(stream, dimension);
+                blocks[i] = mapping is null
+                    ? ReadBlock(stream, dimension)
+                    : new VectorBlock(dimension, mapping.AddressOf(HeaderSize + ((long)i * VectorBlock.SizeOf(dimension))));
                 hash.Append(blocks[i].Bytes);
             }
 

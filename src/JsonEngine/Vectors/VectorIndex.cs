@@ -1,5 +1,6 @@
 using System.Globalization;
 using JsonEngine.Simd;
+using JsonEngine.Storage;
 using JsonEngine.Vectors;
 
 namespace JsonEngine;
@@ -246,6 +247,6 @@ public abstract class VectorIndex : IDisposable
     private MappedFile.Lease Lease()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        return _mapping?.Borrow() ?? default;
+        return _mapping?.Hold() ?? default;
     }
 }

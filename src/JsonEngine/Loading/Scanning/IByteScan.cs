@@ -17,6 +17,8 @@ internal unsafe interface IByteScan
     static abstract ulong Stops64(byte* text);
 
     static abstract uint Equal32(byte* text, ref byte other);
+
+    static abstract ulong Find64(byte* text, byte value);
 }
 
 internal readonly unsafe struct Scan128 : IByteScan
@@ -36,6 +38,14 @@ internal readonly unsafe struct Scan128 : IByteScan
     public static uint Equal32(byte* text, ref byte other) =>
         Vector128.Equals(Vector128.Load(text), Vector128.LoadUnsafe(ref other)).ExtractMostSignificantBits()
         | Vector128.Equals(Vector128.Load(text + 16), Vector128.LoadUnsafe(ref other, 16)).ExtractMostSignificantBits() << 16;
+
+    [MethodImpl(Hot.Inline)]
+    public static ulong Find64(byte* text, byte value) =>
+        Find16(text, value) | Find16(text + 16, value) << 16 | Find16(text + 32, value) << 32 | Find16(text + 48, value) << 48;
+
+    [MethodImpl(Hot.Inline)]
+    private static ulong Find16(byte* text, byte value) =>
+        Vector128.Equals(Vector128.Load(text), Vector128.Create(value)).ExtractMostSignificantBits();
 
     [MethodImpl(Hot.Inline)]
     private static uint Stops16(byte* text)
@@ -66,6 +76,11 @@ internal readonly unsafe struct Scan256 : IByteScan
     [MethodImpl(Hot.Inline)]
     public static uint Equal32(byte* text, ref byte other) =>
         Vector256.Equals(Vector256.Load(text), Vector256.LoadUnsafe(ref other)).ExtractMostSignificantBits();
+
+    [MethodImpl(Hot.Inline)]
+    public static ulong Find64(byte* text, byte value) =>
+        Vector256.Equals(Vector256.Load(text), Vector256.Create(value)).ExtractMostSignificantBits()
+        | (ulong)Vector256.Equals(Vector256.Load(text + 32), Vector256.Create(value)).ExtractMostSignificantBits() << 32;
 }
 
 internal readonly unsafe struct Scan512 : IByteScan
@@ -86,4 +101,8 @@ internal readonly unsafe struct Scan512 : IByteScan
 
     [MethodImpl(Hot.Inline)]
     public static uint Equal32(byte* text, ref byte other) => Scan256.Equal32(text, ref other);
+
+    [MethodImpl(Hot.Inline)]
+    public static ulong Find64(byte* text, byte value) =>
+        Vector512.Equals(Vector512.Load(text), Vector512.Create(value)).ExtractMostSignificantBits();
 }

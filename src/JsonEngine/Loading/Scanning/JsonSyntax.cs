@@ -36,27 +36,57 @@ internal static unsafe class JsonSyntax
         return p + (uint)BitOperations.TrailingZeroCount(stops);
     }
 
+    /// <summary>
+    /// Finds the next stop in a string that is not the escape of a line feed or a quote. Prose has one of those every few words, at
+    /// places that no branch predictor can guess, so they are passed over 64 bytes at a time. It reads 65, and gives up at a limit.
+    /// </summary>
+    [MethodImpl(Hot.Inline)]
+    public static byte* FindRareStop<TScan>(byte* p, byte* limit = null)
+        where TScan : struct, IByteScan
+    {
+        while (limit is null || p < limit)
+        {
+            // A backslash is taken to start an escape. That is wrong only for one that is escaped, and the one before is a stop.
+            ulong usual = TScan.Find64(p, (byte)'\\') & (TScan.Find64(p + 1, (byte)'n') | TScan.Find64(p + 1, (byte)'"'));
+            ulong stops = TScan.Stops64(p) & ~usual & ~(usual << 1);
+            if (stops != 0)
+            {
+                return p + (uint)BitOperations.TrailingZeroCount(stops);
+            }
+
+            // A branch, so that the next load need not wait for these comparisons.
+            p += 64;
+            if ((long)usual < 0)
+            {
+                p++;
+            }
+        }
+
+        return p;
+    }
+
     /// <summary>Skips the rest of a string from any place within it that is not inside an escape.</summary>
     [MethodImpl(Hot.Aside)]
     public static byte* SkipStringRest<TScan>(byte* p)
         where TScan : struct, IByteScan
     {
-        while (true)
+        while (*(p = FindRareStop<TScan>(p)) != '"')
         {
-            p = FindStop<TScan>(p);
-            if (*p == '"')
+            // Where all non-ASCII text is escaped, one escape follows another.
+            do
             {
-                return p + 1;
-            }
+                int length = *p == '\\' ? EscapeLength(p) : 0;
+                if (length == 0)
+                {
+                    return null;
+                }
 
-            int length = *p == '\\' ? EscapeLength(p) : 0;
-            if (length == 0)
-            {
-                return null;
+                p += length;
             }
-
-            p += length;
+            while (*p == '\\');
         }
+
+        return p + 1;
     }
 
     /// <summary>The length of the escape that starts at a backslash, or zero if it is none.</summary>

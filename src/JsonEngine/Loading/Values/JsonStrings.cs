@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using JsonEngine.Columns;
 using JsonEngine.Input;
@@ -71,35 +72,75 @@ internal sealed class JsonStrings
         hasNotFinite = false;
         Growth.Ensure(ref _buffer, json.Length + json.Length / 3L + 1);
         Span<byte> free = _buffer;
+        Span<byte> character = stackalloc byte[4];
+
+        // Most values are compact already, so bytes are copied only when something after them has to change.
+        int copied = 0;
         bool inString = false;
-        while (!json.IsEmpty)
+        for (int at = 0; at < json.Length;)
         {
-            int length = inString ? Math.Max(1, json.IndexOfAny((byte)'"', (byte)'\\')) : 1;
-            scoped var piece = json[..length];
-            if (json[0] == '\\')
+            at += inString ? LengthOfPlainText(json[at..]) : 0;
+            int length = 1;
+            scoped ReadOnlySpan<byte> replacement = [];
+            bool changes = false;
+            switch (json[at])
             {
-                var rune = ReadEscape(json, out length);
-                bool isNeeded = rune.Value is < 0x20 or '"' or '\\';
-                piece = isNeeded ? json[..length] : free[..rune.EncodeToUtf8(free)];
-            }
-            else if (!inString && json is [(byte)'N' or (byte)'I', ..] or [(byte)'-', (byte)'I', ..])
-            {
-                length = json[0] == 'N' ? "NaN".Length : json.IndexOf((byte)'y') + 1;
-                piece = "null"u8;
-                hasNotFinite = true;
-            }
-            else if (!inString && json[0] is (byte)' ' or (byte)'\t')
-            {
-                piece = [];
+                case (byte)'"':
+                    inString = !inString;
+                    break;
+                case (byte)'\\':
+                    var rune = ReadEscape(json[at..], out length);
+                    changes = rune.Value is not (< 0x20 or '"' or '\\');
+                    replacement = character[..rune.EncodeToUtf8(character)];
+                    break;
+                case (byte)'N' or (byte)'I':
+                case (byte)'-' when json[at..] is [_, (byte)'I', ..]:
+                    length = json[at] == 'N' ? "NaN".Length : json[at..].IndexOf((byte)'y') + 1;
+                    replacement = "null"u8;
+                    changes = hasNotFinite = true;
+                    break;
+                case (byte)' ' or (byte)'\t':
+                    changes = true;
+                    break;
             }
 
-            inString ^= json[0] == '"';
-            piece.CopyTo(free);
-            free = free[piece.Length..];
-            json = json[length..];
+            if (changes)
+            {
+                json[copied..at].CopyTo(free);
+                replacement.CopyTo(free[(at - copied)..]);
+                free = free[(at - copied + replacement.Length)..];
+                copied = at + length;
+            }
+
+            at += length;
         }
 
-        return _buffer.AsSpan(0, _buffer.Length - free.Length);
+        if (copied == 0)
+        {
+            return json;
+        }
+
+        json[copied..].CopyTo(free);
+        return _buffer.AsSpan(0, _buffer.Length - free.Length + json.Length - copied);
+    }
+
+    // Up to a quote or a backslash, less the usual escapes, which stay as they are. The text need not be padded.
+    [MethodImpl(Hot.Inline)]
+    private static unsafe int LengthOfPlainText(ReadOnlySpan<byte> rest)
+    {
+        int length = 0;
+        if (rest.Length > 64 && rest[0] != '\\')
+        {
+            fixed (byte* start = rest)
+            {
+                byte* limit = start + rest.Length - 64;
+                length = (int)((Vector256.IsHardwareAccelerated
+                    ? JsonSyntax.FindRareStop<Scan256>(start, limit)
+                    : JsonSyntax.FindRareStop<Scan128>(start, limit)) - start);
+            }
+        }
+
+        return rest[length] is (byte)'"' or (byte)'\\' ? length : length + rest[length..].IndexOfAny((byte)'"', (byte)'\\');
     }
 
     // Half a surrogate pair, as left by code that cut a text in the middle of an emoji, becomes U+FFFD.
