@@ -39,6 +39,24 @@ public sealed class ManyGroupsTests
     }
 
     [Fact]
+    public void Percentiles_are_exact_for_groups_that_are_small_in_one_segment_and_large_in_all()
+    {
+        // Group 0 is large everywhere at first; then come so many small shares of 900 groups that they are moved into bags.
+        Specimen[] rows = [.. Enumerable.Range(0, 270_000)
+            .Select(id => new Specimen { Id = id * 7919L % 1009, Medium = id < 9000 ? 0 : id % 900 })];
+        var store = SpecimenStore.FromJsonl(new MemoryStream(Encoding.UTF8.GetBytes(RandomRows.ToJsonl(rows))), new() { BlockBytes = 100_000 });
+
+        Assert.Equal(
+            rows.GroupBy(e => e.Medium / 2).Select(g => g.Select(e => (double)e.Id).Order().ToArray()).Select(ids => (ids[0], Median(ids))),
+            store.GroupBy(e => e.Medium / 2).Select(g => (g.Percentile(e => e.Id, 0)!.Value, g.Percentile(e => e.Id, 50)!.Value)));
+
+        static double Median(double[] sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    [Fact]
+    public void The_rehearsal_runs_its_queries() => Assert.Equal(2, Stores.Rehearsal.Run());
+
+    [Fact]
     public void Division_by_a_constant_is_exact_up_to_the_greatest_int()
     {
         long[] values = [0, 1, 6, 7, 99, 100, 65_535, (1L << 30) - 1, 1L << 30, int.MaxValue - 1, int.MaxValue];

@@ -47,7 +47,9 @@ internal static class WideSuite
     private static double TimeAlone(WideQuery query, LoadedStores stores)
     {
         query.Linq(stores);
-        return Timing.Median(() => query.Linq(stores));
+        double median = Timing.Median(() => query.Linq(stores));
+        Console.Error.WriteLine(Invariant($"  {query.Name}: {median:0.00} ms"));
+        return median;
     }
 
     private static (double Ours, double Theirs) Race(WideQuery query, LoadedStores stores, DuckDb duck)

@@ -17,6 +17,10 @@ internal sealed class Distributions<T>(Func<T> create) : Accumulator
     private double[]? _lined;
     private int[] _ends = [];
 
+    public T? Find(int group) => _groups[group];
+
+    public T Of(int group) => _groups[group] ??= create();
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Fill(Chunk? values, GroupedRows rows)
     {
@@ -43,12 +47,12 @@ internal sealed class Distributions<T>(Func<T> create) : Accumulator
         var source = (Distributions<T>)other;
         for (int slot = 0; slot < targets.Length; slot++)
         {
-            if (targets[slot] < 0)
+            if (targets[slot] < 0 || (source._lined is null && source._groups[slot] is null))
             {
                 continue;
             }
 
-            var target = _groups[targets[slot]] ??= create();
+            var target = Of(targets[slot]);
             if (source._counted is { } counted)
             {
                 target.AddCounted(counted.CountsOf(slot));

@@ -34,6 +34,15 @@ internal static class Percentiles
         double position = (values.Count - 1) * percent / 100;
         long rank = (long)position;
         double below = values.ValueAt(rank), above = position > rank ? values.ValueAt(rank + 1) : below;
-        return below == above ? below : below + ((above - below) * (position - rank));
+        return Between(below, above, position - rank);
     }
+
+    public static double OfSorted(ReadOnlySpan<double> values, double percent)
+    {
+        double position = (values.Length - 1) * percent / 100;
+        int rank = (int)position;
+        return Between(values[rank], values[position > rank ? rank + 1 : rank], position - rank);
+    }
+
+    private static double Between(double below, double above, double share) => below == above ? below : below + ((above - below) * share);
 }

@@ -19,6 +19,12 @@ internal sealed class Moments : Accumulator
     {
         var groups = _groups = rows.Scratch.Filled<(double, double, double)>(rows.SlotCount);
         var numbers = Widening.As<double>((NumericChunk)values!, rows.Scratch, rows.Rows);
+        if (rows.SlotCount == 1)
+        {
+            groups[0] = Of(numbers);
+            return;
+        }
+
         var slots = rows.Slots;
         for (int i = 0; i < slots.Length; i++)
         {
@@ -38,6 +44,7 @@ internal sealed class Moments : Accumulator
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Merge(Accumulator other, ReadOnlySpan<int> targets)
     {
         for (int slot = 0; slot < targets.Length; slot++)
@@ -55,4 +62,22 @@ internal sealed class Moments : Accumulator
 
     public override Chunk Finish(AggregateCall call, int groups) =>
         Numbers(groups, group => _groups[group] is { Count: > 1 } all ? Math.Sqrt(all.Squares / (all.Count - 1)) : null);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Count, double Mean, double Squares) Of(ReadOnlySpan<double> numbers)
+    {
+        double mean = 0, squares = 0;
+        foreach (double number in numbers)
+        {
+            mean += number;
+        }
+
+        mean /= numbers.Length;
+        foreach (double number in numbers)
+        {
+            squares += (number - mean) * (number - mean);
+        }
+
+        return (numbers.Length, mean, squares);
+    }
 }

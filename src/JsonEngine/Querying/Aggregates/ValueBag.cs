@@ -22,6 +22,9 @@ internal sealed class ValueBag : IDistribution<ValueBag>
 
     public long Count { get; private set; }
 
+    /// <summary>How many values are kept rather than counted.</summary>
+    public int LooseCount => _looseCount;
+
     public void Add(ReadOnlySpan<double> values)
     {
         Count += values.Length;

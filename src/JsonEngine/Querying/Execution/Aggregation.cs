@@ -146,9 +146,12 @@ internal sealed class Aggregation
         return figures;
     }
 
-    private Accumulator Create(int state) => _codings[state] is { } coding
-        ? new DistinctValues(coding, _settings)
-        : Accumulator.For(_states[state], isGrouped: _plan.Keys.Count > 0);
+    private Accumulator Create(int state) => _states[state].Kind switch
+    {
+        AggregateKind.CountDistinct => new DistinctValues(_codings[state]!, _settings),
+        AggregateKind.Percentile => new ExactPercentiles(_settings),
+        _ => Accumulator.For(_states[state], isGrouped: _plan.Keys.Count > 0),
+    };
 
     private Accumulator? Fill(int state, Evaluator evaluator, GroupedRows rows)
     {
