@@ -13,11 +13,11 @@ internal static class Rehearsal
 {
     private const int Rows = 256;
 
-    private static int s_hasStarted;
+    private static int _hasStarted;
 
     public static void StartOnce()
     {
-        if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1 && Interlocked.Exchange(ref s_hasStarted, 1) == 0)
+        if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1 && Interlocked.Exchange(ref _hasStarted, 1) == 0)
         {
             // Not on the pool, which the load is about to need. A failure stays in the task, since all that is lost is time.
             _ = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

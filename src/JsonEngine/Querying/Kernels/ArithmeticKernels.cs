@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using JsonEngine.Columns;
+using JsonEngine.Loading;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Kernels;
@@ -107,7 +108,9 @@ internal static class ArithmeticKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumericChunk ToTimes(NumericChunk epochs, Scratch scratch)
     {
-        var numbers = Widening.As<double>(epochs, scratch);
+        // A double would round nanoseconds.
+        var wholes = epochs is NumericChunk<long> wide ? wide.Values.Span : [];
+        var numbers = wholes.IsEmpty ? Widening.As<double>(epochs, scratch) : [];
         var result = scratch.Take<long>(epochs.Length);
         var validity = scratch.AllRows(epochs.Length);
         Span<long> ticks = result.Span;
@@ -115,7 +118,9 @@ internal static class ArithmeticKernels
         Masks.KeepPresent(present, epochs);
         for (int row = 0; row < ticks.Length; row++)
         {
-            long? time = Bits.Get(present, row) ? EpochTime.TicksOf(numbers[row]) : null;
+            long? time = !Bits.Get(present, row) ? null
+                : wholes.IsEmpty ? EpochTime.TicksOf(numbers[row])
+                : TimeText.TicksOfEpoch(wholes[row]);
             ticks[row] = time.GetValueOrDefault();
             present[row >> 6] &= ~((time.HasValue ? 0UL : 1UL) << row);
         }
