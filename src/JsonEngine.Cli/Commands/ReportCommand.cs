@@ -1,5 +1,6 @@
 using JsonEngine.Cli.Report;
 using JsonEngine.Cli.Terminal;
+using JsonEngine.Dashboard.Pages;
 
 namespace JsonEngine.Cli.Commands;
 
@@ -19,7 +20,8 @@ internal sealed class ReportCommand : ToolCommand
         ["report data --out report.html", "report events.parquet comparisons.jsonl --out report.html"];
 
     public override string Remarks => """
-        It reads a collector's directory, or files of executions, comparisons and training samples. No prompt or answer is put in the page.
+        It reads a collector's directory, or files of executions, scores, comparisons and training samples.
+        No prompt or answer is put in the page.
         """;
 
     protected override int Run(Invocation run)

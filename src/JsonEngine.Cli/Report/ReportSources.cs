@@ -1,10 +1,13 @@
 using System.Text.Json;
+using JsonEngine.Dashboard.Figures;
+using JsonEngine.Dashboard.Pages;
 using JsonEngine.Input;
 using JsonEngine.Storage;
+using JsonEngine.Tracing;
 
 namespace JsonEngine.Cli.Report;
 
-/// <summary>Sorts the paths of a report into calls, comparisons and samples, and asks each for its figures.</summary>
+/// <summary>Sorts the paths of a report into calls, scores, comparisons and samples, and asks each for its figures.</summary>
 internal sealed class ReportSources(SourceOptions source, Invocation run)
 {
     private const int RecordsToSniff = 20;
@@ -12,6 +15,7 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
     private enum Kind
     {
         Calls,
+        Scores,
         Comparisons,
         Samples,
     }
@@ -23,7 +27,8 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
         var store = given.Length == 0 ? source.Open<EngineExecutionStore>(run)
             : paths.Contains(Kind.Calls) ? source.Open<EngineExecutionStore>(run, [.. paths[Kind.Calls]])
             : null;
-        var calls = store is null ? null : CallQueries.Run(store.WithCancellation(run.Cancellation));
+        var scores = new ScoreBook(paths.Contains(Kind.Scores) ? source.Open<CallScoreStore>(run, [.. paths[Kind.Scores]]) : []);
+        var calls = store is null ? null : new CallQueries(Dimension.Model, scores).Run(store.WithCancellation(run.Cancellation));
         if (calls is null && store?.Report.BadLines is [var first, ..])
         {
             throw new JsonEngineException($"No line is an execution, a comparison or a training sample. {first}");
@@ -35,7 +40,8 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
             title + (given.Length > 3 ? $" and {given.Length - 3} more" : ""),
             store?.Report.SkippedLines ?? 0,
             calls,
-            paths.Contains(Kind.Comparisons) ? [.. Rank([.. paths[Kind.Comparisons]]).Engines.Take(ReportData.MaxEngines)] : [],
+            calls is null ? [] : CallQueries.Slowest(store!.WithCancellation(run.Cancellation)),
+            paths.Contains(Kind.Comparisons) ? [.. Rank([.. paths[Kind.Comparisons]]).Engines.Take(CallQueries.MaxGroups)] : [],
             paths.Contains(Kind.Samples) ? Tiers([.. paths[Kind.Samples]]) : null);
     }
 
@@ -49,6 +55,7 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
         (Kind Kind, string Schema)[] channels =
             [
                 (Kind.Calls, BuiltInTables.Of<EngineExecutionStore>().Name),
+                (Kind.Scores, CallScore.Schema.Name),
                 (Kind.Comparisons, ComparisonResult.Schema.Name),
                 (Kind.Samples, TrainingSample.Schema.Name),
             ];
@@ -63,7 +70,10 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
     {
         using var columns = ColumnarPaths.Open([file]);
         var keys = columns is null ? FirstKeys(file) : [.. LogStore.From(columns).Columns.Select(column => column.Name)];
-        return keys.Contains("comparison_id") ? Kind.Comparisons : keys.Contains("sample_id") ? Kind.Samples : Kind.Calls;
+        return keys.Contains("comparison_id") ? Kind.Comparisons
+            : keys.Contains("sample_id") ? Kind.Samples
+            : keys.Contains("value") && keys.Contains("source") && !keys.Contains("engine_id") ? Kind.Scores
+            : Kind.Calls;
     }
 
     private List<string> FirstKeys(string file)

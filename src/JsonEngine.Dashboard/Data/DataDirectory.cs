@@ -41,6 +41,8 @@ internal sealed class DataDirectory(string path, OutputChannels? names)
     public string FileNameOf(TableSchema schema) => schema.Name switch
     {
         "engine_execution" => _names.Events.Filename,
+        "trace_span" => _names.Spans.Filename,
+        "call_score" => _names.Scores.Filename,
         "comparison_result" => _names.Comparisons.Filename,
         "training_sample" => _names.TrainingSamples.Filename,
         "aggregated_stats" => _names.AggregatedStats.Filename,

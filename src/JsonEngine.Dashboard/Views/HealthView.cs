@@ -1,6 +1,7 @@
 using System.Text.Json;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
+using JsonEngine.Conversations;
 using JsonEngine.Dashboard.Data;
 using JsonEngine.Dashboard.Figures;
 
@@ -57,9 +58,6 @@ internal static class HealthView
         [.. JsonElement.Parse(row.GetString("errors") ?? "[]").EnumerateArray().Take(ListedReasons).Select(Describe)],
         row.GetString("payload").Cut(MaxPayloadLength));
 
-    private static string Describe(JsonElement error)
-    {
-        string? Text(string name) => error.ValueKind == JsonValueKind.Object && error.TryGetProperty(name, out var text) ? text.GetString() : null;
-        return (Text("pointer") is { Length: > 0 } pointer ? $"{pointer}: {Text("message")}" : Text("message") ?? "").Cut(1000);
-    }
+    private static string Describe(JsonElement error) =>
+        $"{(error.TextOf("pointer") is { Length: > 0 } pointer ? $"{pointer}: " : "")}{error.TextOf("message")}".Cut(1000);
 }

@@ -48,7 +48,8 @@ internal sealed class RunsView(ViewRequest request, RunKind kind)
                 .. Leading(rows => spans.OrderByDescending(span => span.DurationMs).Take(rows)
                     .Select(span => (IdOf(span), span.DurationMs)).ToList()),
             ],
-            _ => Grouped(calls, "sum(metrics.cost_usd)"),
+            _ => calls.GroupBy(IdOf).Select(run => (run.Key, Cost: run.Sum(e => e.Metrics.CostUsd)))
+                .OrderByDescending(run => run.Cost).Take(_needed).ToList(),
         };
         return ranked.OrderByDescending(run => run.Rank).Select(run => run.Id!).Distinct().Take(_needed);
     }
@@ -99,17 +100,6 @@ internal sealed class RunsView(ViewRequest request, RunKind kind)
             }
         }
     }
-
-    // The text front end sorts groups on their columns, with no object for each of a million traces.
-    private List<(string? Id, double Rank)> Grouped(Calls calls, string metric) =>
-    [
-        .. calls.AsText()
-            .GroupBy([_isSession ? "session_id" : "trace_id"], new() { ["rank"] = metric })
-            .OrderBy("rank", descending: true)
-            .Take(_needed)
-            .ToTable()
-            .Select(row => ((string?)row[0], row.GetDouble("rank") ?? 0)),
-    ];
 
     private string? IdOf(EngineExecutionRow call) => _isSession ? call.SessionId : call.TraceId;
 

@@ -21,7 +21,7 @@ internal static class ScoreWriter
         }
 
         var score = await ReadAsync(context);
-        var running = site.RunningCollector();
+        var running = site.RunningCollector() ?? site.OpenCollector?.Invoke();
         await using var opened = running is null ? DataCollector.Open(site.Directory.Path) : null;
         var collector = running ?? opened!;
         if (await collector.CollectAsync(score, context.RequestAborted) is { IsAccepted: false } result)

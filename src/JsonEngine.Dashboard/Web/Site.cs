@@ -12,6 +12,9 @@ internal sealed record Site(DashboardOptions Options, DataDirectory Directory)
     /// <summary>The collector of this process on the directory, if there is one yet.</summary>
     public required Func<DataCollector?> RunningCollector { get; init; }
 
+    /// <summary>Opens the collector of this process, where the host has one to open. Otherwise each write opens its own.</summary>
+    public Func<DataCollector>? OpenCollector { get; init; }
+
     /// <summary>Whether it is the command's own server, and not a part of the application that it watches.</summary>
     public bool IsStandalone { get; init; }
 
