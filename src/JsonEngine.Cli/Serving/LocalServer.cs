@@ -131,7 +131,7 @@ internal sealed class LocalServer : IAsyncDisposable
             {
                 if (_settings.Collection.Output.Index && _directory.Channels().Count > 0 && !_directory.HoldsOnlyForeignFiles)
                 {
-                    DirectoryIndex.Update(_directory.Path, stop);
+                    DirectoryIndex.Update(_directory.Path, new IndexSettings { Repacks = false, Verifies = false, Cancellation = stop });
                 }
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or JsonEngineException)

@@ -13,7 +13,7 @@ internal sealed record Health(
 
 internal sealed record Counters(long Received, long Written, long Buffered, long Rejected, long Dropped, double? FlushMs, string? WriteError);
 
-internal sealed record Reason(string? Pointer, string? Keyword, long Count);
+internal sealed record Reason(string? Pointer, string? Keyword, long Count, string? Example);
 
 internal sealed record Rejection(long? Time, string? Schema, IReadOnlyList<string> Errors, string? Payload);
 
@@ -38,12 +38,15 @@ internal static class HealthView
     public static Health Of(ViewRequest request)
     {
         var rejected = request.Period.Of(request.Data.QueryOf(request.Data.Open(OutputChannels.RejectedFilename, Rejections)), Time);
-        var reasons = rejected.Unnest("errors").GroupBy(["pointer", "keyword"]).OrderBy("count", descending: true).Take(ListedReasons);
+        var reasons = rejected.Unnest("errors")
+            .GroupBy(["pointer", "keyword"], new() { ["count"] = "count", ["example"] = "min(message)" })
+            .OrderBy("count", descending: true)
+            .Take(ListedReasons);
         return new Health(
             request.Site.RunningCollector()?.Statistics is { } statistics ? CountersOf(statistics, request.Site.Directory) : null,
             request.Site.Directory.Channels(),
             rejected.Count(),
-            [.. reasons.ToTable().Select(row => new Reason(row.GetString("pointer").Cut(), row.GetString("keyword"), (long)row["count"]!))],
+            [.. reasons.ToTable().Select(ReasonOf)],
             [.. rejected.OrderBy(Time, descending: true).Take(ListedRejections).ToTable().Select(RejectionOf)]);
     }
 
@@ -51,6 +54,9 @@ internal static class HealthView
         counters.Received, counters.Written, counters.BufferedEvents, counters.Rejected, counters.Dropped,
         counters.Flushes > 0 ? counters.FlushTime.TotalMilliseconds / counters.Flushes : null,
         counters.WriteError is { } error ? directory.WithoutPath(error.Message) : null);
+
+    private static Reason ReasonOf(ResultRow row) =>
+        new(row.GetString("pointer").Cut(), row.GetString("keyword").Cut(), row.GetInt64("count") ?? 0, row.GetString("example").Cut());
 
     private static Rejection RejectionOf(ResultRow row) => new(
         row.GetTime(Time)?.ToUnixTimeSeconds(),

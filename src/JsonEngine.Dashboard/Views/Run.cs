@@ -71,7 +71,7 @@ internal sealed class Run(string id)
                     : data.Calls.Where(e => ids.Contains(e.SessionId) || traces.Contains(e.TraceId)));
 
         var runs = ids.ToDictionary(id => id, id => new Run(id));
-        foreach (var step in StepsOf(spans).Concat(StepsOf(calls)))
+        foreach (var step in StepsOf(spans).AsEnumerable().Concat(StepsOf(calls)))
         {
             runs.GetValueOrDefault((kind == RunKind.Session ? step.Session : null) ?? runOfTrace[step.Trace])?.Add(step);
         }
@@ -79,13 +79,13 @@ internal sealed class Run(string id)
         return [.. ids.Select(id => runs[id]).Where(run => run.Traces > 0)];
     }
 
-    private static IEnumerable<Step> StepsOf(Spans spans) => spans.Select(span => new Step(
+    private static ResultQuery<Step> StepsOf(Spans spans) => spans.Select(span => new Step(
         span.TraceId, span.SessionId, span.UserId, span.Name, span.StartedAt, span.DurationMs, span.Success)
     {
         IsRoot = span.ParentSpanId is null,
     });
 
-    private static IEnumerable<Step> StepsOf(Calls calls) => calls.Select(e => new Step(
+    private static ResultQuery<Step> StepsOf(Calls calls) => calls.Select(e => new Step(
         e.TraceId, e.SessionId, e.ModelCall?.UserId, $"{e.TaskId} {e.EngineId}", e.ModelCall?.StartedAt ?? e.Timestamp,
         e.Metrics.LatencyMs, e.Metrics.Success)
     {

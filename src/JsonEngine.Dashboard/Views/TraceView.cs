@@ -1,3 +1,4 @@
+using System.Text.Json;
 using JsonEngine.Dashboard.Figures;
 using JsonEngine.Dashboard.Web;
 using JsonEngine.Tracing;
@@ -80,5 +81,7 @@ internal static class TraceView
         node.Call is { } call ? CallSummary.Of(call, scores) : null,
         Message.TextOf(node.Span.Input, MaxTextLength),
         Message.TextOf(node.Span.Output, MaxTextLength),
-        node.Span.Attributes?.Select(attribute => new Fact(attribute.Key.Cut(), Message.TextOf(attribute.Value, MaxTextLength) ?? "null")).ToList());
+        node.Span.Attributes is { ValueKind: JsonValueKind.Object } attributes
+            ? [.. attributes.EnumerateObject().Select(each => new Fact(each.Name.Cut(), Message.TextOf(each.Value, MaxTextLength) ?? "null"))]
+            : null);
 }

@@ -34,19 +34,17 @@ function addressForm(label, ...fields) {
   return html('form', { class: 'filters', role: 'search', submit },
     fields,
     button(label, { type: 'submit', class: 'button primary' }),
-    html('pre', { id: 'mistake', role: 'alert', hidden: '' }));
+    html('div', { id: 'mistake', role: 'alert', hidden: '' }));
 }
 
 // A table in the server's order. A column with a `sort` key has a heading that asks for that order.
 function listTable(allColumns, rows, { firstSort, rowHref } = {}) {
   const columns = filledColumns(allColumns, rows);
   const [sort, isAscending] = [address.get('sort') || firstSort, address.get('order') === 'asc'];
-  const heading = column => html('th',
-    { scope: 'col', class: classOf(column), 'aria-sort': column.sort && column.sort === sort ? (isAscending ? 'ascending' : 'descending') : null },
-    column.sort
-      ? html('button', { click: () => go(address.with({ sort: column.sort, order: column.sort === sort && !isAscending ? 'asc' : null })) },
-        column.title)
-      : column.title);
+  const orderOf = column => (column.sort !== sort ? 'none' : isAscending ? 'ascending' : 'descending');
+  const sortBy = column => () => go(address.with({ sort: column.sort, order: orderOf(column) === 'descending' ? 'asc' : null }));
+  const heading = column => html('th', { scope: 'col', class: classOf(column), 'aria-sort': column.sort && orderOf(column) },
+    column.sort ? html('button', { click: sortBy(column) }, column.title) : column.title);
   const open = row => event => {
     if (!event.target.closest('a') && getSelection().isCollapsed) {
       go(rowHref(row));
@@ -54,7 +52,7 @@ function listTable(allColumns, rows, { firstSort, rowHref } = {}) {
   };
   const table = tableOf(columns.map(heading),
     html('tbody', {}, rows.map(row => fill(tableRow(columns, row), rowHref ? { class: 'opens', click: open(row) } : {}, []))));
-  table.classList.add('list');
+  table.classList.add('list', ...(rowHref ? ['rows'] : []));
   return table;
 }
 
@@ -88,7 +86,7 @@ function downloadButton(label, name, fileName) {
 // JSON is indented as it was written, not parsed and printed again, which would round large numbers.
 function indented(text) {
   try {
-    if (typeof JSON.parse(text) !== 'object') {
+    if (text.length <= 80 || typeof JSON.parse(text) !== 'object') {
       return text;
     }
   } catch {

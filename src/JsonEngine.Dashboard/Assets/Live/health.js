@@ -29,8 +29,9 @@ views.health = {
         ], channels)),
       card({ id: 'reasons', title: 'Why events were rejected', note: `${plural(rejectedCount, 'event')} in this time range` },
         reasons.length === 0 ? placeholder('None was rejected.') : listTable([
-          { title: 'Place', value: each => each.pointer || 'the whole event', show: place => html('code', {}, place), isText: true },
           { title: 'Rule', value: each => each.keyword, isText: true },
+          { title: 'Place', value: each => each.pointer || '/', show: place => html('code', {}, place), isText: true },
+          { title: 'For example', value: each => each.example, isText: true, style: 'wraps' },
           { title: 'Times', value: each => each.count, show: format.count },
         ], reasons)),
     ])),

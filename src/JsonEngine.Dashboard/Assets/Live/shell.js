@@ -48,7 +48,8 @@ function showMistake(message) {
   const place = document.getElementById('mistake');
   if (place) {
     place.hidden = !message;
-    place.textContent = message ?? '';
+    const [cause, ...pointer] = (message ?? '').split('\n');
+    place.replaceChildren(html('p', {}, cause), html('pre', {}, pointer.join('\n')));
     head.querySelectorAll('input.code').forEach(input =>
       input.setAttribute('aria-invalid', Boolean(message && input.value && message.includes(input.value.trim()))));
   }

@@ -2,9 +2,11 @@ const kindColors = { agent: 'var(--c4)', model: 'var(--c0)', tool: 'var(--c2)', 
 const failures = ({ hasFailure }) => (hasFailure ? badge('has a failure', 'bad') : badge('ok', 'good'));
 
 // Traces and sessions are listed alike: each is a run of steps that share an id.
-function runList(noun, extraColumns) {
+function runList(noun, countTitle, countKey) {
   const href = run => address.to(noun, { id: run.id });
   const figure = (title, key, show) => ({ title, value: run => run[key], show });
+  const count = (title, key) => ({ ...figure(title, key, format.count), style: 'minor' });
+  const time = noun === 'trace' ? figure('Started', 'start', format.moment) : figure('Last active', 'end', format.moment);
   return {
     title: `${capital(noun)}s`,
     needsEvents: true,
@@ -15,7 +17,7 @@ function runList(noun, extraColumns) {
 
     render: list => (list.rows.length === 0 ? nothingInRange(`${noun}s`) : html('section', { id: 'run-list', class: 'card' },
       listTable([
-        { ...(noun === 'trace' ? figure('Started', 'start', format.moment) : figure('Last active', 'end', format.moment)), href, isText: true },
+        { ...time, href, isText: true },
         {
           title: capital(noun),
           value: run => run.id,
@@ -25,18 +27,18 @@ function runList(noun, extraColumns) {
         },
         { ...figure('User', 'user'), isText: true },
         { ...figure('Outcome', 'hasFailure', (_, run) => failures(run)), isText: true },
-        ...extraColumns.map(([title, key]) => ({ title, value: run => run[key] || null, show: format.count })),
-        figure('Calls', 'calls', format.count),
+        { ...count(countTitle, countKey), value: run => run[countKey] || null },
+        count('Calls', 'calls'),
         figure('Duration', 'duration', format.latency),
-        figure('Tokens', 'tokens', format.count),
+        count('Tokens', 'tokens'),
         figure('Cost', 'cost', format.dollars),
       ], list.rows, { rowHref: href }),
       pager(list))),
   };
 }
 
-views.traces = runList('trace', [['Spans', 'spans']]);
-views.sessions = runList('session', [['Traces', 'traces']]);
+views.traces = runList('trace', 'Spans', 'spans');
+views.sessions = runList('session', 'Traces', 'traces');
 
 function stepDetails(step) {
   const { call } = step;
@@ -68,11 +70,11 @@ function waterfall({ steps, duration: length, omittedSteps }) {
     const name = html('span', { class: 'label', style: `--depth:${Math.min(step.depth, 12)}`, title: step.name },
       swatch(kindColors[step.kind]), html('span', { class: 'name' }, step.name), !step.success && badge('failed', 'bad'));
     const bar = html('i', { class: 'mark', style: `left:${percent(step.offset)}%;width:${percent(step.duration)}%;background:${color}` });
+    const cost = step.cost != null ? format.dollars(step.cost) : step.tokens ? html('span', { class: 'quiet' }, 'no price') : '';
 
     // The details are built when they are opened, since a trace may have thousands of steps.
     const node = html('details', { class: 'step', toggle: () => node.children.length === 1 && node.append(stepDetails(step)) },
-      html('summary', {}, columns(name, bar,
-        format.latency(step.duration), step.tokens ? format.count(step.tokens) : '', step.cost == null ? '' : format.dollars(step.cost))));
+      html('summary', {}, columns(name, bar, format.latency(step.duration), step.tokens ? format.count(step.tokens) : '', cost)));
     return node;
   }
 

@@ -82,10 +82,10 @@ function chartCards({ calls: { timeline, latencyEdges, total, windows, groupCoun
     const rows = picked.map(group => ({ name: group.name, parts: partsOf(group) })).filter(row => row.parts.some(part => part.value != null));
     return rows.length ? barList(rows.sort((a, b) => barLength(b) - barLength(a)), ...formats) : placeholder(`Not recorded for these ${noun}s.`);
   };
-  const choice = (key, label, choices) => segmented(label, choices, chosen[key], value => {
+  const choose = key => value => {
     chosen[key] = value;
     drawPlots();
-  });
+  };
 
   const tokenBars = bars(({ total: own, color }) =>
     [{ name: 'Input', value: own.tokensIn, color: paler(color) }, { name: 'Output', value: own.tokensOut, color }], format.short, format.count);
@@ -94,6 +94,8 @@ function chartCards({ calls: { timeline, latencyEdges, total, windows, groupCoun
     open({ where: `metrics.success and metrics.latency_ms >= ${low}${high ? ` and metrics.latency_ms < ${high}` : ''}` }, group);
   const scoreNames = (total.scores ?? []).map(score => score.name);
   chosen.score = scoreNames.includes(chosen.score) ? chosen.score : scoreNames[0];
+  const scoreChoice = scoreNames.length > 1 && html('select', { 'aria-label': 'Score', change: event => choose('score')(event.target.value) },
+    scoreNames.map(name => html('option', { value: name, selected: name === chosen.score ? '' : null }, name)));
   const hasLatency = latencyEdges.length > 0;
   const grey = groupCount > paletteSize ? `; the other ${noun}s are grey` : '';
   return [
@@ -104,7 +106,7 @@ function chartCards({ calls: { timeline, latencyEdges, total, windows, groupCoun
     hasLatency && chart(
       {
         id: 'latency', title: 'Latency', note: `Of successful calls, per ${every}`,
-        controls: choice('percentile', 'Percentile', ['p50', 'p95', 'p99']),
+        controls: segmented('Percentile', ['p50', 'p95', 'p99'], chosen.percentile, choose('percentile')),
       },
       (...space) => overTime(measures[chosen.percentile], { label: 'Latency over time' })(...space)),
     hasLatency && chart({ id: 'distribution', title: 'Latency distribution', note: 'On a logarithmic scale, with a line at the median' },
@@ -118,7 +120,7 @@ function chartCards({ calls: { timeline, latencyEdges, total, windows, groupCoun
     total.firstToken != null && chart({ id: 'first-token', title: 'Time to first token', note: `Median of successful calls, per ${every}` },
       overTime(measures.firstToken, { label: 'Time to first token over time' })),
     scoreNames.length > 0 && chart(
-      { id: 'scores', title: 'Scores', note: `Mean, from 0 to 1, per ${every}`, controls: choice('score', 'Score', scoreNames.slice(0, 4)) },
+      { id: 'scores', title: 'Scores', note: `The mean${scoreChoice ? '' : ` of ${chosen.score}`}, per ${every}`, controls: scoreChoice },
       (...space) => overTime(scoreMeasure(chosen.score), { label: 'Scores over time', leastStep: 0.05 })(...space)),
   ];
 }
