@@ -19,6 +19,9 @@ builder.Services.AddChatClient(new SimulatedChatClient()).UseJsonEngine(options 
 var app = builder.Build();
 app.MapHealthChecks("/health");
 
+// With no policy it answers only in Development, and only to this machine. To open it to others, add RequireAuthorization.
+app.MapJsonEngine("/llm");
+
 app.MapPost("/chat", async (Question question, IChatClient chat, CancellationToken aborted) =>
 {
     try

@@ -18,7 +18,7 @@ public sealed class Browser : IAsyncDisposable
         }
     }
 
-    internal async Task<OpenPage> OpenAsync(string file, int width = 1280)
+    internal async Task<OpenPage> OpenAsync(string fileOrAddress, int width = 1280, string zone = "UTC")
     {
         string? program = Environment.GetEnvironmentVariable("CHROMIUM") ?? (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
@@ -36,28 +36,30 @@ public sealed class Browser : IAsyncDisposable
             [
                 .. sandbox, "--disable-gpu", "--disable-quic", "--no-first-run",
                 "--disable-background-networking", "--disable-component-update",
-                "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
             ],
         });
 
-        string address = new Uri(file).AbsoluteUri;
+        var address = new Uri(fileOrAddress);
+        string own = address.IsFile ? address.AbsoluteUri : address.GetLeftPart(UriPartial.Authority) + "/";
         var page = new OpenPage(await _browser.NewPageAsync());
         page.Tab.Console += (_, e) => page.Faults.Enqueue($"console: {e.Message.Text}");
         page.Tab.PageError += (_, e) => page.Faults.Enqueue($"error: {e.Message}");
         page.Tab.Request += (_, e) =>
         {
-            if (e.Request.Url != address && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal))
+            if (!new[] { own, "data:", "blob:" }.Any(start => e.Request.Url.StartsWith(start, StringComparison.Ordinal)))
             {
                 page.Faults.Enqueue($"request: {e.Request.Url}");
             }
         };
         await page.Tab.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
-        await page.Tab.GoToAsync(address, timeout: 120_000);
+        await page.Tab.EmulateTimezoneAsync(zone);
+        await page.Tab.GoToAsync(address.AbsoluteUri, timeout: 120_000);
         return page;
     }
 }
 
-/// <summary>A tab. Closing it fails the test if the page logged anything, threw, made a request or is wider than its window.</summary>
+/// <summary>A tab. Closing it fails the test if the page logged anything, threw, asked elsewhere or is wider than its window.</summary>
 internal sealed record OpenPage(IPage Tab) : IAsyncDisposable
 {
     public ConcurrentQueue<string> Faults { get; } = [];

@@ -69,6 +69,20 @@ public sealed class ReportCommandTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task Each_score_is_shown_by_engine_and_calls_with_no_price_are_counted()
+    {
+        var traffic = new MadeUpCalls(_temp.PathOf("data"));
+        await using var page = await browser.OpenAsync(Report(traffic.Directory));
+        Assert.Equal(["No price", "helpful"], (await page.TextsAsync("#engines th"))[^2..]);
+        Assert.Equal(
+            traffic.Calls.GroupBy(call => call.EngineId).OrderByDescending(engine => engine.Count())
+                .Select(engine => FormattableString.Invariant($"{engine.Average(MadeUpCalls.ScoreOf):0.00}")),
+            await page.TextsAsync("#engines td:last-child"));
+        Assert.Equal([$"{traffic.Calls.Count(call => call.Metrics.CostUsd is null)} calls had no price"], await page.TextsAsync("#unpriced"));
+        Assert.Equal(3, await page.MarksAsync("scores"));
+    }
+
+    [Fact]
     public async Task No_data_gives_a_page_that_says_so()
     {
         await using var page = await browser.OpenAsync(Report(_temp.Path));

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using JsonEngine.Dashboard.Web;
 using JsonEngine.Tracing;
+using JsonEngine.Training;
 
 namespace JsonEngine.Dashboard.Views;
 
@@ -38,7 +39,8 @@ internal static class CallsView
         }
 
         var options = new DatasetOptions { Shape = DatasetShape.Chat };
-        TrainingDataset.WriteAsync(calls, request.Data.Scores, output, options, request.Cancellation).GetAwaiter().GetResult();
+        var conversations = new ScoredConversations(calls, request.Data.Scores, options);
+        TrainingDataset.WriteAsync(conversations, output, options, request.Cancellation).GetAwaiter().GetResult();
         if (output.Length == 0)
         {
             throw new RequestException("None of these calls has both a recorded prompt and an answer to learn from.");

@@ -15,9 +15,9 @@ internal sealed class QueryTurns(Site site)
     public async Task RunAsync(HttpContext context, Action<ViewRequest> query)
     {
         var stopping = context.RequestServices.GetService<IHostApplicationLifetime>()?.ApplicationStopping ?? default;
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
-        stop.CancelAfter(site.Options.QueryTimeout);
         var clock = context.RequestServices.GetService<TimeProvider>() ?? TimeProvider.System;
+        using var timeout = new CancellationTokenSource(site.Options.QueryTimeout, clock);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping, timeout.Token);
         var request = new ViewRequest(site, context.Request.Query, clock.GetUtcNow(), stop.Token);
         try
         {
