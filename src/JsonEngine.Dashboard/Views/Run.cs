@@ -55,13 +55,9 @@ internal sealed class Run(string id)
             return [];
         }
 
-        // Often only the root span of a trace names the session.
-        Dictionary<string, string> runOfTrace = kind == RunKind.Trace ? ids.ToDictionary(id => id) : data.Spans
-            .Where(span => ids.Contains(span.SessionId))
-            .Select(span => (span.TraceId, span.SessionId))
-            .AsEnumerable()
-            .DistinctBy(span => span.TraceId)
-            .ToDictionary(span => span.TraceId, span => span.SessionId!);
+        var runOfTrace = kind == RunKind.Trace
+            ? ids.ToDictionary(id => id)
+            : SessionsOfTraces(data.Spans.Where(span => ids.Contains(span.SessionId)));
         string[] traces = [.. runOfTrace.Keys];
         var (spans, calls) = kind == RunKind.Trace
             ? (data.Spans.Where(span => ids.Contains(span.TraceId)), data.Calls.Where(e => ids.Contains(e.TraceId)))
@@ -78,6 +74,14 @@ internal sealed class Run(string id)
 
         return [.. ids.Select(id => runs[id]).Where(run => run.Traces > 0)];
     }
+
+    /// <summary>Often only the root span of a trace names the session, and the other steps then inherit it.</summary>
+    public static Dictionary<string, string> SessionsOfTraces(Spans spans) => spans
+        .Where(span => span.SessionId != null)
+        .Select(span => (span.TraceId, span.SessionId))
+        .AsEnumerable()
+        .DistinctBy(span => span.TraceId)
+        .ToDictionary(span => span.TraceId, span => span.SessionId!);
 
     private static ResultQuery<Step> StepsOf(Spans spans) => spans.Select(span => new Step(
         span.TraceId, span.SessionId, span.UserId, span.Name, span.StartedAt, span.DurationMs, span.Success)

@@ -5,7 +5,6 @@ using JsonEngine.Dashboard;
 using JsonEngine.Dashboard.Data;
 using JsonEngine.Dashboard.Web;
 using JsonEngine.Tracing;
-using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
@@ -46,8 +45,7 @@ public sealed class DashboardAccessTests : IDisposable
             services: services => services
                 .AddAuthorization(options => options.FallbackPolicy = rule == "fallback" ? policy : null)
                 .AddAuthentication()
-                .AddCookie(options => (options.DataProtectionProvider, options.Events) = (
-                    new EphemeralDataProtectionProvider(), new CookieAuthenticationEvents()))
+                .AddCookie()
                 .Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(_temp.PathOf("keys"))),
             conventions: dashboard => _ = rule switch
             {

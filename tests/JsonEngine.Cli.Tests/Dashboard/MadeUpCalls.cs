@@ -34,7 +34,7 @@ internal sealed class MadeUpCalls
     private static Call CallOf(int number, Random random) => new()
     {
         TraceId = $"t-{number / 3}",
-        SessionId = $"s-{number / 12}",
+        SessionId = $"s-{number / 24}",
         TaskId = random.Next(3) == 0 ? "it's a summary" : "chat",
         EngineId = random.GetItems(["large", "medium", "medium", "small", "small", "small", "small"], 1)[0],
         Timestamp = Start.AddSeconds(number * 3456L),
