@@ -25,7 +25,7 @@ internal sealed class DirectoryReader(DataDirectory directory, int maxThreads, C
             .Select(directory.WithoutPath),
     ];
 
-    public void Warn(IEnumerable<string> warnings) => _warnings.AddRange(warnings);
+    public void Warn(string warning) => _warnings.Add(warning);
 
     public TStore Open<TStore>()
         where TStore : IEventStore<TStore> => TStore.Create(Open(directory.FileNameOf(TStore.Definition.Schema), TStore.Definition.Schema));

@@ -39,7 +39,12 @@ internal sealed record Timeline(long Step, long[] Edges)
 
         return new Timeline(step, [.. edges]);
 
-        long InstantOf(long time) => time - (step <= Hour ? offset : OffsetAt(time - OffsetAt(time - Day)));
+        // A time that the clocks skip is reached at the moment when they do.
+        long InstantOf(long time)
+        {
+            long before = OffsetAt(time - Day), after = OffsetAt(time - before);
+            return time - (step <= Hour ? offset : OffsetAt(time - after) == after ? after : before);
+        }
 
         long OffsetAt(long time) => (long)zone.GetUtcOffset(
             DateTimeOffset.FromUnixTimeSeconds(Math.Clamp(time, 0, DateTimeOffset.MaxValue.ToUnixTimeSeconds()))).TotalSeconds;

@@ -30,7 +30,7 @@ internal sealed class ExploreView
     private const int MaxShownRows = 5000;
     private const int MaxCellLength = 500;
 
-    private static readonly string[] TimeNames = ["timestamp", "ts", "time", "@timestamp", "started_at", "rejected_at", "window_start"];
+    private static readonly string[] TimeNames = ["timestamp", "ts", "time", "@timestamp", "started_at", "created_at", "rejected_at"];
 
     private readonly string _channel;
     private readonly TableSchema _schema;
@@ -51,7 +51,7 @@ internal sealed class ExploreView
         (_channel, _schema) = (channel?.Name ?? "events", data.Engine.Schema);
         _timeColumn = TimeColumnOf(_schema)?.Path;
 
-        var rows = request.Data.QueryOf(data).WithTimeZone(request.Zone);
+        var rows = request.Data.QueryOf(data).WithTimeZone(request.Zone).WithWarnings(request.Data.Warn);
         _query = new QueryClauses
         {
             Unnest = Given("unnest"),
@@ -71,14 +71,13 @@ internal sealed class ExploreView
         var view = new ExploreView(request);
         int limit = Math.Min(Limit(request) ?? UsualRows, Math.Min(MaxShownRows, request.Site.Options.MaxRows));
         var table = view._query.Take(limit + 1).ToTable();
-        request.Data.Warn(table.Warnings);
         return new Exploration(
             view._channel,
             view._schema.Name == "engine_execution",
             view._timeColumn,
             [.. view._schema.Columns.Where(column => column.Type != ColumnType.Object).Take(UsualRows).Select(NamedColumn.Of)],
             [.. table.Schema.Columns.Select(NamedColumn.Of)],
-            request["select"] is null && request["by"] is { } keys ? ClauseLists.Split([keys]).Length : 0,
+            request["select"] is null && request["by"] is { } keys ? ListArguments.Split([keys]).Length : 0,
             [.. table.Take(limit).Select(row => CellsOf(row, table.Columns.Count))],
             table.Count > limit);
     }

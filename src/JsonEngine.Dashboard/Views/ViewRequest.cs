@@ -56,7 +56,8 @@ internal sealed class ViewRequest(Site site, IQueryCollection parameters, DateTi
         }
 
         var (engine, settings) = (calls.Bound.Engine, calls.Bound.Settings);
-        return new Calls(new TextQuery(engine, settings).WithTimeZone(Zone).Filter(condition).Plan.Bind(engine, flatten: false), calls.Shape);
+        var query = new TextQuery(engine, settings).WithTimeZone(Zone).WithWarnings(Data.Warn).Filter(condition);
+        return new Calls(query.Plan.Bind(engine, flatten: false), calls.Shape);
     }
 
     // The runtime looks a zone up as a file, so only what has the form of a zone's name gets that far.

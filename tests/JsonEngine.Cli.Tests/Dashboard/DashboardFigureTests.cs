@@ -84,7 +84,7 @@ public sealed class DashboardFigureTests : IDisposable
     }
 
     [Fact]
-    public async Task A_search_finds_text_however_a_conversation_escapes_it()
+    public async Task A_search_or_a_filter_looks_inside_a_conversation_and_bad_lines_are_told()
     {
         _temp.Write("events.jsonl", """
             {"schema_version":1,"trace_id":"t","task_id":"c","engine_id":"e","timestamp":1,"metrics":{"latency_ms":1,"success":true},"output":"",
@@ -92,6 +92,12 @@ public sealed class DashboardFigureTests : IDisposable
         await using var app = await Hosted.StartAsync(_temp.Path);
         var found = await app.AskAsync("calls?q=\"café\" TWICE");
         Assert.Equal("Say \"café\" twice", Text(Assert.Single(Rows(found)), "prompt"));
+        foreach (string where in new[] { "input[0].role = 'user'", "number(task_id) is null", "upper(engine_id) matches '^E'" })
+        {
+            Assert.Single(Rows(await app.AskAsync($"calls?where={where}&sort=latency")));
+            Assert.Equal(1, (await app.AskAsync($"overview?where={where}")).GetProperty("calls").GetProperty("total").GetProperty("calls").GetInt32());
+        }
+
         string warning = Assert.Single((await app.AskAsync("overview")).GetProperty("warnings").EnumerateArray()).GetString()!;
         Assert.StartsWith("Skipped 1 bad line: events.jsonl", warning, StringComparison.Ordinal);
     }
@@ -147,9 +153,8 @@ public sealed class DashboardFigureTests : IDisposable
     {
         var calls = new MadeUpCalls(_temp.Path).Calls;
         await using var app = await Hosted.StartAsync(_temp.Path, options => options.MaxRows = 600);
-        Assert.Equal(
-            ["engine_id,count", .. calls.CountBy(call => call.EngineId).Select(engine => $"{engine.Key},{engine.Value}"), ""],
-            (await app.GetAsync("api/csv?by=engine_id")).Body.Split('\n'));
+        string[] lines = (await app.GetAsync("api/csv?by=engine_id")).Body.Split('\n');
+        Assert.Equal(["engine_id,count", .. calls.CountBy(call => call.EngineId).Select(engine => $"{engine.Key},{engine.Value}"), ""], lines);
         Assert.Equal(
             calls.Count(call => MadeUpCalls.ScoreOf(call) >= 0.5 && call.Metrics.Success),
             (await app.GetAsync("api/training-set?min=0.5")).Body.Count(character => character == '\n'));
