@@ -24,7 +24,7 @@ internal sealed class InputText : ILineSource, IDisposable
             start = _unpacked is null ? start : new PeekStream(_unpacked, 4);
             var transcoded = isKnownLines ? null : WideEncodings.ToUtf8(start);
             _text = new PeekStream(transcoded ?? start, Layouts.SampleBytes);
-            Layout = isKnownLines ? Layout.Lines : Layouts.Detect(_text, Name, isPipe: source.Length is null);
+            Layout = isKnownLines ? Layout.Lines : Layouts.Detect(_text, Name, isPipe: source.Length is null, options.SkipPrefix);
             IsUtf8Lines = Layout == Layout.Lines && transcoded is null;
             IsSplittable = IsUtf8Lines && source.Length is not null && _unpacked is null;
             Seekable = IsSplittable ? source

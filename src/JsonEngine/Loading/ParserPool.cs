@@ -14,7 +14,7 @@ internal sealed class ParserPool(ReadOptions options, ChunkMemory memory)
     /// <summary>The plan that also fits a block that was parsed under another.</summary>
     public static ReadPlan Absorb(ReadPlan plan, Shape? shape, string file, ReadOptions options) =>
         shape is null || shape == plan.Shape || plan.Shape!.Copy() is var merged && !merged.Add(shape) ? plan
-        : merged.KeyCount <= options.MaxColumns ? plan.Widen(merged)
+        : merged.FitInto(options.MaxColumns) ? plan.Widen(merged)
         : throw ShapeObserver.TooManyColumns(file, options.MaxColumns);
 
     // A block that does not fit is parsed again under a wider plan. Each try looks at more misfits before it gives up, so

@@ -103,7 +103,7 @@ internal static class HistorySuite
         }
     }
 
-    private static void Fill(string directory, Workloads data, string? month)
+    public static void Fill(string directory, Workloads data, string? month)
     {
         if (month is not null)
         {
