@@ -12,7 +12,7 @@ internal static class RuleIds
     public const string PayloadWithoutSerializer = "JE1008";
     public const string CollectorNotDisposed = "JE1009";
     public const string FlushNotAwaited = "JE1010";
-    public const string ConditionAsBoolean = "JE1011";
     public const string LeavesColumnarPath = "JE1012";
     public const string ColumnAsValue = "JE1013";
+    public const string SideEffect = "JE1014";
 }

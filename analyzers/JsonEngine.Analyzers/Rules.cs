@@ -62,12 +62,6 @@ internal static class Rules
         "'{0}' is never awaited, so the code goes on before the events are safe and a failure goes unseen",
         Collection, Warning, isEnabledByDefault: true);
 
-    public static readonly DiagnosticDescriptor ConditionAsBoolean = new(
-        RuleIds.ConditionAsBoolean,
-        "A query condition is used as a boolean",
-        "A query condition stands for every row at once, so it cannot choose a branch; combine conditions with &&, || and !",
-        Querying, Error, isEnabledByDefault: true);
-
     public static readonly DiagnosticDescriptor LeavesColumnarPath = new(
         RuleIds.LeavesColumnarPath,
         "A query leaves the columnar path",
@@ -78,5 +72,11 @@ internal static class Rules
         RuleIds.ColumnAsValue,
         "A column is used as a value",
         "'{0}' stands for a whole column and has no value of its own; use its operators and methods, or call AsEnumerable() first",
+        Querying, Error, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor SideEffect = new(
+        RuleIds.SideEffect,
+        "A lambda with a side effect is not called for each row",
+        "'{0}' has a side effect, but the query does not call this lambda once for each item; call AsEnumerable() first",
         Querying, Error, isEnabledByDefault: true);
 }

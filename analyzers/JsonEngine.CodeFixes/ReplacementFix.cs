@@ -15,7 +15,7 @@ public sealed class ReplacementFix : CodeFixProvider
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
         [
             RuleIds.InvalidConstant, RuleIds.BrokenReference, RuleIds.TierThresholds,
-            RuleIds.PercentileAsFraction, RuleIds.ConditionAsBoolean,
+            RuleIds.PercentileAsFraction, RuleIds.ColumnAsValue,
         ];
 
     /// <inheritdoc/>
@@ -37,7 +37,7 @@ public sealed class ReplacementFix : CodeFixProvider
                 ExpressionSyntax replacement = SyntaxFactory.ParseExpression(text).WithTriviaFrom(reported);
                 context.RegisterCodeFix(
                     CodeAction.Create(
-                        diagnostic.Id == RuleIds.ConditionAsBoolean ? "Combine the conditions with && and ||" : $"Use {text}",
+                        $"Use {text}",
                         cancellation => context.Document.ReplaceAsync(reported, replacement, cancellation),
                         equivalenceKey: replacements.Length == 1 ? diagnostic.Id : text),
                     diagnostic);

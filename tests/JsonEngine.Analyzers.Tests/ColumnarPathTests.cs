@@ -3,20 +3,12 @@ namespace JsonEngine.Analyzers.Tests;
 public class ColumnarPathTests
 {
     [Theory]
-    [InlineData(
-        """Logs.{|JE1012:Where|}(e => e.LatencyMs > 5 && e.Model.ToUpper().Trim() == "A");""",
-        "columns cannot express 'e.Model.ToUpper()'")]
-    [InlineData("Logs.{|JE1012:Count|}(e => e.Ts.Value.Hour == 9);", "columns cannot express 'e.Ts.Value.Hour'")]
-    [InlineData("Logs.{|JE1012:Sum|}(e => e.TokensInput ?? 0);", "columns cannot express 'e.TokensInput ?? 0'")]
-    [InlineData(
-        "_ = from e in Logs {|JE1012:where Math.Abs(e.LatencyMs.Value) > 5|} select e.Model;",
-        "columns cannot express 'Math.Abs(e.LatencyMs.Value)'")]
-    [InlineData("Func<LlmLog, bool> slow = e => e.LatencyMs > 5; Logs.{|JE1012:Any|}(slow);", "'slow' takes a record rather than columns")]
-    [InlineData("Logs.{|JE1012:Where|}((LlmLog e) => e.LatencyMs > 5);", "its lambda does not compile over columns")]
-    [InlineData("Logs.{|JE1012:Where|}((e, i) => i > 5);", "columns have no row index")]
-    [InlineData("Logs.{|JE1012:DistinctBy|}(e => e.Model);", "a query has no columnar DistinctBy (a query has GroupBy)")]
-    [InlineData("Logs.GroupBy(e => e.Model).Select(g => g.{|JE1012:First|}().Route);", "a group has no columnar First")]
-    [InlineData("Logs.Select(e => e.LatencyMs).{|JE1012:Average|}();", "it follows Select, which makes a value for every row")]
+    [InlineData("_ = from e in Logs {|JE1012:where e.Model is null|} select e.Model;", "only method syntax can run this expression on columns")]
+    [InlineData("Func<LlmLog, bool> slow = e => e.LatencyMs > 5; Logs.{|JE1012:Any|}(slow);", "the compiler cannot see what 'slow' reads")]
+    [InlineData("Logs.{|JE1012:Where|}(e => e.Model is \"a\" && Number++ > 0);", "'Number++' has a side effect")]
+    [InlineData("Logs.{|JE1012:Count|}(e => e.ToJson().Contains('x'));", "its lambda uses the whole record")]
+    [InlineData("Logs.{|JE1012:Where|}((e, i) => i > 5);", "a query has no columnar Where with these arguments")]
+    [InlineData("Logs.GroupBy(e => e.Model).Select(g => g.{|JE1012:Reverse|}());", "a group has no columnar Reverse")]
     public async Task The_warning_says_why(string source, string reason) =>
         Assert.Contains($"runs row by row over records, because {reason}", Assert.Single(await Verify.Diagnostics(source)));
 
@@ -28,6 +20,10 @@ public class ColumnarPathTests
             .OrderByDescending(r => r.Calls)
             .Sum(r => r.Calls);
         _ = from e in EngineExecutionStore.FromJsonl("data") where !e.Metrics.Success group e by e.EngineId into g select new { g.Key, Calls = g.Count() };
+        Logs.Where(e => e.Model.ToUpper().Trim() == "A" && e.Ts.Value.Hour == 9).Sum(e => e.TokensInput ?? 0);
+        Logs.DistinctBy(e => e.Model);
+        Logs.GroupBy(e => e.Model).Select(g => g.First().Route);
+        Logs.Select(e => e.LatencyMs).Average();
         Logs.AsEnumerable().Where(e => e.Model.Trim() == "a");
         ((IEnumerable<LlmLog>)Logs).Where(e => e.Model.Trim() == "a");
         Logs.Take(5).ToDictionary(e => e.SessionId);
@@ -37,14 +33,16 @@ public class ColumnarPathTests
     [Fact]
     public Task The_fix_opts_out_in_the_layout_of_the_query() => Verify.Fix(
         """
-        Logs.{|JE1012:DistinctBy|}(e => e.Model);
+        Logs.{|JE1012:TakeWhile|}(e => e.Model == "a");
         Logs
-            .{|JE1012:Where|}(e => e.Model.Trim() == "a");
+            .{|JE1012:Where|}((e, i) => i > 5);
+        _ = from e in Logs {|JE1012:where e.Model is null|} select e;
         """,
         """
-        Logs.AsEnumerable().DistinctBy(e => e.Model);
+        Logs.AsEnumerable().TakeWhile(e => e.Model == "a");
         Logs
             .AsEnumerable()
-            .Where(e => e.Model.Trim() == "a");
+            .Where((e, i) => i > 5);
+        _ = from e in Logs.AsEnumerable() where e.Model is null select e;
         """);
 }

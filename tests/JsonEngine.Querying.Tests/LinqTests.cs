@@ -53,19 +53,6 @@ public sealed class LinqTests
     }
 
     [Fact]
-    public void Branching_on_a_condition_is_refused_where_analyzers_are_off()
-    {
-        var store = LlmLogStore.FromRecords<LlmLog>([new() { Model = "a" }, new() { Model = "b" }, new()]);
-
-#pragma warning disable JE1011
-        Assert.Throws<QueryException>(() => store.Sum(e => e.Model == "a" ? 1 : 0));
-        Assert.Throws<QueryException>(() => store.Where(e => e.Model == "a" || e.Model == "b" ? e.Route == "x" : e.Route == "y"));
-        Assert.Throws<QueryException>(() => store.GroupBy(e => e.Route).Select(g => g.Average(e => e.Model == "a" ? 1.0 : 0.0)).ToList());
-#pragma warning restore JE1011
-        Assert.Equal(3, store.Count(e => e.Model == "a" || (e.Model == "b" | e.Model == null) || e.Route == "x"));
-    }
-
-    [Fact]
     public void Text_is_searched_for_a_character()
     {
         var store = LlmLogStore.FromRecords<LlmLog>([new() { Model = "/a" }, new() { Model = "a/b" }, new() { Model = "ab" }, new()]);
@@ -146,12 +133,11 @@ public sealed class LinqTests
 
 #pragma warning disable JE1013 // What happens when the analyzer is off.
         Assert.Contains(
-            "'model' stands for a whole column",
+            "stands for a whole column",
             Assert.Throws<QueryException>(() => store.Where(e => $"{e.Model}" == "x")).Message,
             StringComparison.Ordinal);
         Assert.Throws<QueryException>(() => store.Where(e => Equals(e.Model, "x")));
 #pragma warning restore JE1013
-        Assert.Throws<ArgumentException>(() => store.Where(e => e.Model.Contains("x", StringComparison.CurrentCulture)));
     }
 
     [Fact]

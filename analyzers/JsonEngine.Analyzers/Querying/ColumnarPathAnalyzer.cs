@@ -1,10 +1,11 @@
+using JsonEngine.Lambdas;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace JsonEngine.Analyzers;
 
 /// <summary>
-/// Finds where C# quietly chose LINQ to Objects because no columnar method fits. The answer is right, but every row is
-/// turned into a record to get it.
+/// Finds where C# chose LINQ to Objects and no interceptor can bring the call back to the columns. The answer is right, but every row is
+/// turned into a whole record to get it.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColumnarPath)
@@ -26,7 +27,7 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
 
         // These ask for the records themselves.
         bool wantsRecords = method.Name == "AsEnumerable" || method.Name.StartsWith("To", StringComparison.Ordinal);
-        if (!wantsRecords && (IsRowSet(source.Type) ? WhyOffRowSet(call, source.Type!) : WhyOffProjection(method, source)) is { } reason)
+        if (!wantsRecords && source.Type.IsRowSet() && Why(call, source.Type.IsGroup()) is { } reason)
         {
             SyntaxNode place = call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access }
                 ? access.Name
@@ -35,51 +36,33 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
         }
     }
 
-    private static bool IsRowSet(ITypeSymbol? type) => type.Lineage().Any(ancestor => ancestor.IsCore("RowSet"));
-
-    private static string? WhyOffRowSet(IInvocationOperation call, ITypeSymbol rowSet)
+    private static string? Why(IInvocationOperation call, bool isGroup)
     {
-        string name = call.TargetMethod.Name;
-        bool isGroup = rowSet.IsCore("Group");
-        if (call.Arguments.FirstOrDefault(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate) is not { } function)
+        var linq = new EnumerableCall(call);
+        if (!call.TargetMethod.IsEnumerableOperator() || linq.Rerouting == Rerouting.None)
         {
-            // On a query, an operator with no lambda (Single, Chunk, Concat) only passes on the records that were asked for.
-            return isGroup ? $"a group has no columnar {name}" : null;
+            // On a query, an operator with no lambda (Chunk, Concat) only passes on the records that were asked for.
+            bool takesLambda = call.Arguments.Any(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate);
+            return isGroup || takesLambda ? $"a {(isGroup ? "group" : "query")} has no columnar {call.TargetMethod.Name} with these arguments" : null;
         }
 
-        List<IMethodSymbol> columnar = [.. rowSet.Lineage().SelectMany(type => type.GetMembers(name)).OfType<IMethodSymbol>()];
-        if (!columnar.Exists(method => method.Parameters.Length == call.Arguments.Length - 1))
-        {
-            return $"a {(isGroup ? "group" : "query")} has no columnar {name}{(columnar.Count > 0 ? " with these arguments" : "")}{AdviceFor(name)}";
-        }
-
-        if (function.Value is not IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda })
-        {
-            return $"'{Excerpt(function.Value)}' takes a record rather than columns";
-        }
-
-        return lambda.Symbol.Parameters is not [var row] ? "columns have no row index"
-            : ColumnarForms.FindInexpressible(lambda.Body, row) is { } part ? $"columns cannot express '{Excerpt(part)}'"
-            : "its lambda does not compile over columns";
+        return EnumerableCall.CanBeIntercepted(call)
+            ? linq.Lambdas.Select(position => WhyOfLambda(linq, position)).FirstOrDefault(reason => reason is not null)
+            : "only method syntax can run this expression on columns";
     }
 
-    private static string? WhyOffProjection(IMethodSymbol method, IOperation source) =>
-        source is IInvocationOperation { TargetMethod: { Name: "Select" } select } && select.ContainingType.IsCore("Query")
-        && method.Name is "Sum" or "Average" or "Min" or "Max" or "Count" or "LongCount" or "Percentile" or "GroupBy"
-            ? $"it follows Select, which makes a value for every row (call {method.Name} on the query itself)"
+    private static string? WhyOfLambda(EnumerableCall linq, int position)
+    {
+        if (linq.LambdaAt(position) is not { } lambda)
+        {
+            return $"the compiler cannot see what '{Excerpts.Of(linq.Argument(position))}' reads";
+        }
+
+        // An operator that passes records on needs them whole, unless its lambda can go into the plan.
+        bool passesRecordsOn = linq.Rerouting is Rerouting.Step or Rerouting.Pick && !linq.Method.Name.StartsWith("Select", StringComparison.Ordinal);
+        return passesRecordsOn && Effects.Of(lambda) is { Purity: not Purity.Pure } effects
+            ? $"'{Excerpts.Of(effects.Cause ?? linq.Argument(position))}' {(effects.Purity == Purity.Unknown ? "may have" : "has")} a side effect"
+            : new ColumnReads().Add(lambda).Escapes ? "its lambda uses the whole record"
             : null;
-
-    private static string AdviceFor(string method) => method switch
-    {
-        "MinBy" or "MaxBy" => " (Min and Max give the value itself)",
-        "CountBy" or "AggregateBy" or "DistinctBy" => " (a query has GroupBy)",
-        "Single" or "SingleOrDefault" or "Last" or "LastOrDefault" => " (filter with Where first)",
-        _ => "",
-    };
-
-    private static string Excerpt(IOperation operation)
-    {
-        string text = operation.Syntax.WithoutTrivia().NormalizeWhitespace(eol: " ").ToString();
-        return text.Length <= 80 ? text : text[..80] + "...";
     }
 }

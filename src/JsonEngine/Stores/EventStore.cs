@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization.Metadata;
 using JsonEngine.CompilerServices;
 using JsonEngine.Input;
+using JsonEngine.Querying.Execution;
 
 namespace JsonEngine;
 
@@ -39,6 +40,14 @@ public abstract class EventStore<TSelf, TRecord, TColumns, TRow> : Query<TRecord
 
     /// <summary>Loads a stream to its end, and leaves it open.</summary>
     public static TSelf FromJsonl(Stream stream, ReadOptions? options = null) => Load(InputSet.FromStream(stream, "stream"), options);
+
+    /// <summary>Loads a stream to its end with asynchronous reads only, as a web request's body needs, and leaves it open.</summary>
+    public static Task<TSelf> FromJsonlAsync(Stream stream, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
+        AsyncStreams.Load(stream, options, FromJsonl, cancellationToken);
+
+    /// <summary>Loads a file, a glob, or this schema's files in a collector's directory, without blocking the caller.</summary>
+    public static Task<TSelf> FromJsonlAsync(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
+        AsyncStreams.Load(options, reading => FromJsonl(path, reading), cancellationToken);
 
     /// <summary>Opens a file, a glob, or this schema's files in a collector's directory, to be read by each query.</summary>
     public static TSelf ScanJsonl(string path, ReadOptions? options = null) => ScanJsonl([path], options);

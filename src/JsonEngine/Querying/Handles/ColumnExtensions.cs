@@ -1,4 +1,5 @@
 using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Handles;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine;
@@ -8,40 +9,53 @@ public static class ColumnExtensions
 {
     // These are generic so that a plain value, which converts to a handle, never picks them over Enumerable.Contains.
 
-    /// <summary>Whether a row's text is one of these, compared ordinally.</summary>
+    /// <summary>Whether a row's text is one of these, compared ordinally unless the collection has a comparer.</summary>
     public static Condition Contains<TColumn>(this IEnumerable<string?> values, TColumn column)
-        where TColumn : IColumn<string> => In(column.Expr, values.Select(Literal.Of));
+        where TColumn : IColumn<string> => Membership.Of(values, column.ToExpr(), Literal.Of, static value => (true, (string)value));
 
     /// <summary>Whether a row's number is one of these.</summary>
     public static Condition Contains<TColumn>(this IEnumerable<int> values, TColumn column)
-        where TColumn : IColumn<double> => In(column.Expr, values.Select(value => Literal.Of(value)));
+        where TColumn : IColumn<double> => Membership.Of(
+        values, column.ToExpr(), static item => Literal.Of(item),
+        static value => Whole(value) is { } whole && whole == (int)whole ? (true, (int)whole) : default);
 
     /// <summary>Whether a row's number is one of these.</summary>
     public static Condition Contains<TColumn>(this IEnumerable<long> values, TColumn column)
-        where TColumn : IColumn<double> => In(column.Expr, values.Select(value => Literal.Of(value)));
+        where TColumn : IColumn<double> => Membership.Of(
+        values, column.ToExpr(), static item => Literal.Of(item), static value => Whole(value) is { } whole ? (true, whole) : default);
 
     /// <summary>Whether a row's number is one of these.</summary>
     public static Condition Contains<TColumn>(this IEnumerable<long?> values, TColumn column)
-        where TColumn : IColumn<double> => In(column.Expr, values.Select(Literal.Of));
+        where TColumn : IColumn<double> => Membership.Of(
+        values, column.ToExpr(), static item => Literal.Of(item), static value => (Whole(value) is not null, Whole(value)));
 
     /// <summary>Whether a row's number is one of these.</summary>
     public static Condition Contains<TColumn>(this IEnumerable<double> values, TColumn column)
-        where TColumn : IColumn<double> => In(column.Expr, values.Select(value => Literal.Of(value)));
+        where TColumn : IColumn<double> => Membership.Of(
+        values, column.ToExpr(), static item => Literal.Of(item), static value => (true, Number(value)));
 
     /// <summary>Whether a row's number is one of these.</summary>
     public static Condition Contains<TColumn>(this IEnumerable<double?> values, TColumn column)
-        where TColumn : IColumn<double> => In(column.Expr, values.Select(Literal.Of));
+        where TColumn : IColumn<double> => Membership.Of(
+        values, column.ToExpr(), static item => Literal.Of(item), static value => (true, (double?)Number(value)));
 
     /// <summary>Whether a row's enum value is one of these.</summary>
     public static Condition Contains<TEnum, TColumn>(this IEnumerable<TEnum> values, TColumn column)
         where TEnum : struct, Enum
-        where TColumn : IColumn<TEnum> => In(column.Expr, values.Select(value => (Literal)((EnumColumn<TEnum>)value).Expr));
+        where TColumn : IColumn<TEnum> => new(Exprs.In(column.ToExpr(), values.Select(value => (Literal)((EnumColumn<TEnum>)value).Expr)));
 
     /// <summary>Whether a row's array holds a value.</summary>
     public static Condition Contains<TItem, TColumn, TRow>(this ListColumn<TItem, TColumn, TRow> list, TColumn value)
-        where TColumn : IColumn => list.Any(item => new Condition(Exprs.Equal(item.Expr, value.Expr)));
+        where TColumn : IColumn
+    {
+        // The value counts as used even if there is no element.
+        _ = value.ToExpr();
+        return list.Any(item => Operand.Compare(ComparisonKind.Equal, item.Operand, value.Operand));
+    }
 
-    private static Condition In(Expr column, IEnumerable<Literal> values) => new(Exprs.In(column, values));
+    private static long? Whole(object value) => value is double number ? double.IsInteger(number) ? (long)number : null : (long)value;
+
+    private static double Number(object value) => value is long whole ? whole : (double)value;
 
     /// <typeparam name="TColumns">The handles of a nested object.</typeparam>
     extension<TColumns>(TColumns)

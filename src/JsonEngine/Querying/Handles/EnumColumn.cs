@@ -10,55 +10,60 @@ namespace JsonEngine;
 public readonly struct EnumColumn<TEnum> : IColumn<TEnum>
     where TEnum : struct, Enum
 {
-    private readonly Expr _value;
+    private readonly Operand _operand;
 
-    internal EnumColumn(Expr value) => _value = value;
+    internal EnumColumn(Operand operand) => _operand = operand;
 
-    Expr IColumn.Expr => _value;
+    Operand IColumn.Operand => _operand;
 
-    internal Expr Expr => _value;
+    ColumnType IColumn.Type => ColumnType.Integer;
+
+    internal Operand Operand => _operand;
+
+    internal Expr Expr => _operand.Use(ColumnType.Integer);
 
     /// <summary>Whether the row has a value.</summary>
-    public Condition HasValue => new(new Not(new IsNull(_value)));
+    public Condition HasValue => new(new Not(new IsNull(Expr)));
 
     /// <summary>The column itself, so that code written for a nullable value reads the same.</summary>
-    public EnumColumn<TEnum> Value => this;
+    public EnumColumn<TEnum> Value => new(_operand with { IsRequired = true });
 
     /// <summary>A constant.</summary>
     public static implicit operator EnumColumn<TEnum>(TEnum? value) =>
-        new(Literal.Of(value is { } member ? Unsafe.BitCast<TEnum, int>(member) : (long?)null));
+        new(Operand.Of(Literal.Of(value is { } member ? Unsafe.BitCast<TEnum, int>(member) : (long?)null)));
 
     /// <summary>Whether both are equal, or both missing.</summary>
-    public static Condition operator ==(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => new(Exprs.Equal(left.Expr, right.Expr));
+    public static Condition operator ==(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
+        Operand.Compare(ComparisonKind.Equal, left.Operand, right.Operand);
 
     /// <summary>Whether they differ, as a missing value does from any other.</summary>
     public static Condition operator !=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) => !(left == right);
 
     /// <summary>Whether the left is declared earlier. False where either is missing.</summary>
     public static Condition operator <(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
-        Condition.Compare(ComparisonKind.Less, left.Expr, right.Expr);
+        Operand.Compare(ComparisonKind.Less, left.Operand, right.Operand);
 
     /// <summary>Whether the left is declared earlier or equal. False where either is missing.</summary>
     public static Condition operator <=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
-        Condition.Compare(ComparisonKind.LessOrEqual, left.Expr, right.Expr);
+        Operand.Compare(ComparisonKind.LessOrEqual, left.Operand, right.Operand);
 
     /// <summary>Whether the left is declared later. False where either is missing.</summary>
     public static Condition operator >(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
-        Condition.Compare(ComparisonKind.Greater, left.Expr, right.Expr);
+        Operand.Compare(ComparisonKind.Greater, left.Operand, right.Operand);
 
     /// <summary>Whether the left is declared later or equal. False where either is missing.</summary>
     public static Condition operator >=(EnumColumn<TEnum> left, EnumColumn<TEnum> right) =>
-        Condition.Compare(ComparisonKind.GreaterOrEqual, left.Expr, right.Expr);
+        Operand.Compare(ComparisonKind.GreaterOrEqual, left.Operand, right.Operand);
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public override bool Equals(object? obj) => throw Handle.Misuse(_value);
+    public override bool Equals(object? obj) => throw Handle.Misuse(_operand.Value);
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public override int GetHashCode() => throw Handle.Misuse(_value);
+    public override int GetHashCode() => throw Handle.Misuse(_operand.Value);
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public override string ToString() => throw Handle.Misuse(_value);
+    public override string ToString() => throw Handle.Misuse(_operand.Value);
 }

@@ -1,14 +1,16 @@
-using JsonEngine.Querying.Plan;
+using JsonEngine.Querying.Handles;
 
 namespace JsonEngine;
 
 /// <summary>
-/// A handle: it stands for a value of every row while a query is being described. A lambda over handles runs once, and
-/// its operators build the plan. That is how queries do without expression trees.
+/// A handle: it stands for a value of every row while a query is being described. The operators of a lambda over handles
+/// build the plan. That is how queries do without expression trees.
 /// </summary>
 public interface IColumn
 {
-    internal Expr Expr { get; }
+    internal Operand Operand { get; }
+
+    internal ColumnType Type { get; }
 }
 
 /// <summary>A handle whose values can be looked for in a collection.</summary>

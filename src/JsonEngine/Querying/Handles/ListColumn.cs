@@ -11,19 +11,23 @@ namespace JsonEngine;
 /// <typeparam name="TRow">The view of an element that key selectors and projections take.</typeparam>
 public readonly struct ListColumn<TItem, TColumns, TRow>
 {
-    internal ListColumn(ColumnRef list, RowShape<TItem, TColumns, TRow> shape) => (List, Shape) = (list, shape);
+    // The column or, in a lambda that is called for one row, that row's elements.
+    private readonly ColumnRef? _list;
+    private readonly IReadOnlyList<RowCursor>? _elements;
+
+    internal ListColumn(ColumnRef? list, IReadOnlyList<RowCursor>? elements, RowShape<TItem, TColumns, TRow> shape) =>
+        (_list, _elements, Shape) = (list, elements, shape);
 
     /// <summary>The number of elements; missing where the array is.</summary>
-    public IntegerColumn Count => new(new Length(List));
+    public IntegerColumn Count => new(new Operand(_list is null ? Literal.Of(_elements?.Count) : new Length(List), IsRequired: true));
 
-    internal ColumnRef List { get; }
+    internal ColumnRef List => (ColumnRef)HandleRun.NoteUse(_list!);
 
     internal RowShape<TItem, TColumns, TRow> Shape { get; }
 
-    internal TColumns Items => Shape.Columns(new ColumnScope(List.Column.Elements!));
-
     /// <summary>Whether the array is missing.</summary>
-    public static Condition operator ==(ListColumn<TItem, TColumns, TRow> list, NullLiteral? none) => new(new IsNull(list.List));
+    public static Condition operator ==(ListColumn<TItem, TColumns, TRow> list, NullLiteral? none) =>
+        list._list is null ? list._elements is null : new Condition(new IsNull(list.List));
 
     /// <summary>Whether the array is present.</summary>
     public static Condition operator !=(ListColumn<TItem, TColumns, TRow> list, NullLiteral? none) => !(list == none);
@@ -32,20 +36,26 @@ public readonly struct ListColumn<TItem, TColumns, TRow>
     public Condition Any() => Count > 0;
 
     /// <summary>Whether some element meets a condition.</summary>
-    public Condition Any(Func<TColumns, Condition> condition) => new(new AnyElement(List, condition(Items).Expr));
+    public Condition Any(Func<TColumns, Condition> condition)
+    {
+        var handlesOf = Shape.Columns;
+        return _list is null
+            ? _elements?.Any(element => Constants.Fold(condition(handlesOf(new ColumnScope(element))).Expr).Value is 1L) == true
+            : new Condition(new AnyElement(List, HandleRun.OverElements(condition, handlesOf(new ColumnScope(_list.Column.Elements!)))));
+    }
 
     /// <summary>Whether no element fails a condition.</summary>
     public Condition All(Func<TColumns, Condition> condition) => !Any(item => !condition(item));
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public override bool Equals(object? obj) => throw Handle.Misuse(List);
+    public override bool Equals(object? obj) => throw Handle.Misuse(_list);
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public override int GetHashCode() => throw Handle.Misuse(List);
+    public override int GetHashCode() => throw Handle.Misuse(_list);
 
     /// <inheritdoc cref="Handle.Misuse"/>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public override string ToString() => throw Handle.Misuse(List);
+    public override string ToString() => throw Handle.Misuse(_list);
 }

@@ -16,20 +16,28 @@ public readonly struct RowCursor
 
     internal int Row { get; }
 
+    internal RowReader Reader => _reader;
+
+    private bool GivesStandIns => _reader.Unread == Unread.Noted;
+
     /// <summary>Whether a field is present.</summary>
-    public bool Has(int field) => Find(field)?.IsNull(Row) != true;
+    public bool Has(int field) => Find(field) is { } chunk ? !chunk.IsNull(Row) : GivesStandIns;
 
     /// <summary>Whether a field is left out of this row because nothing reads it.</summary>
-    public bool IsSkipped(int field) => _reader.IsSkipped(_first + field);
+    public bool IsSkipped(int field) => Find(field) is null;
 
     /// <summary>Reads a boolean.</summary>
     public bool? Boolean(int field) => Integer(field) is { } value ? value != 0 : null;
 
     /// <summary>Reads an integer.</summary>
-    public long? Integer(int field) => Find(field) is not { } chunk ? 1 : chunk.IsNull(Row) ? null : ((NumericChunk)chunk).GetInt64(Row);
+    public long? Integer(int field) => Find(field) is not { } chunk ? GivesStandIns ? 1 : null
+        : chunk.IsNull(Row) ? null
+        : ((NumericChunk)chunk).GetInt64(Row);
 
     /// <summary>Reads a number.</summary>
-    public double? Number(int field) => Find(field) is not { } chunk ? 1 : chunk.IsNull(Row) ? null : ((NumericChunk)chunk).GetDouble(Row);
+    public double? Number(int field) => Find(field) is not { } chunk ? GivesStandIns ? 1 : null
+        : chunk.IsNull(Row) ? null
+        : ((NumericChunk)chunk).GetDouble(Row);
 
     /// <summary>Reads a time, in UTC.</summary>
     public DateTimeOffset? Time(int field) => Integer(field) is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null;
@@ -41,13 +49,13 @@ public readonly struct RowCursor
     public string? Text(int field) => Find(field) switch
     {
         TextChunk texts => texts.GetString(Row),
-        null => "",
+        null when GivesStandIns => "",
         _ => null,
     };
 
     /// <summary>Reads an enum.</summary>
     public TEnum? Enum<TEnum>(int field)
-        where TEnum : struct, Enum => Find(field) is null ? default(TEnum)
+        where TEnum : struct, Enum => Find(field) is null ? GivesStandIns ? default(TEnum) : null
         : Text(field) is { } name ? Unsafe.BitCast<int, TEnum>(EnumNames.IndexOf(Column(field).Field.AllowedValues!, name))
         : null;
 
@@ -69,12 +77,13 @@ public readonly struct RowCursor
         var chunk = Find(field);
         if (chunk is not ListChunk list || list.IsNull(Row))
         {
-            return chunk is null ? [] : null;
+            return chunk is null && GivesStandIns ? [] : null;
         }
 
-        var elements = new RowReader(Column(field).Elements!, list.Elements);
-        int start = list.Offsets.Span[Row];
-        var items = new T[list.Offsets.Span[Row + 1] - start];
+        var elements = _reader.ElementsOf(_first + field, list);
+        var offsets = list.Offsets.Span;
+        int start = offsets[Row];
+        var items = new T[offsets[Row + 1] - start];
         for (int i = 0; i < items.Length; i++)
         {
             items[i] = item(new RowCursor(elements, start + i));

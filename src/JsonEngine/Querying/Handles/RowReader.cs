@@ -1,26 +1,55 @@
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Lambdas;
 
 namespace JsonEngine.Querying.Handles;
 
-/// <summary>
-/// A segment as row views read it. Reading a column that the segment lacks gives a stand-in and is noted: that is how
-/// a query learns which columns a selector needs.
-/// </summary>
-internal sealed class RowReader(TableSchema schema, Segment segment)
+/// <summary>What a row gives for a column that was not read.</summary>
+internal enum Unread
 {
-    public TableSchema Schema => schema;
+    /// <summary>An error.</summary>
+    Refused,
 
-    /// <summary>The absent columns that were asked for; null while there is none.</summary>
+    /// <summary>Nothing: the compiler has shown that no code looks at it.</summary>
+    Skipped,
+
+    /// <summary>A stand-in, and the column is noted. That is how a query learns the columns of a pure key that it knows nothing else of.</summary>
+    Noted,
+}
+
+/// <summary>A segment as row views read it.</summary>
+internal sealed class RowReader
+{
+    private readonly Chunk?[] _chunks;
+    private RowReader?[]? _elements;
+
+    /// <summary>With <paramref name="reads"/>, only those columns count as read, whatever else the segment has.</summary>
+    public RowReader(TableSchema schema, Segment segment, Unread unread = Unread.Refused, IEnumerable<ColumnRead>? reads = null)
+    {
+        (Schema, Unread) = (schema, unread);
+        _chunks = reads is null ? [.. segment.Chunks] : new Chunk?[schema.Columns.Count];
+        foreach (var read in reads ?? [])
+        {
+            _chunks[read.Column.Index] = segment[read.Column.Index];
+        }
+    }
+
+    public TableSchema Schema { get; }
+
+    public Unread Unread { get; set; }
+
+    /// <summary>The columns that were noted; null while there is none.</summary>
     public SortedSet<int>? Lacking { get; private set; }
 
-    /// <summary>Calls a selector on stand-ins alone, to learn its columns before any row is read.</summary>
+    /// <summary>Calls a pure selector on stand-ins alone, to learn its columns before any row is read.</summary>
     public static SortedSet<int> Preview<T>(TableSchema schema, Func<RowCursor, T> selector, out T result)
     {
-        var reader = new RowReader(schema, new Segment(1, new Chunk?[schema.Columns.Count]));
+        var reader = new RowReader(schema, new Segment(1, new Chunk?[schema.Columns.Count]), Unread.Noted);
         try
         {
+            // A result that holds a view reads the view's columns when it is hashed.
             result = selector(new RowCursor(reader, 0));
+            _ = result?.GetHashCode();
         }
         catch (Exception)
         {
@@ -31,31 +60,22 @@ internal sealed class RowReader(TableSchema schema, Segment segment)
         return reader.Lacking ?? [];
     }
 
-    public bool IsSkipped(int column) => Find(column) is null;
+    /// <summary>Null for a column that was not read, unless that is an error.</summary>
+    public Chunk? Find(int column) => _chunks[column] ?? (Unread == Unread.Skipped ? null : Miss(column));
 
-    public Chunk? Find(int column)
+    public RowReader ElementsOf(int column, ListChunk list) =>
+        (_elements ??= new RowReader?[_chunks.Length])[column] ??= new(Schema[column].Elements!, list.Elements);
+
+    private Chunk? Miss(int column)
     {
-        var chunk = segment.Find(column);
-        if (chunk is null)
+        if (Unread == Unread.Refused)
         {
-            (Lacking ??= []).Add(column);
+            throw new QueryException(
+                $"'{Schema[column]}' was asked of a row that is part of a group's key, after the grouping. " +
+                "Put the value itself in the key, or call AsEnumerable() first to work with records.");
         }
 
-        return chunk;
-    }
-
-    /// <summary>Calls a selector on a row. False when it met a stand-in, so that its result or failure means nothing.</summary>
-    public bool TrySelect<T>(Func<RowCursor, T> selector, int row, out T result)
-    {
-        try
-        {
-            result = selector(new RowCursor(this, row));
-        }
-        catch (Exception) when (Lacking is not null)
-        {
-            result = default!;
-        }
-
-        return Lacking is null;
+        (Lacking ??= []).Add(column);
+        return null;
     }
 }

@@ -10,18 +10,19 @@ namespace JsonEngine;
 /// <typeparam name="TRow">The generated row view.</typeparam>
 public sealed class OrderedQuery<TRecord, TColumns, TRow> : Query<TRecord, TColumns, TRow>
 {
-    internal OrderedQuery(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape)
-        : base(bound, shape)
+    internal OrderedQuery(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape, HandleSet<TColumns> handles)
+        : base(bound, shape, handles)
     {
     }
 
     /// <summary>Sorts equal rows by a further key, least first.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> ThenBy<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => Then(new SortKey(key.Over(Columns), Descending: false));
+        where TColumn : IColumn => Then(new SortKey(Describe(key), Descending: false));
 
     /// <summary>Sorts equal rows by a further key, greatest first.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> ThenByDescending<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => Then(new SortKey(key.Over(Columns), Descending: true));
+        where TColumn : IColumn => Then(new SortKey(Describe(key), Descending: true));
 
-    private OrderedQuery<TRecord, TColumns, TRow> Then(SortKey key) => new(Bound.Then(((SortNode)Bound.Plan).ThenBy(key)), Shape);
+    private OrderedQuery<TRecord, TColumns, TRow> Then(SortKey key) =>
+        new(Bound.Then(((SortNode)Bound.Plan).ThenBy(key)), Shape, Handles);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 
 namespace JsonEngine.Querying.Linq;
@@ -20,10 +21,10 @@ internal sealed class OrderedSource<T, TFirst>(
     public override ResultSource<T> Take(int count) =>
         new OrderedSource<T, TFirst>(input, first, later, skip, Math.Min(After(count), limit ?? int.MaxValue));
 
-    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Action<T>> uses) =>
-        Sort(settings, WithKeys(uses)).Skip(skip).Select(entry => entry.Item);
+    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) =>
+        Sorted(settings, WithKeys(uses));
 
-    public override string Explain(RunSettings settings, IEnumerable<Action<T>> uses) =>
+    public override string Explain(RunSettings settings, IEnumerable<Use<T>> uses) =>
         FormattableString.Invariant(
             $"{input.Explain(settings, WithKeys(uses))}\nSort{(limit is null ? "" : " and keep the first ")}{limit}, on the results");
 
@@ -38,15 +39,38 @@ internal sealed class OrderedSource<T, TFirst>(
         return order != 0 ? order : left.Position - right.Position;
     }
 
-    private (TFirst Key, T Item, int Position)[] Sort(RunSettings settings, IEnumerable<Action<T>> uses)
+    private IEnumerable<T> Sorted(RunSettings settings, IEnumerable<Use<T>> uses)
     {
-        if (limit is not { } count)
+        // The top items are found by selecting later keys at each comparison, which only a pure selector allows.
+        var items = limit is { } count && later.All(key => key.Use.Facts?.Has(LambdaTraits.Pure) != false)
+            ? Top(count, settings, uses).Select(entry => entry.Item)
+            : All(settings, uses).Take(limit ?? int.MaxValue);
+        foreach (var item in items.Skip(skip))
         {
-            var all = input.Run(settings, uses).Select((item, position) => (first.Select(item), item, position)).ToArray();
-            Array.Sort(all, this);
-            return all;
+            yield return item;
         }
+    }
 
+    private IEnumerable<T> All(RunSettings settings, IEnumerable<Use<T>> uses)
+    {
+        T[] items = [.. input.Run(settings, uses)];
+        var entries = items.Select((item, position) => (Key: first.Select(item), Position: position)).ToArray();
+        var further = Array.ConvertAll(later, key => key.SelectAll(items));
+        Array.Sort(entries, (left, right) =>
+        {
+            int order = first.CompareKeys(left.Key, right.Key);
+            for (int key = 0; order == 0 && key < further.Length; key++)
+            {
+                order = further[key](left.Position, right.Position);
+            }
+
+            return order != 0 ? order : left.Position - right.Position;
+        });
+        return entries.Select(entry => items[entry.Position]);
+    }
+
+    private (TFirst Key, T Item, int Position)[] Top(int count, RunSettings settings, IEnumerable<Use<T>> uses)
+    {
         // Nearly every item loses to the last one kept on its first key alone.
         var top = new TopK<(TFirst Key, T, int)>(count, this);
         (TFirst Key, T, int) bar = default;
@@ -54,7 +78,7 @@ internal sealed class OrderedSource<T, TFirst>(
         int next = 0;
 
         // A key that is a plain value cannot hold on to its item, so the losers need no object of their own.
-        bool borrows = !RuntimeHelpers.IsReferenceOrContainsReferences<TFirst>();
+        bool borrows = !RuntimeHelpers.IsReferenceOrContainsReferences<TFirst>() && first.Facts?.Has(LambdaTraits.Pure) != false;
         foreach (var item in borrows ? input.Lend(settings, uses) : input.Run(settings, uses))
         {
             var key = first.Select(item);
@@ -70,13 +94,16 @@ internal sealed class OrderedSource<T, TFirst>(
 
     private int After(int count) => (int)Math.Clamp((long)skip + count, skip, int.MaxValue);
 
-    private IEnumerable<Action<T>> WithKeys(IEnumerable<Action<T>> uses) =>
-        [first.Use, .. later.Select(key => (Action<T>)key.Use), .. uses];
+    private IEnumerable<Use<T>> WithKeys(IEnumerable<Use<T>> uses) =>
+        [first.Use, .. later.Select(key => key.Use), .. uses];
 }
 
-internal interface IResultKey<in T> : IComparer<T>
+internal interface IResultKey<T> : IComparer<T>
 {
-    void Use(T item);
+    Use<T> Use { get; }
+
+    /// <summary>Selects the key of each item once, and compares the items by their positions.</summary>
+    Comparison<int> SelectAll(T[] items);
 }
 
 internal sealed class ResultKey<T, TKey>(Func<T, TKey> selector, IComparer<TKey>? comparer, bool descending) : IResultKey<T>
@@ -84,9 +111,21 @@ internal sealed class ResultKey<T, TKey>(Func<T, TKey> selector, IComparer<TKey>
     private readonly IComparer<TKey>? _comparer = comparer
         ?? (typeof(TKey) == typeof(string) ? (IComparer<TKey>)(object)StringComparer.Ordinal : null);
 
+    public LambdaFacts? Facts { get; } = LambdaFacts.Take(selector);
+
+    public bool HasComparer => comparer is not null;
+
+    public bool IsDescending => descending;
+
+    public Use<T> Use => new(item => selector(item), Facts);
+
     public TKey Select(T item) => selector(item);
 
-    public void Use(T item) => selector(item);
+    public Comparison<int> SelectAll(T[] items)
+    {
+        var keys = Array.ConvertAll(items, item => selector(item));
+        return (left, right) => CompareKeys(keys[left], keys[right]);
+    }
 
     public int Compare(T? left, T? right) => CompareKeys(selector(left!), selector(right!));
 

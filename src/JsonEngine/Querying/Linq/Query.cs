@@ -3,6 +3,7 @@ using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Handles;
+using JsonEngine.Querying.Lambdas;
 using JsonEngine.Querying.Linq;
 using JsonEngine.Querying.Plan;
 
@@ -15,34 +16,40 @@ namespace JsonEngine;
 /// <typeparam name="TRecord">The generated record.</typeparam>
 /// <typeparam name="TColumns">The generated handles, which conditions, sort keys and aggregates are written over.</typeparam>
 /// <typeparam name="TRow">The generated view with real values, which group keys and projections are written over.</typeparam>
-public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRecord>
+public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRecord>, IHasPlannedItems<TRecord>
 {
-    internal Query(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape)
+    internal Query(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape, HandleSet<TColumns>? handles = null)
     {
         Bound = bound;
         Shape = shape;
-        Columns = shape.Columns(new ColumnScope(bound.Schema));
+        Handles = handles ?? new(bound.Schema, shape.Columns);
     }
+
+    PlannedItems<TRecord> IHasPlannedItems<TRecord>.Items => new QueryItems<TRecord>(Bound, RecordMaker, this);
 
     internal BoundQuery Bound { get; }
 
     internal RowShape<TRecord, TColumns, TRow> Shape { get; }
 
-    private protected override TColumns Columns { get; }
+    private protected override HandleSet<TColumns> Handles { get; }
 
-    private ResultQuery<TRecord> Records => Results(new RowSource<TRecord>(Bound, Shape.RecordAt, readsAll: true));
+    private ItemLayout Layout => new(Bound.Schema);
 
-    /// <summary>Keeps the rows that meet a condition. The lambda runs once, now, so it sees captured variables as they are now.</summary>
+    private ItemMaker<TRecord> RecordMaker => new(Layout, Shape.RecordAt);
+
+    private ResultQuery<TRecord> Records => Results(new RowSource<TRecord>(Bound, RecordMaker, KnownFacts.Record));
+
+    /// <summary>Keeps the rows that meet a condition. The lambda sees captured variables as they are now.</summary>
     public Query<TRecord, TColumns, TRow> Where(Func<TColumns, Condition> condition) =>
-        Then(FilterNode.Over(Bound.Plan, condition.Over(Columns)));
+        Then(FilterNode.Over(Bound.Plan, Describe(condition)));
 
     /// <summary>Sorts, missing values and then the least first, keeping the order of equal rows.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> OrderBy<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(key.Over(Columns), Descending: false)])), Shape);
+        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(Describe(key), Descending: false)])), Shape, Handles);
 
     /// <summary>Sorts, the greatest first and missing values last, keeping the order of equal rows.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> OrderByDescending<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(key.Over(Columns), Descending: true)])), Shape);
+        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(Describe(key), Descending: true)])), Shape, Handles);
 
     /// <summary>Leaves out the first rows.</summary>
     public Query<TRecord, TColumns, TRow> Skip(long count) => Then(SliceNode.Over(Bound.Plan, count, null));
@@ -51,32 +58,35 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
     public Query<TRecord, TColumns, TRow> Take(long count) => Then(SliceNode.Over(Bound.Plan, 0, count));
 
     /// <summary>Makes something of each row, reading only the columns that the selector touches.</summary>
-    public ResultQuery<TResult> Select<TResult>(Func<TRow, TResult> selector) =>
-        Results(new RowSource<TResult>(Bound, cursor => selector(Shape.Row(cursor)), readsAll: false));
+    public ResultQuery<TResult> Select<TResult>(Func<TRow, TResult> selector)
+    {
+        var (facts, view) = (LambdaFacts.Take(selector), Shape.Row);
+        return Results(new RowSource<TResult>(Bound, new(new(Bound.Schema, facts?.For(Layout)), row => selector(view(row))), facts));
+    }
 
     /// <summary>The elements of an array as rows, such as the candidates of all comparisons.</summary>
     public Query<TItem, TItemColumns, TItemRow> SelectMany<TItem, TItemColumns, TItemRow>(
         Func<TColumns, ListColumn<TItem, TItemColumns, TItemRow>> list)
     {
-        var items = list(Columns);
+        var items = Handles.Pick(list);
         return new(Bound.Then(new UnnestNode(Bound.Plan, items.List.Column)), items.Shape);
     }
 
     /// <summary>Keeps the first of each set of equal records.</summary>
     public ResultQuery<TRecord> Distinct() => Records.Distinct();
 
-    /// <summary>Groups rows by any C# key, in order of first appearance. The selector runs once per distinct input, not per row.</summary>
+    /// <summary>Groups rows by any C# key, in order of first appearance. A pure selector runs once per distinct input.</summary>
     public ResultQuery<Group<TKey, TRecord, TColumns>> GroupBy<TKey>(Func<TRow, TKey> key) =>
-        Groups(new RowKey<TRow, TKey>(Shape.Row, key));
+        Groups(new RowKey<TRow, TKey>(Shape.Row, key, LambdaFacts.Take(key), Layout));
 
     /// <summary>Groups rows into time buckets counted from 1970 in UTC. The key is the bucket's start.</summary>
     public ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByTime(Func<TColumns, TimeColumn> time, TimeSpan width) =>
-        Groups(new BucketKey<DateTimeOffset?>(Exprs.Bucket(time.Over(Columns), width), (start, _) => start));
+        GroupByStart(Exprs.Bucket(Describe(time), width), start => start);
 
     /// <summary>Groups rows by time bucket and a further key.</summary>
     public ResultQuery<Group<TimeKey<TKey>, TRecord, TColumns>> GroupByTime<TKey>(
         Func<TColumns, TimeColumn> time, TimeSpan width, Func<TRow, TKey> key) =>
-        Groups(new BucketKey<TimeKey<TKey>>(Exprs.Bucket(time.Over(Columns), width), (start, row) => new(start, key(Shape.Row(row)))));
+        GroupByStart(LambdaFacts.Take(key), Exprs.Bucket(Describe(time), width), start => start, key);
 
     /// <summary>Computes several aggregates of all rows in one pass: <c>Summarize(all => new { Calls = all.Count(), ... })</c>.</summary>
     public TResult Summarize<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) => Summary(selector).First();
@@ -90,7 +100,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
     public Task<long> CountAsync(CancellationToken cancellationToken = default) => SummarizeAsync(all => all.Count(), cancellationToken);
 
     /// <inheritdoc/>
-    public override bool Any(Func<TColumns, Condition> condition) => Where(condition).Take(1).Count() > 0;
+    public override bool Any(Func<TColumns, Condition> condition) => Has(Describe(condition));
 
     /// <summary>The first record.</summary>
     /// <exception cref="InvalidOperationException">There is none.</exception>
@@ -112,7 +122,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     /// <summary>The first record with the least key, or null when there are no rows. Missing keys are skipped.</summary>
     public TRecord? MinBy<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => OrderBy(columns => new Condition(new IsNull(key(columns).Expr))).ThenBy(key).FirstOrDefault();
+        where TColumn : IColumn => Then(new SortNode(Bound.Plan, LeastFirst.Keys(Describe(key)))).FirstOrDefault();
 
     /// <summary>Runs the query and makes a record of each row.</summary>
     public List<TRecord> ToList() => Records.ToList();
@@ -122,6 +132,9 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     /// <summary>Like <see cref="ToList"/>, without blocking the caller.</summary>
     public Task<List<TRecord>> ToListAsync(CancellationToken cancellationToken = default) => Records.ToListAsync(cancellationToken);
+
+    /// <summary>The records as they come, without blocking the caller and without holding them all.</summary>
+    public IAsyncEnumerable<TRecord> AsAsyncEnumerable() => Records.AsAsyncEnumerable();
 
     /// <summary>The records as a plain sequence, to go on with LINQ to Objects on purpose.</summary>
     public IEnumerable<TRecord> AsEnumerable() => Records.AsEnumerable();
@@ -148,22 +161,30 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    internal Query<TRecord, TColumns, TRow> With(RunSettings settings) => new(Bound with { Settings = settings }, Shape);
+    internal Query<TRecord, TColumns, TRow> With(RunSettings settings) => new(Bound with { Settings = settings }, Shape, Handles);
 
     private protected override Chunk Compute(in AggregateCall call, out int row)
     {
         row = 0;
-        var input = call.Filter is null ? Bound.Plan : FilterNode.Over(Bound.Plan, call.Filter);
-        return Bound.Engine.Group(new AggregateNode(input, [], [call with { Filter = null }]), Bound.Settings).Finish(null)[0];
+        return Totals.Of(Bound, call);
     }
 
-    private Query<TRecord, TColumns, TRow> Then(PlanNode step) => new(Bound.Then(step), Shape);
+    private protected override bool Has(Expr condition) => Then(FilterNode.Over(Bound.Plan, condition)).Take(1).Count() > 0;
+
+    private Query<TRecord, TColumns, TRow> Then(PlanNode step) => new(Bound.Then(step), Shape, Handles);
 
     private ResultQuery<T> Results<T>(ResultSource<T> source) => new(source, Bound.Settings);
 
     private ResultQuery<Group<TKey, TRecord, TColumns>> Groups<TKey>(KeySelector<TKey> key, bool keepsEmpty = false) =>
-        Results(new GroupSource<TKey, TRecord, TColumns>(Bound, new GroupKeys<TKey>(key), Columns, Shape.RecordAt, keepsEmpty));
+        Results(new GroupSource<TKey, TRecord, TColumns>(Bound, key, Handles, RecordMaker, keepsEmpty));
+
+    private ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByStart(Expr bucket, Func<DateTimeOffset?, DateTimeOffset?> show) =>
+        Groups(new BucketKey<DateTimeOffset?>(bucket, (start, _) => show(start), KnownFacts.Constant, Layout));
+
+    private ResultQuery<Group<TimeKey<TKey>, TRecord, TColumns>> GroupByStart<TKey>(
+        LambdaFacts? facts, Expr bucket, Func<DateTimeOffset?, DateTimeOffset?> show, Func<TRow, TKey> key) =>
+        Groups(new BucketKey<TimeKey<TKey>>(bucket, (start, row) => new(show(start), key(Shape.Row(row))), facts, Layout));
 
     private ResultQuery<TResult> Summary<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) =>
-        Groups(new RowKey<TRow, ValueTuple>(Shape.Row, _ => default), keepsEmpty: true).Select(selector);
+        Groups(new RowKey<TRow, ValueTuple>(Shape.Row, _ => default, KnownFacts.Constant, Layout), keepsEmpty: true).Select(selector);
 }

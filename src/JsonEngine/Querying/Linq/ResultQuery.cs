@@ -1,4 +1,5 @@
 using System.Collections;
+using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Linq;
 
@@ -6,22 +7,24 @@ namespace JsonEngine;
 
 /// <summary>
 /// A query whose items are groups or projections. It is immutable, runs each time it is enumerated, and may be run from
-/// many threads. Lambdas that take a row or a group should have no side effects: each may also be called once with stand-in values.
+/// many threads.
 /// </summary>
 /// <typeparam name="T">The items.</typeparam>
-public class ResultQuery<T> : IEnumerable<T>
+public class ResultQuery<T> : IEnumerable<T>, IHasPlannedItems<T>
 {
     internal ResultQuery(ResultSource<T> source, RunSettings settings) => (Source, Settings) = (source, settings);
 
-    private protected ResultSource<T> Source { get; }
+    PlannedItems<T>? IHasPlannedItems<T>.Items => Source.Planned(Settings, this);
 
-    private protected RunSettings Settings { get; }
+    internal ResultSource<T> Source { get; }
+
+    internal RunSettings Settings { get; }
 
     /// <summary>Keeps the items that meet a condition, as in <c>Where(g => g.Count() > 100)</c>.</summary>
-    public ResultQuery<T> Where(Func<T, bool> condition) => new(Source.Where(condition), Settings);
+    public ResultQuery<T> Where(Func<T, bool> condition) => new(Source.Where(condition, LambdaFacts.Take(condition)), Settings);
 
     /// <summary>Makes something of each item.</summary>
-    public ResultQuery<TResult> Select<TResult>(Func<T, TResult> selector) => new(Source.Select(selector), Settings);
+    public ResultQuery<TResult> Select<TResult>(Func<T, TResult> selector) => new(Source.Select(selector, LambdaFacts.Take(selector)), Settings);
 
     /// <summary>Sorts, least first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
     public OrderedResultQuery<T> OrderBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
@@ -61,6 +64,9 @@ public class ResultQuery<T> : IEnumerable<T>
     public Task<List<T>> ToListAsync(CancellationToken cancellationToken = default) =>
         Background.Run(Settings, settings => Source.Run(settings, []).ToList(), cancellationToken);
 
+    /// <summary>The items as they come, without blocking the caller and without holding them all.</summary>
+    public IAsyncEnumerable<T> AsAsyncEnumerable() => AsyncResults.Of(Settings, settings => Source.Run(settings, []));
+
     /// <summary>The items as a plain sequence, to go on with LINQ to Objects.</summary>
     public IEnumerable<T> AsEnumerable()
     {
@@ -82,7 +88,7 @@ public class ResultQuery<T> : IEnumerable<T>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     private OrderedResultQuery<T> Order<TKey>(ResultKey<T, TKey> key) =>
-        Source.IsDownload ? throw Downloads.Refusal() : new(new OrderedSource<T, TKey>(Source, key, []), Settings);
+        Source is not RowSource<T> && Source.IsDownload ? throw Downloads.Refusal() : new(SortedRows<T>.Of(Source, key), Settings);
 }
 
 /// <summary>Sorted groups or projections.</summary>

@@ -1,26 +1,39 @@
+using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 
 namespace JsonEngine.Querying.Linq;
 
+/// <summary>A lambda that a later step will apply to the items.</summary>
+/// <param name="Try">Calls it.</param>
+/// <param name="Facts">What the compiler knows of it.</param>
+/// <param name="IsLast">Whether the items end there, as far as can be told.</param>
+internal readonly record struct Use<T>(Action<T> Try, LambdaFacts? Facts, bool IsLast = false);
+
 /// <summary>
-/// Produces the items of a <see cref="ResultQuery{T}"/>. Later steps pass down the lambdas they will apply, as
-/// <c>uses</c>, so that a source of groups can try them on a stand-in and learn every aggregate before it reads a row.
+/// Produces the items of a <see cref="ResultQuery{T}"/>. Later steps pass down the lambdas they will apply, as <c>uses</c>,
+/// so that a source of groups can try the pure ones on a stand-in and learn every aggregate before it reads a row.
 /// </summary>
 internal abstract class ResultSource<T>
 {
     /// <summary>Whether the items are rows fetched from a server, which no step may silently work on here.</summary>
     public virtual bool IsDownload => false;
 
-    public abstract IEnumerable<T> Run(RunSettings settings, IEnumerable<Action<T>> uses);
+    public abstract IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses);
 
     /// <summary>
     /// Like <see cref="Run"/>, but an item may be valid only until the next one, unless it is passed to <see cref="Keep"/>.
     /// </summary>
-    public virtual IEnumerable<T> Lend(RunSettings settings, IEnumerable<Action<T>> uses) => Run(settings, uses);
+    public virtual IEnumerable<T> Lend(RunSettings settings, IEnumerable<Use<T>> uses) => Run(settings, uses);
 
     public virtual T Keep(T lent) => lent;
 
-    public abstract string Explain(RunSettings settings, IEnumerable<Action<T>> uses);
+    public abstract string Explain(RunSettings settings, IEnumerable<Use<T>> uses);
+
+    /// <summary>The items as rows that the plan can go on with, if they are.</summary>
+    public virtual QueryItems<T>? Planned(RunSettings settings, IEnumerable<T> plain) => null;
+
+    /// <summary>The items whose distinct values these are, if they are.</summary>
+    public virtual ResultSource<T>? BeforeDistinct => null;
 
     public virtual ResultSource<T> Skip(int count) => Then(FormattableString.Invariant($"Skip {count}"), items => items.Skip(count));
 
@@ -28,26 +41,52 @@ internal abstract class ResultSource<T>
 
     public virtual ResultSource<T> Distinct() => Then("Distinct", Enumerable.Distinct);
 
-    public ResultSource<T> Where(Func<T, bool> condition) => Then("Filter", items => items.Where(condition), item => condition(item));
+    public virtual ResultSource<T> Where(Func<T, bool> condition, LambdaFacts? facts) => IsDownload
+        ? throw Downloads.Refusal()
+        : new Filtered(this, condition, new(item => condition(item), facts));
 
-    public ResultSource<TResult> Select<TResult>(Func<T, TResult> selector) =>
-        new Step<TResult>(this, "Select", items => items.Select(selector), _ => [item => selector(item)]);
+    public ResultSource<TResult> Select<TResult>(Func<T, TResult> selector, LambdaFacts? facts)
+    {
+        // Plain data cannot hold on to its item, so the items need no objects of their own.
+        bool givesData = facts?.Has(LambdaTraits.Pure | LambdaTraits.GivesData) == true;
+        Use<T>[] use = [new(item => selector(item), facts, IsLast: givesData || facts is null)];
+        return new Step<TResult>(this, "Select", items => items.Select(selector), _ => use, borrows: givesData);
+    }
 
-    private Step<T> Then(string name, Func<IEnumerable<T>, IEnumerable<T>> apply, params Action<T>[] ownUses) =>
-        IsDownload ? throw Downloads.Refusal() : new Step<T>(this, name, apply, ownUses.Concat);
+    /// <summary>The same items, for an operator of LINQ to Objects that will apply a lambda to them.</summary>
+    public ResultSource<T> Before(Use<T> use) => new Step<T>(this, "Go on", items => items, uses => uses.Prepend(use));
+
+    private Step<T> Then(string name, Func<IEnumerable<T>, IEnumerable<T>> apply) =>
+        IsDownload ? throw Downloads.Refusal() : new Step<T>(this, name, apply, uses => uses);
 
     private sealed class Step<TResult>(
         ResultSource<T> input,
         string name,
         Func<IEnumerable<T>, IEnumerable<TResult>> apply,
-        Func<IEnumerable<Action<TResult>>, IEnumerable<Action<T>>> usesOfInput) : ResultSource<TResult>
+        Func<IEnumerable<Use<TResult>>, IEnumerable<Use<T>>> usesOfInput,
+        bool borrows = false) : ResultSource<TResult>
     {
         public override bool IsDownload => input.IsDownload;
 
-        public override IEnumerable<TResult> Run(RunSettings settings, IEnumerable<Action<TResult>> uses) =>
-            apply(input.Run(settings, usesOfInput(uses)));
+        public override IEnumerable<TResult> Run(RunSettings settings, IEnumerable<Use<TResult>> uses) =>
+            apply(borrows ? input.Lend(settings, usesOfInput(uses)) : input.Run(settings, usesOfInput(uses)));
 
-        public override string Explain(RunSettings settings, IEnumerable<Action<TResult>> uses) =>
+        public override string Explain(RunSettings settings, IEnumerable<Use<TResult>> uses) =>
             $"{input.Explain(settings, usesOfInput(uses))}\n{name}, on the results";
+    }
+
+    private sealed class Filtered(ResultSource<T> input, Func<T, bool> condition, Use<T> use) : ResultSource<T>
+    {
+        public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) => Lend(settings, uses).Select(Keep);
+
+        // A pure condition cannot hold on to its item.
+        public override IEnumerable<T> Lend(RunSettings settings, IEnumerable<Use<T>> uses) =>
+            (use.Facts?.Has(LambdaTraits.Pure) == true ? input.Lend(settings, uses.Prepend(use)) : input.Run(settings, uses.Prepend(use)))
+                .Where(condition);
+
+        public override T Keep(T lent) => use.Facts?.Has(LambdaTraits.Pure) == true ? input.Keep(lent) : lent;
+
+        public override string Explain(RunSettings settings, IEnumerable<Use<T>> uses) =>
+            $"{input.Explain(settings, uses.Prepend(use))}\nFilter, on the results";
     }
 }

@@ -1,59 +1,59 @@
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
-using JsonEngine.Querying.Handles;
+using JsonEngine.Querying.Lambdas;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
-/// <summary>One item a row. Unless <paramref name="readsAll"/>, only the columns that the selector turns out to read are fetched.</summary>
-internal sealed class RowSource<T>(BoundQuery query, Func<RowCursor, T> selector, bool readsAll) : ResultSource<T>
+/// <summary>One item a row, each made once and in order. Only the columns that the compiler saw the selector read are fetched, or else all.</summary>
+internal sealed class RowSource<T>(BoundQuery query, ItemMaker<T> maker, LambdaFacts? facts) : ResultSource<T>
 {
     public override bool IsDownload => query.Engine.IsRemote;
 
-    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Action<T>> uses)
+    private bool IsPure => facts?.Has(LambdaTraits.Pure) == true;
+
+    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) => maker.Read(query with { Settings = settings }, null);
+
+    public override string Explain(RunSettings settings, IEnumerable<Use<T>> uses) =>
+        query.Engine.Explain(query.Plan, maker.Layout.Projection?.Columns ?? query.Plan.AllColumns, settings);
+
+    public override QueryItems<T>? Planned(RunSettings settings, IEnumerable<T> plain) =>
+        IsPure ? new(query with { Settings = settings }, maker, plain) : null;
+
+    // LINQ to Objects does not call a selector for the items of a list that it skips, either.
+    public override ResultSource<T> Skip(int count) => Then(SliceNode.Over(query.Plan, count, null));
+
+    public override ResultSource<T> Take(int count) => Then(SliceNode.Over(query.Plan, 0, count));
+
+    public override ResultSource<T> Where(Func<T, bool> condition, LambdaFacts? conditionFacts) =>
+        FormulaOf(conditionFacts) is { Type: ColumnType.Boolean } test ? Then(FilterNode.Over(query.Plan, test)) : base.Where(condition, conditionFacts);
+
+    public override ResultSource<T> Distinct()
     {
-        var columns = Columns();
-        long given = 0;
-        for (bool isDone = false; !isDone;)
+        if (!IsDownload && (!IsPure || facts!.Has(LambdaTraits.GivesIdentities) || maker.Layout.Projection is not { IsComplete: true }))
         {
-            isDone = true;
-            foreach (var batch in query.Engine.Run(given == 0 ? query.Plan : SliceNode.Over(query.Plan, given, null), columns, settings))
-            {
-                var reader = new RowReader(query.Schema, batch.Segment);
-                foreach (int row in batch.Rows)
-                {
-                    if (!reader.TrySelect(selector, row, out var item))
-                    {
-                        break;
-                    }
-
-                    given++;
-                    yield return item;
-                }
-
-                if (reader.Lacking is { } lacking)
-                {
-                    // This row took another branch of the selector. Go on from it with the further columns.
-                    (columns, isDone) = (columns.Union(lacking).ToHashSet(), false);
-                    break;
-                }
-            }
+            return base.Distinct();
         }
+
+        var key = new RowKey<T, T>(maker.Make, item => item, facts, new(query.Schema));
+        return new DistinctSource(this, new GroupSource<T, T, ValueTuple>(query, key, null, maker).Select(group => group.Key, KnownFacts.Data));
     }
 
-    public override string Explain(RunSettings settings, IEnumerable<Action<T>> uses) =>
-        query.Engine.Explain(query.Plan, Columns(), settings);
+    /// <summary>What a lambda over the items computes, if the plan can do that and cannot fail at it.</summary>
+    public Expr? FormulaOf(LambdaFacts? lambda) =>
+        IsPure && lambda?.For(maker.Layout).Formula is { } formula && !Function.IsLiveRowsNeededBy(formula) ? formula : null;
 
-    public override ResultSource<T> Skip(int count) =>
-        new RowSource<T>(query.Then(SliceNode.Over(query.Plan, count, null)), selector, readsAll);
+    public RowSource<T> Sort(SortKey key, bool isFurtherKey) =>
+        Then(isFurtherKey ? ((SortNode)query.Plan).ThenBy(key) : new SortNode(query.Plan, [key]));
 
-    public override ResultSource<T> Take(int count) =>
-        new RowSource<T>(query.Then(SliceNode.Over(query.Plan, 0, count)), selector, readsAll);
+    private RowSource<T> Then(PlanNode step) => new(query.Then(step), maker, facts);
 
-    public override ResultSource<T> Distinct() =>
-        new GroupSource<T, T, ValueTuple>(query, new GroupKeys<T>(new RowKey<T, T>(selector, item => item)), default, selector)
-            .Select(group => group.Key);
+    private sealed class DistinctSource(ResultSource<T> all, ResultSource<T> keys) : ResultSource<T>
+    {
+        public override ResultSource<T> BeforeDistinct => all;
 
-    private IReadOnlySet<int> Columns() =>
-        readsAll || query.Engine.Loaded is not null ? query.Plan.AllColumns : RowReader.Preview(query.Schema, selector, out _);
+        public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) => keys.Run(settings, uses);
+
+        public override string Explain(RunSettings settings, IEnumerable<Use<T>> uses) => keys.Explain(settings, uses);
+    }
 }

@@ -1,0 +1,58 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace JsonEngine.Lambdas;
+
+/// <summary>A lambda or a method whose source is at hand, and which no override can replace.</summary>
+internal sealed record Callable(IMethodSymbol Symbol, IOperation Body)
+{
+    /// <summary>The one expression that it returns, if that is all that it does.</summary>
+    public IOperation? Result => Body is IBlockOperation { Operations: [IReturnOperation { ReturnedValue: { } value }] } ? value : null;
+
+    /// <summary>What an argument of a delegate type runs.</summary>
+    public static Callable? Of(IOperation argument) => argument.Bare() switch
+    {
+        IDelegateCreationOperation creation => Of(creation.Target),
+        IAnonymousFunctionOperation lambda => new(lambda.Symbol, lambda.Body),
+        IMethodReferenceOperation { Method: var method } reference when !method.IsExtensionMethod || reference.Instance is null => Of(method, reference),
+        _ => null,
+    };
+
+    public static Callable? Of(IMethodSymbol method, IOperation caller)
+    {
+        method = (method.ReducedFrom ?? method).OriginalDefinition;
+        method = method.PartialImplementationPart ?? method;
+        if (((method.IsVirtual || method.IsAbstract || method.IsOverride) && !method.IsSealed && !method.ContainingType.IsSealed)
+            || method.DeclaringSyntaxReferences is not [var declaration])
+        {
+            return null;
+        }
+
+        var body = OperationAt(declaration.GetSyntax(), caller) switch
+        {
+            IMethodBodyOperation whole => whole.BlockBody ?? whole.ExpressionBody,
+            ILocalFunctionOperation local => local.Body,
+            var other => other is IBlockOperation or IConstructorBodyOperation ? other : null,
+        };
+        return body is null ? null : new(method, body);
+    }
+
+    /// <summary>The value that a local or a field is declared with.</summary>
+    public static IOperation? InitialValueOf(ISymbol variable, IOperation user) =>
+        variable.DeclaringSyntaxReferences is [var declaration]
+        && (declaration.GetSyntax() switch { VariableDeclaratorSyntax one => one.Initializer, PropertyDeclarationSyntax one => one.Initializer, _ => null })
+            is { Value: var value }
+            ? OperationAt(value, user)
+            : null;
+
+    private static IOperation? OperationAt(SyntaxNode node, IOperation near) =>
+        near.SemanticModel is not { } model ? null
+        : model.SyntaxTree == node.SyntaxTree ? model.GetOperation(node)
+        : model.Compilation.ContainsSyntaxTree(node.SyntaxTree) ? ModelOf(model.Compilation, node.SyntaxTree).GetOperation(node)
+        : null;
+
+#pragma warning disable RS1030 // Only for the few methods that a query's lambda calls.
+    private static SemanticModel ModelOf(Compilation compilation, SyntaxTree tree) => compilation.GetSemanticModel(tree);
+#pragma warning restore RS1030
+}

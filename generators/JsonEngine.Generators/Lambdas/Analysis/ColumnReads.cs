@@ -1,0 +1,252 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace JsonEngine.Lambdas;
+
+/// <summary>How one column is read. With nothing set, only whether it is there.</summary>
+internal sealed class ColumnUse(string[] keys)
+{
+    public string[] Keys => keys;
+
+    public bool IsWhole { get; set; }
+
+    /// <summary>For a time, the longest period whose instants cannot be told apart, in ticks.</summary>
+    public long? Period { get; set; }
+
+    /// <summary>For a number, the constants that it is compared with.</summary>
+    public List<object> Limits { get; } = [];
+}
+
+/// <summary>Follows a row through a lambda, to find the columns that are read of it, and how exactly.</summary>
+internal sealed class ColumnReads
+{
+    private readonly Dictionary<string, ColumnUse> _uses = [];
+    private readonly HashSet<(ISymbol, string)> _followed = [];
+
+    /// <summary>Whether the row goes somewhere that cannot be followed, so that any column may be read.</summary>
+    public bool Escapes { get; private set; }
+
+    public IEnumerable<ColumnUse> Uses => _uses.Values;
+
+    /// <summary>The step that a member is on a path: a JSON key, or the name of a member of a projection.</summary>
+    public static string? StepOf(ISymbol member, bool isFirst) => member switch
+    {
+        { ContainingType.IsAbstract: true } => null,
+        IPropertySymbol { ContainingType.IsAnonymousType: true } when isFirst => member.Name,
+        IFieldSymbol { CorrespondingTupleField: { } field } when isFirst => field.Name,
+        _ => member.KeyOf(),
+    };
+
+    /// <summary>Adds what a lambda reads of its first argument. Null stands for one whose source is unknown.</summary>
+    public ColumnReads Add(Callable? lambda)
+    {
+        // The record of a union cannot even be made without its tag.
+        Escapes |= lambda?.Symbol.Parameters is not [{ Type.IsAbstract: false }, ..];
+        if (!Escapes)
+        {
+            FollowVariable(lambda!.Symbol.Parameters[0], lambda.Body, []);
+        }
+
+        return this;
+    }
+
+    /// <summary>Adds what is read of the row that an expression gives.</summary>
+    public ColumnReads AddResultOf(IOperation expression)
+    {
+        Escapes |= expression.Type is null or { IsAbstract: true };
+        Follow(expression, []);
+        return this;
+    }
+
+    private static bool HasMembers(ITypeSymbol? type) => type.WithoutNullable() is { } plain && (plain.IsRow() || plain.IsAnonymousType || plain.IsTupleType);
+
+    private static long? PeriodOf(string? part) => part switch
+    {
+        "Date" or "Year" or "Month" or "Day" or "DayOfWeek" or "DayOfYear" => TimeSpan.TicksPerDay,
+        "Hour" => TimeSpan.TicksPerHour,
+        "Minute" => TimeSpan.TicksPerMinute,
+        _ => null,
+    };
+
+    // A format of one letter is a standard one, which may show anything.
+    private static long? PeriodOfFormat(string format) => format.Length < 2 || format.IndexOfAny(['s', 'f', 'F']) >= 0 ? null
+        : PeriodOf(format.Contains("m") ? "Minute" : format.IndexOfAny(['h', 'H', 't']) >= 0 ? "Hour" : "Day");
+
+    private static bool IsTime(ITypeSymbol? type) => type.IsSystem("DateTimeOffset") || type.IsSystem("DateTime");
+
+    private static object? LimitOf(IOperation value) => value.ConstantValue.HasValue || value.Bare().ConstantValue.HasValue
+        ? (value.ConstantValue.HasValue ? value : value.Bare()).ConstantValue.Value switch
+        {
+            int whole => (long)whole,
+            (long or double) and var number => number,
+            _ => null,
+        }
+        : null;
+
+    private void FollowVariable(ISymbol variable, IOperation scope, string[] path)
+    {
+        if (_followed.Add((variable, string.Join("\0", path))) && _followed.Count < 200)
+        {
+            foreach (var reference in scope.Descendants().Where(part =>
+                (part is ILocalReferenceOperation local && local.Local.Is(variable))
+                || (part is IParameterReferenceOperation parameter && parameter.Parameter.Is(variable))))
+            {
+                Follow(reference, path);
+            }
+        }
+
+        Escapes |= _followed.Count >= 200;
+    }
+
+    private void Follow(IOperation value, string[] path)
+    {
+        switch (value.Parent)
+        {
+            case IMemberReferenceOperation reference when reference.Instance == value && reference is not IMethodReferenceOperation:
+                FollowMember(reference, value.Type, path);
+                break;
+            case IConditionalAccessOperation access when access.Operation == value:
+                UseOf(path, value.Type);
+                Follow(access.WhenNotNull.DescendantsAndSelf().First(part => part is IConditionalAccessInstanceOperation), path);
+                break;
+            case IConditionalAccessOperation access:
+                Follow(access, path);
+                break;
+            case IConversionOperation { OperatorMethod: null } conversion when conversion.Type.WithoutNullable().Is(value.Type.WithoutNullable())
+                || (value.Type.WithoutNullable()?.SpecialType, conversion.Type.WithoutNullable()?.SpecialType)
+                    is (SpecialType.System_Int64, SpecialType.System_Double):
+                Follow(conversion, path);
+                break;
+            case IBinaryOperation
+            {
+                OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThan
+                    or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual,
+            } test:
+                Compare(test.LeftOperand == value ? test.RightOperand : test.LeftOperand, path, value.Type);
+                break;
+            case IIsPatternOperation test:
+                Match(test.Pattern, path, value.Type);
+                break;
+            case ISwitchExpressionOperation choice when choice.Value == value:
+                choice.Arms.ToList().ForEach(arm => Match(arm.Pattern, path, value.Type));
+                break;
+            case IPropertySubpatternOperation part:
+                Match(part.Pattern, path, value.Type);
+                break;
+            case IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol: { IsRef: false } local } declarator }:
+                FollowVariable(local, RootOf(declarator), path);
+                break;
+            case IInvocationOperation { TargetMethod.Name: "ToRecord" } call when value.Type.IsRow() && call.Type is { IsAbstract: false }:
+                Follow(call, path);
+                break;
+            case IInvocationOperation { TargetMethod.Name: "ToString", Arguments: [{ Value.ConstantValue.Value: string format }, ..] }
+                when IsTime(value.Type):
+                ReadPeriod(PeriodOfFormat(format), path, value.Type);
+                break;
+            case IArgumentOperation { Parent: IInvocationOperation { TargetMethod: { Name: "FromDateTime" } method } } when method.ContainingType.IsSystem("DateOnly"):
+                ReadPeriod(TimeSpan.TicksPerDay, path, value.Type);
+                break;
+            case IArgumentOperation { Parent: IInvocationOperation call, Parameter: { RefKind: RefKind.None } parameter }
+                when Callable.Of(call.TargetMethod, call) is { } callee:
+                FollowVariable(callee.Symbol.Parameters[parameter.Ordinal], callee.Body, path);
+                break;
+            default:
+                ReadWhole(path, value.Type);
+                break;
+        }
+
+        static IOperation RootOf(IOperation part) => part.Parent is { } parent ? RootOf(parent) : part;
+    }
+
+    private void FollowMember(IMemberReferenceOperation reference, ITypeSymbol? owner, string[] path)
+    {
+        bool isNullable = owner?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+        if (StepOf(reference.Member, isFirst: path.Length == 0) is { } step)
+        {
+            Follow(reference, [.. path, step]);
+        }
+        else if ((isNullable && reference.Member.Name == "Value") || (IsTime(owner) && reference.Member.Name is "UtcDateTime" or "DateTime"))
+        {
+            Follow(reference, path);
+        }
+        else if (isNullable)
+        {
+            UseOf(path, owner);
+        }
+        else
+        {
+            ReadPeriod(IsTime(owner) ? PeriodOf(reference.Member.Name) : null, path, owner);
+        }
+    }
+
+    private void Match(IPatternOperation pattern, string[] path, ITypeSymbol? type)
+    {
+        switch (pattern)
+        {
+            case IConstantPatternOperation constant:
+                Compare(constant.Value, path, type);
+                break;
+            case IRelationalPatternOperation relation:
+                Compare(relation.Value, path, type);
+                break;
+            case INegatedPatternOperation or IBinaryPatternOperation:
+                pattern.ChildOperations.OfType<IPatternOperation>().ToList().ForEach(part => Match(part, path, type));
+                break;
+            case IRecursivePatternOperation { DeclaredSymbol: null, DeconstructionSubpatterns: [] } shape:
+                UseOf(path, type);
+                foreach (var part in shape.PropertySubpatterns)
+                {
+                    FollowMember((IMemberReferenceOperation)part.Member, type.WithoutNullable(), path);
+                }
+
+                break;
+            case IDiscardPatternOperation:
+                break;
+            default:
+                ReadWhole(path, type);
+                break;
+        }
+    }
+
+    private void Compare(IOperation other, string[] path, ITypeSymbol? type)
+    {
+        if (other.IsNullConstant())
+        {
+            UseOf(path, type);
+        }
+        else if (LimitOf(other) is { } limit && type.WithoutNullable()?.SpecialType is SpecialType.System_Int64 or SpecialType.System_Double)
+        {
+            UseOf(path, type).Limits.Add(limit);
+        }
+        else
+        {
+            ReadWhole(path, type);
+        }
+    }
+
+    private void ReadPeriod(long? period, string[] path, ITypeSymbol? type)
+    {
+        if (period is { } ticks)
+        {
+            var use = UseOf(path, type);
+            use.Period = Math.Min(use.Period ?? ticks, ticks);
+        }
+        else
+        {
+            ReadWhole(path, type);
+        }
+    }
+
+    private void ReadWhole(string[] path, ITypeSymbol? type)
+    {
+        Escapes |= path.Length == 0 && HasMembers(type);
+        UseOf(path, type).IsWhole = true;
+    }
+
+    private ColumnUse UseOf(string[] path, ITypeSymbol? type)
+    {
+        // The row itself is always there.
+        string name = string.Join("\0", path) + path.Length;
+        return path.Length == 0 && HasMembers(type) ? new(path) : _uses.TryGetValue(name, out var use) ? use : _uses[name] = new(path);
+    }
+}

@@ -1,0 +1,71 @@
+using JsonEngine.Lambdas;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace JsonEngine.Generators.Lambdas;
+
+/// <summary>Writes the arguments of a <c>LambdaFacts</c>.</summary>
+internal static class FactsWriter
+{
+    private const string Nothing = "LambdaTraits.None";
+
+    /// <summary>For a lambda over real values. Null stands for one whose source is unknown.</summary>
+    public static string Of(Callable? lambda, bool givesElements = false)
+    {
+        if (lambda is null)
+        {
+            return Nothing;
+        }
+
+        var effects = Effects.Of(lambda);
+        var result = effects.Purity == Purity.Pure && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }] ? lambda.Result : null;
+        var writer = result is null ? null : new FormulaWriter(lambda.Symbol.Parameters[0]);
+        var type = lambda.Symbol.ReturnType;
+        string traits = Traits(
+            ("Pure", effects.Purity == Purity.Pure),
+            ("HasEffects", effects.Purity == Purity.HasEffects),
+            ("CapturesNothing", !effects.Captures && effects.Purity == Purity.Pure),
+            ("GivesData", ResultTypes.IsData(type)),
+            ("GivesIdentities", !ResultTypes.ComparesByValue(type)),
+            ("GivesColumns", writer?.IsColumns(result!) == true));
+        string? formula = givesElements ? writer?.Elements(result!) : writer?.Whole(result!) ?? Terms.Of("Implies", writer?.Implied(result!));
+        string? reads = lambda.Symbol.Parameters is [{ Type: var item }] && (item.IsGroup() || item.Name == "IGrouping") ? null : Reads(new ColumnReads().Add(lambda));
+        return traits + (reads is null ? "" : $",\nreads: {reads}") + (formula is null ? "" : $",\nformula: {formula}");
+    }
+
+    /// <summary>For an operator of which only the reads matter. Null if they are not known.</summary>
+    public static string? Of(ColumnReads reads) => Reads(reads) is { } list ? $"{Nothing}, reads: {list}" : null;
+
+    /// <summary>For a lambda over handles. Null for an ordinary one, which needs no facts.</summary>
+    public static string? OfHandles(Callable? lambda)
+    {
+        if (lambda is null)
+        {
+            return Traits(("PassesHandles", true));
+        }
+
+        var parts = lambda.Body.Descendants().ToList();
+        string traits = Traits(
+            ("HasEffects", Effects.Of(lambda).Purity == Purity.HasEffects),
+            ("MisusesHandles", parts.Exists(HandleUses.IsMisused)),
+            ("PassesHandles", parts.Exists(HandleUses.IsPassedOn)));
+        return traits == Nothing ? null : traits;
+    }
+
+    private static string Traits(params (string Name, bool Holds)[] traits) =>
+        string.Join(" | ", traits.Where(trait => trait.Holds).Select(trait => $"LambdaTraits.{trait.Name}").DefaultIfEmpty(Nothing));
+
+    private static string? Reads(ColumnReads reads) => reads.Escapes ? null : $"[{string.Join(", ", reads.Uses.Select(Read))}]";
+
+    private static string Read(ColumnUse use)
+    {
+        string column = Terms.Column(use.Keys);
+        return use switch
+        {
+            { IsWhole: true } => column,
+            { Period: { } ticks } => Terms.Of("Period", column, Terms.Constant(ticks)),
+            { Limits.Count: > 0 } => Terms.Of("Compared", [column, .. use.Limits.Distinct().Select(Terms.Constant)]),
+            _ => Terms.Of("IsNull", column),
+        } ?? column;
+    }
+}

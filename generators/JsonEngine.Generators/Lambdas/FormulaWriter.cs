@@ -1,0 +1,196 @@
+using JsonEngine.Lambdas;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace JsonEngine.Generators.Lambdas;
+
+/// <summary>Writes a lambda that captures nothing as terms of the plan. It gives null for whatever the plan would not compute exactly alike.</summary>
+internal sealed partial class FormulaWriter(IParameterSymbol row)
+{
+    private readonly Dictionary<ISymbol, string?> _variables = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The formula of any lambda: a column, a projection of columns, or a calculation.</summary>
+    public string? Whole(IOperation result) => Members(result) is { } members
+        ? Terms.Of("Members", [.. members.SelectMany(member => (string?[])[Terms.Constant(member.Name), Column(member.Value)])])
+        : Column(result) ?? Value(result);
+
+    /// <summary>The formula of a <c>SelectMany</c>: an array that is never null, or is empty where it would be.</summary>
+    public string? Elements(IOperation result) => result.Bare() switch
+    {
+        ICoalesceOperation choice when choice.WhenNull.Bare() is ICollectionExpressionOperation { Elements: [] }
+            or IInvocationOperation { TargetMethod: { Name: "Empty", ContainingType.Name: "Array" or "Enumerable" } } => Column(choice.Value.Bare()),
+        var list => MayBeNull(list) ? null : Column(list),
+    };
+
+    /// <summary>Of a condition that has no formula, those of its <c>&amp;&amp;</c> terms that have one and cannot fail.</summary>
+    public string? Implied(IOperation condition) => condition is IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd } both
+        ? (Implied(both.LeftOperand), Implied(both.RightOperand)) switch { ({ } left, { } right) => Terms.Of("And", left, right), var (left, right) => left ?? right }
+        : Value(condition) is { } term && !term.Contains("TermKind.Value,") ? term : null;
+
+    /// <summary>Whether a result is nothing but columns whose values are equal just when the plan takes them to be.</summary>
+    public bool IsColumns(IOperation result) => (Members(result)?.Select(member => member.Value) ?? [result]).All(value =>
+        Column(value) is not null && value.Type.WithoutNullable() is { } type && (IsPlain(type) || type.TypeKind == TypeKind.Enum || type.IsSystem("DateOnly")));
+
+    private static (string Name, IOperation Value)[]? Members(IOperation result) => result switch
+    {
+        IAnonymousObjectCreationOperation { Initializers.IsEmpty: false } creation =>
+            [.. creation.Initializers.OfType<ISimpleAssignmentOperation>().Select(member => (((IPropertyReferenceOperation)member.Target).Property.Name, member.Value))],
+        ITupleOperation { Elements.Length: < 8 } tuple => [.. tuple.Elements.Select((element, index) => ($"Item{index + 1}", element))],
+        IConversionOperation { Conversion.IsIdentity: true } same => Members(same.Operand),
+        _ => null,
+    };
+
+    private static SpecialType KindOf(ITypeSymbol? type) => type.WithoutNullable()?.SpecialType ?? SpecialType.None;
+
+    private static bool IsPlain(ITypeSymbol? type) => type.WithoutNullable().IsSystem("DateTimeOffset") || KindOf(type) is SpecialType.System_Boolean
+        or SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_Double or SpecialType.System_String;
+
+    private static bool IsNullable(ITypeSymbol? type) => type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+
+    private static bool IsList(ITypeSymbol? type) => type?.Name == "IReadOnlyList";
+
+    private static bool MayBeNull(IOperation value) => value switch
+    {
+        IConditionalAccessInstanceOperation or IInstanceReferenceOperation => false,
+        IPropertyReferenceOperation { Property: var property } when property.KeyOf() is not null =>
+            IsNullable(property.Type) || property.NullableAnnotation == NullableAnnotation.Annotated,
+        IParameterReferenceOperation when value.Type.IsRow() || value.Type is { IsAnonymousType: true } => false,
+        _ => value.Type is not { IsValueType: true } || IsNullable(value.Type),
+    };
+
+    private static IOperation? Receiver(IConditionalAccessInstanceOperation instance)
+    {
+        IOperation inner = instance;
+        for (; inner.Parent is { } outer; inner = outer)
+        {
+            if (outer is IConditionalAccessOperation access && access.WhenNotNull == inner)
+            {
+                return access.Operation;
+            }
+        }
+
+        return null;
+    }
+
+    private string? Column(IOperation value) => Path(value) is { } keys && (keys.Length > 0 || IsPlain(value.Type)) ? Terms.Column(keys) : null;
+
+    /// <summary>The keys that lead to a column, where no step can throw.</summary>
+    private string[]? Path(IOperation? value) => value switch
+    {
+        IParameterReferenceOperation reference when reference.Parameter.Is(row) => [],
+        IMemberReferenceOperation { Instance: { } owner } member when !MayBeNull(owner) && Path(owner) is { } keys
+            && ColumnReads.StepOf(member.Member, isFirst: keys.Length == 0) is { } step => [.. keys, step],
+        IConditionalAccessOperation access => Path(access.WhenNotNull),
+        IConditionalAccessInstanceOperation instance => Path(Receiver(instance)),
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.PatternInput } => _patternPath,
+        _ => null,
+    };
+
+    /// <summary>Any value, as far as it is only tested for null.</summary>
+    private string? Anything(IOperation value) => Column(value.Bare()) ?? Value(value);
+
+    private string? Value(IOperation value) => !IsPlain(value.Type) && !value.IsNullConstant() ? null
+        : value.ConstantValue.HasValue ? Terms.Constant(value.ConstantValue.Value)
+        : Column(value) ?? value switch
+        {
+            ILocalReferenceOperation local => _variables.TryGetValue(local.Local, out string? bound) ? bound : null,
+            IConversionOperation { OperatorMethod: null } conversion => Convert(conversion.Operand, conversion.Type),
+            IPropertyReferenceOperation { Instance: { } owner } member => Property(member.Property.Name, owner),
+            IInvocationOperation call => Call(call),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, IsLifted: false } not => Terms.Of("Not", Value(not.Operand)),
+            IBinaryOperation binary => Binary(binary),
+            ICoalesceOperation choice => Terms.Of(
+                "Coalesce", Widen(Value(choice.Value), KindOf(choice.Value.Type), KindOf(choice.Type)), Value(choice.WhenNull)),
+            IConditionalOperation { WhenFalse: { } otherwise } choice =>
+                Terms.Of("Conditional", Value(choice.Condition), Value(choice.WhenTrue), Value(otherwise)),
+            IConditionalAccessOperation access =>
+                Terms.Of("Conditional", Terms.Of("IsNull", Anything(access.Operation)), Terms.Constant(null), Value(access.WhenNotNull)),
+            IIsPatternOperation test => Match(test.Value, test.Pattern),
+            IIsTypeOperation test when test.TypeOperand.Is(test.ValueOperand.Bare().Type.WithoutNullable()) => Terms.IsPresent(Anything(test.ValueOperand)),
+            ISwitchExpressionOperation choice => Switch(choice),
+            _ => null,
+        };
+
+    private static string? Widen(string? term, SpecialType from, SpecialType to) => (from, to) switch
+    {
+        (SpecialType.System_Int32, SpecialType.System_Int64) => term,
+        (SpecialType.System_Int32 or SpecialType.System_Int64, SpecialType.System_Double) => Terms.Of("ToNumber", term),
+        _ => from == to ? term : null,
+    };
+
+    private string? Convert(IOperation operand, ITypeSymbol? type)
+    {
+        if (operand.IsNullConstant())
+        {
+            return Terms.Constant(null);
+        }
+
+        if (operand.ConstantValue.Value is int or long && KindOf(type) == SpecialType.System_Double)
+        {
+            return Terms.Constant(System.Convert.ToDouble(operand.ConstantValue.Value, null));
+        }
+
+        string? term = IsNullable(operand.Type) && !IsNullable(type) ? Terms.Of("Value", Value(operand)) : Value(operand);
+        return Widen(term, KindOf(operand.Type), KindOf(type));
+    }
+
+    private string? Present(IOperation value) => MayBeNull(value) ? Terms.Of("Value", Anything(value)) : Anything(value);
+
+    private string? Property(string name, IOperation owner) => name switch
+    {
+        "Value" when IsNullable(owner.Type) => Terms.Of("Value", Value(owner)),
+        "HasValue" when IsNullable(owner.Type) => Terms.IsPresent(Anything(owner)),
+        "Length" when KindOf(owner.Type) == SpecialType.System_String => Terms.Of("Length", Present(owner)),
+        "Count" when IsList(owner.Bare().Type) => Terms.Of("Length", Present(owner.Bare())),
+        _ => null,
+    };
+
+    private string? Call(IInvocationOperation call)
+    {
+        var arguments = call.Arguments.Select(argument => argument.Value.Bare()).ToArray();
+        bool isOnList = call.TargetMethod.IsEnumerableOperator() && IsList(arguments.FirstOrDefault()?.Type);
+        return (call.TargetMethod.Name, arguments) switch
+        {
+            ("GetValueOrDefault", []) when IsNullable(call.Instance?.Type) && KindOf(call.Type) is SpecialType.System_Int64 or SpecialType.System_Double =>
+                Terms.Of("Coalesce", Value(call.Instance!), Terms.Constant(KindOf(call.Type) == SpecialType.System_Double ? 0.0 : (object)0L)),
+            ("IsNullOrEmpty", [var text]) when call.TargetMethod.ContainingType.SpecialType == SpecialType.System_String =>
+                Terms.Of("Or", Terms.Of("IsNull", Value(text)), Terms.Of("Equal", Value(text), Terms.Constant(""))),
+            ("Contains", [var list, { ConstantValue.Value: string item }]) when isOnList => Terms.Of("Holds", Present(list), Terms.Constant(item)),
+            ("Any", [var list]) when isOnList => Terms.Of("Less", Terms.Constant(0L), Terms.Of("Length", Present(list))),
+            _ => null,
+        };
+    }
+
+    private string? Binary(IBinaryOperation binary)
+    {
+        var (kind, left, right) = (binary.OperatorKind, binary.LeftOperand, binary.RightOperand);
+        if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && (left.IsNullConstant() || right.IsNullConstant()))
+        {
+            string? isNull = Terms.Of("IsNull", Anything(left.IsNullConstant() ? right : left));
+            return kind == BinaryOperatorKind.Equals ? isNull : Terms.Of("Not", isNull);
+        }
+
+        // The plan has 64-bit integers that wrap, and gives null for a division by zero.
+        bool isExact = KindOf(binary.Type) == SpecialType.System_Double || (KindOf(binary.Type) == SpecialType.System_Int64 && !binary.IsChecked
+            && (kind is not (BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder) || right.Bare().ConstantValue.Value is int and > 0 or long and > 0));
+        return kind switch
+        {
+            BinaryOperatorKind.ConditionalAnd => Terms.Of("And", Value(left), Value(right)),
+            BinaryOperatorKind.ConditionalOr => Terms.Of("Or", Value(left), Value(right)),
+            BinaryOperatorKind.Add or BinaryOperatorKind.Subtract or BinaryOperatorKind.Multiply or BinaryOperatorKind.Divide
+                or BinaryOperatorKind.Remainder => isExact ? Terms.Of(kind.ToString(), Value(left), Value(right)) : null,
+            _ => Compare(kind, Value(left), Value(right)),
+        };
+    }
+
+    private static string? Compare(BinaryOperatorKind kind, string? left, string? right) => kind switch
+    {
+        BinaryOperatorKind.Equals => Terms.Of("Equal", left, right),
+        BinaryOperatorKind.NotEquals => Terms.Of("Not", Terms.Of("Equal", left, right)),
+        BinaryOperatorKind.LessThan => Terms.Of("Less", left, right),
+        BinaryOperatorKind.LessThanOrEqual => Terms.Of("LessOrEqual", left, right),
+        BinaryOperatorKind.GreaterThan => Terms.Of("Less", right, left),
+        BinaryOperatorKind.GreaterThanOrEqual => Terms.Of("LessOrEqual", right, left),
+        _ => null,
+    };
+}

@@ -1,0 +1,27 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace JsonEngine.Generators.Lambdas;
+
+/// <summary>Writes the C# that builds a <c>Term</c>. An operation on a null operand, which stands for one that has no term, is null.</summary>
+internal static class Terms
+{
+    public static string Column(IEnumerable<string> keys) => $"Term.Column({string.Join(", ", keys.Select(key => SymbolDisplay.FormatLiteral(key, quote: true)))})";
+
+    public static string? Constant(object? value) => value switch
+    {
+        null => "null",
+        bool flag => flag ? "true" : "false",
+        int or long => string.Format(CultureInfo.InvariantCulture, "{0}L", value),
+        double number when !double.IsNaN(number) && !double.IsInfinity(number) => number.ToString("R", CultureInfo.InvariantCulture) + "D",
+
+        // Text is compared as UTF-8, which has no lone surrogates.
+        string text when !text.Any(char.IsSurrogate) => SymbolDisplay.FormatLiteral(text, quote: true),
+        _ => null,
+    } is { } literal ? $"Term.Constant({literal})" : null;
+
+    public static string? Of(string kind, params string?[] operands) =>
+        operands.Contains(null) ? null : $"Term.Of(TermKind.{kind}, {string.Join(", ", operands)})";
+
+    public static string? IsPresent(string? value) => Of("Not", Of("IsNull", value));
+}

@@ -1,0 +1,58 @@
+using JsonEngine.Columns;
+using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Functions;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.Querying.Lambdas;
+
+/// <summary>Turns the terms that the compiler wrote down into the plan's expressions.</summary>
+internal static class Formulas
+{
+    /// <summary>Null if a column is stored in a way that the plan cannot compute with, as JSON is.</summary>
+    public static Expr? Bind(Term term, TableSchema schema)
+    {
+        if (term.Kind == TermKind.Column)
+        {
+            return BoundFacts.Find(schema, term.Keys, out bool isExact) is { Type: not ColumnType.Json } column && isExact
+                ? new ColumnRef(column)
+                : null;
+        }
+
+        var bound = Array.ConvertAll(term.Operands, operand => Bind(operand, schema));
+        return Array.Exists(bound, operand => operand is null) ? null : Combine(term, bound!);
+    }
+
+    private static Expr? Combine(Term term, Expr[] operands) => (term.Kind, operands) switch
+    {
+        (TermKind.Constant, _) => term.Value switch
+        {
+            long whole => Literal.Of(whole),
+            double number => Literal.Of(number),
+            string text => Literal.Of(text),
+            bool flag => Literal.Of(flag),
+            _ => Literal.Of((long?)null),
+        },
+        (TermKind.IsNull, [var value]) => new IsNull(value),
+        (TermKind.Value, [var value]) => new Present(value),
+        (TermKind.Not, [var value]) => Logic.Not(value),
+        (TermKind.And, [var left, var right]) => Logic.And(left, right),
+        (TermKind.Or, [var left, var right]) => Logic.Or(left, right),
+        (TermKind.Equal, [var left, var right]) => Exprs.Equal(left, right),
+        (TermKind.Less, [var left, var right]) => Exprs.Compare(ComparisonKind.Less, left, right),
+        (TermKind.LessOrEqual, [var left, var right]) => Exprs.Compare(ComparisonKind.LessOrEqual, left, right),
+        (TermKind.Add, [var left, var right]) => Exprs.Calculate(ArithmeticKind.Add, left, right),
+        (TermKind.Subtract, [var left, var right]) => Exprs.Calculate(ArithmeticKind.Subtract, left, right),
+        (TermKind.Multiply, [var left, var right]) => Exprs.Calculate(ArithmeticKind.Multiply, left, right),
+        (TermKind.Divide, [var left, var right]) => Exprs.Calculate(ArithmeticKind.Divide, left, right),
+        (TermKind.Remainder, [var left, var right]) => Exprs.Calculate(ArithmeticKind.Remainder, left, right),
+        (TermKind.Coalesce, [var value, var fallback]) when Blend.CommonType(value, fallback) is not null => new Coalesce(value, fallback),
+        (TermKind.Conditional, [var condition, var first, var second]) when Blend.CommonType(first, second) is not null =>
+            Logic.Choose(condition, first, second),
+        (TermKind.ToNumber, [var value]) => new Arithmetic(ColumnType.Number, ArithmeticKind.Multiply, value, Literal.Of(1.0)),
+        (TermKind.Length, [var value]) => new Length(value),
+        (TermKind.Holds, [var list, var item]) when (list is Present present ? present.Operand : list) is
+            ColumnRef { Column.Elements: { IsSingleValue: true } elements } column =>
+            Logic.And(Logic.Not(new IsNull(list)), new AnyElement(column, Exprs.Equal(new ColumnRef(elements[0]), item))),
+        _ => null,
+    };
+}

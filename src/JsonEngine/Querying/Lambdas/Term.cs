@@ -1,0 +1,104 @@
+using System.ComponentModel;
+
+namespace JsonEngine.CompilerServices;
+
+/// <summary>What a <see cref="Term"/> does with its operands.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum TermKind
+{
+    /// <summary>The column at a path of JSON keys.</summary>
+    Column,
+
+    /// <summary>A long, double, string, bool or null.</summary>
+    Constant,
+
+    /// <summary>Whether the operand is missing.</summary>
+    IsNull,
+
+    /// <summary>The operand, where C# would throw if it were missing.</summary>
+    Value,
+
+    /// <summary><c>!</c></summary>
+    Not,
+
+    /// <summary><c>&amp;&amp;</c></summary>
+    And,
+
+    /// <summary><c>||</c></summary>
+    Or,
+
+    /// <summary><c>==</c></summary>
+    Equal,
+
+    /// <summary><c>&lt;</c></summary>
+    Less,
+
+    /// <summary><c>&lt;=</c></summary>
+    LessOrEqual,
+
+    /// <summary><c>+</c></summary>
+    Add,
+
+    /// <summary><c>-</c></summary>
+    Subtract,
+
+    /// <summary><c>*</c></summary>
+    Multiply,
+
+    /// <summary><c>/</c></summary>
+    Divide,
+
+    /// <summary><c>%</c></summary>
+    Remainder,
+
+    /// <summary><c>??</c></summary>
+    Coalesce,
+
+    /// <summary><c>?:</c></summary>
+    Conditional,
+
+    /// <summary>A whole number as a double.</summary>
+    ToNumber,
+
+    /// <summary>The length of a text or an array.</summary>
+    Length,
+
+    /// <summary>Whether an array holds a constant.</summary>
+    Holds,
+
+    /// <summary>A time, of which only the period of so many ticks that it falls in is read.</summary>
+    Period,
+
+    /// <summary>A number that is only compared with the constants after it.</summary>
+    Compared,
+
+    /// <summary>An anonymous object or a tuple of columns: each member's name, then its column.</summary>
+    Members,
+
+    /// <summary>A condition that has no formula, but is false wherever the operand is.</summary>
+    Implies,
+}
+
+/// <summary>A piece of a lambda, written down at compile time.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Term
+{
+    private Term(TermKind kind, object? value, Term[] operands) => (Kind, Value, Operands) = (kind, value, operands);
+
+    internal TermKind Kind { get; }
+
+    internal object? Value { get; }
+
+    internal Term[] Operands { get; }
+
+    internal string[] Keys => (string[])Value!;
+
+    /// <summary>The column at a path of JSON keys, or with none the lambda's argument itself.</summary>
+    public static Term Column(params string[] keys) => new(TermKind.Column, keys, []);
+
+    /// <summary>A long, double, string, bool or null.</summary>
+    public static Term Constant(object? value) => new(TermKind.Constant, value, []);
+
+    /// <summary>An operation.</summary>
+    public static Term Of(TermKind kind, params Term[] operands) => new(kind, null, operands);
+}

@@ -1,0 +1,99 @@
+using JsonEngine.Columns;
+using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Kernels;
+using JsonEngine.Querying.Lambdas;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.Querying.Linq;
+
+/// <summary>The groups of a pure key selector. No row is held: what is asked later takes another pass over the same rows.</summary>
+internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> selector, DistinctKeys<TKey> keys) : Partition<TKey>
+{
+    private Dictionary<ValueTuple<TKey>, int>? _groups;
+
+    public override int Count => keys.Count;
+
+    private Dictionary<ValueTuple<TKey>, int> Groups =>
+        _groups ??= Enumerable.Range(0, Count).ToDictionary(group => new ValueTuple<TKey>(keys[group]));
+
+    public override TKey KeyOf(int group) => keys[group];
+
+    public override Chunk Compute(AggregateCall call)
+    {
+        var query = rows.Query;
+        if (query.Engine.IsRemote)
+        {
+            return Align(call, DistinctKeys<TKey>.Run(query, selector, keys.Reads, [call]));
+        }
+
+        var groups = query.Engine.Group(DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, [call]), query.Settings);
+        return groups.Keys.RowCount == (keys.Regrouping?.Targets.Length ?? Count) ? groups.Finish(keys.Regrouping)[0] : throw SameRows.Changed();
+    }
+
+    public override GroupMembers Gather(MemberChoice choice, IReadOnlySet<int> columns)
+    {
+        var query = rows.Query.Engine.IsRemote ? throw Downloads.Refusal() : rows.Query;
+        var plan = choice.Filter is null ? query.Plan : FilterNode.Over(query.Plan, choice.Filter);
+        var keyed = DistinctKeys<TKey>.Plan(plan, selector, keys.Reads, []);
+        IReadOnlyList<Expr>? engineKeys = keys.Regrouping is null ? keyed.Keys : selector.Bucket is null ? [GroupOfRow(query.Schema, null)] : null;
+        plan = choice.Count is { } count && engineKeys is not null ? new FirstOfGroupsNode(plan, engineKeys, choice.Order, count)
+            : choice.Order.Length > 0 ? new SortNode(plan, choice.Order)
+            : plan;
+
+        // One row of every group comes in the groups' own order.
+        bool isOneEach = plan is FirstOfGroupsNode { Count: 1 } && choice.Filter is null;
+        columns = query.Engine.Loaded is not null && plan == query.Plan ? plan.AllColumns
+            : isOneEach ? columns
+            : columns.Union(keyed.InputColumns(keyed.AllColumns)).ToHashSet();
+        var members = new GroupMembers.Builder(query, columns);
+        int next = 0;
+        foreach (var batch in query.Then(plan).Run(columns).Select(members.Hold))
+        {
+            using var scratch = new Scratch();
+            var evaluator = new Evaluator(query.Schema, batch.Segment, scratch, query.Settings.Width) { Live = batch.Mask };
+            var groups = isOneEach ? default : Widening.As<int>(GroupsOfRows(query.Schema, evaluator), scratch);
+            var selection = new Selection(batch.Segment.RowCount, batch.Mask, scratch);
+            foreach (int row in selection.Rows)
+            {
+                members.Add(isOneEach ? next++ : groups[row], row);
+            }
+        }
+
+        return isOneEach && next != Count ? throw SameRows.Changed() : members.Build(Count);
+    }
+
+    private NumericChunk GroupsOfRows(TableSchema schema, Evaluator evaluator) =>
+        (NumericChunk)GroupOfRow(schema, selector.Bucket is { } bucket ? evaluator.Evaluate(bucket) : null).Evaluate(evaluator);
+
+    private LambdaCall<int> GroupOfRow(TableSchema schema, Chunk? starts)
+    {
+        var groups = Groups;
+        IReadOnlyList<ColumnRead> reads = selector.Bucket is { } bucket && bucket.ColumnsOf(schema).ToList() is [var time, ..]
+            ? [.. keys.Reads, new(schema[time], bucket)]
+            : keys.Reads;
+        return new(ColumnType.Integer, schema, reads, GroupOf, identity: new());
+
+        int? GroupOf(RowCursor row) => groups.TryGetValue(new(selector.Select(row, starts)), out int group) ? group : throw SameRows.Changed();
+    }
+
+    // A server may have gained rows since the first pass, so its groups are matched by key.
+    private Chunk Align(AggregateCall call, (DistinctKeys<TKey> Keys, Chunk[] Figures) late)
+    {
+        var positions = Enumerable.Range(0, late.Keys.Count).ToDictionary(group => new ValueTuple<TKey>(late.Keys[group]));
+        var aligned = new ChunkBuilder(call.Type);
+        for (int group = 0; group < Count; group++)
+        {
+            if (positions.TryGetValue(new(keys[group]), out int position))
+            {
+                aligned.Add(late.Figures[0], position);
+            }
+            else
+            {
+                aligned.AddNull();
+            }
+        }
+
+        return aligned.Build();
+    }
+}

@@ -1,0 +1,144 @@
+using System.Runtime.InteropServices;
+using JsonEngine.Columns;
+using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Functions;
+using JsonEngine.Querying.Handles;
+using JsonEngine.Querying.Lambdas;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.Querying.Linq;
+
+/// <summary>
+/// The keys of a pure selector. The engine groups by what the selector reads, the selector is called once for each combination,
+/// and combinations with equal keys are joined. Where the compiler has not said what it reads, a call that meets one more column
+/// adds it, and the grouping runs again.
+/// </summary>
+internal sealed class DistinctKeys<TKey>
+{
+    private readonly KeySelector<TKey> _selector;
+    private readonly RowReader _reader;
+    private readonly Chunk? _starts;
+    private TKey[]? _keys;
+
+    private DistinctKeys(KeySelector<TKey> selector, TableSchema schema, IReadOnlyList<ColumnRead> reads, Segment combinations, Unread unread)
+    {
+        var chunks = new Chunk?[schema.Columns.Count];
+        foreach (var (position, read) in reads.Index())
+        {
+            chunks[read.Column.Index] = read.Key is Bands bands ? bands.Examples(combinations[position]) : combinations[position];
+        }
+
+        (_selector, Reads, Count) = (selector, reads, combinations.RowCount);
+        _reader = new RowReader(schema, new Segment(Count, chunks), unread);
+        _starts = selector.Bucket is null ? null : combinations[reads.Count];
+    }
+
+    public IReadOnlyList<ColumnRead> Reads { get; }
+
+    public int Count { get; private set; }
+
+    /// <summary>Null if each combination is a group.</summary>
+    public Regrouping? Regrouping { get; private set; }
+
+    public TKey this[int group] => _keys is { } keys ? keys[group] : _selector.Select(new RowCursor(_reader, group), _starts);
+
+    /// <summary>What a selector reads, as far as can be told before any row is, and a key of stand-ins.</summary>
+    public static IReadOnlyList<ColumnRead> Foresee(KeySelector<TKey> selector, BoundQuery query, out TKey key)
+    {
+        var noted = RowReader.Preview(query.Schema, row => selector.Select(row, null), out key);
+        return !KnowsReads(selector, query) ? [.. noted.Select(column => ColumnRead.Whole(query.Schema[column]))]
+            : query.Engine.IsRemote ? [.. selector.Bound!.Reads.Select(read => read.Key is Bands ? ColumnRead.Whole(read.Column) : read)]
+            : selector.Bound!.Reads;
+    }
+
+    public static AggregateNode Plan(PlanNode input, KeySelector<TKey> selector, IEnumerable<ColumnRead> reads, IReadOnlyList<AggregateCall> calls) =>
+        new(input, [.. reads.Select(read => read.Key), .. selector.Bucket is { } bucket ? [bucket] : Array.Empty<Expr>()], calls);
+
+    /// <summary>The keys in order of first appearance, and a chunk of figures for each call.</summary>
+    public static (DistinctKeys<TKey> Keys, Chunk[] Figures) Run(
+        BoundQuery query, KeySelector<TKey> selector, IReadOnlyList<ColumnRead> reads, IReadOnlyList<AggregateCall> calls)
+    {
+        bool knowsReads = KnowsReads(selector, query);
+        while (true)
+        {
+            var groups = query.Engine.Group(Plan(query.Plan, selector, reads, calls), query.Settings);
+            var keys = new DistinctKeys<TKey>(selector, query.Schema, reads, groups.Keys, knowsReads ? Unread.Skipped : Unread.Noted);
+
+            // Keys that are just the columns are distinct already, and are only made for the groups that are looked at.
+            if ((knowsReads && selector.Facts!.Has(LambdaTraits.GivesColumns) && selector.Bound!.AreValuesDistinct) || keys.TryMakeAll())
+            {
+                return (keys, groups.Finish(keys.Regrouping));
+            }
+
+            reads = [.. reads, .. keys._reader.Lacking!.Select(column => ColumnRead.Whole(query.Schema[column]))];
+        }
+    }
+
+    // A server would rather not group by every column, so there it is worth finding out which of them are read.
+    private static bool KnowsReads(KeySelector<TKey> selector, BoundQuery query) =>
+        selector.Bound is { } bound && (bound.IsComplete || !query.Engine.IsRemote);
+
+    private bool TryMakeAll()
+    {
+        try
+        {
+            if (TextsAsKeys() is { } texts)
+            {
+                _keys = texts;
+            }
+            else
+            {
+                MakeAndJoin();
+            }
+        }
+        catch (Exception) when (_reader.Lacking is not null)
+        {
+            // The selector tripped over a stand-in. It gets the real value next time round.
+        }
+
+        _reader.Unread = _reader.Unread == Unread.Noted ? Unread.Refused : _reader.Unread;
+        return _reader.Lacking is null;
+    }
+
+    // When the selector hands back the very strings it reads, the keys are distinct with no hashing at all.
+    private TKey[]? TextsAsKeys()
+    {
+        if (typeof(TKey) != typeof(string) || _starts is not null || Reads is not [var only]
+            || _reader.Find(only.Column.Index) is not TextChunk { Embedded.IsEmpty: true } texts)
+        {
+            return null;
+        }
+
+        string?[] strings = texts.DecodeAll();
+        int group = 0;
+        while (group < strings.Length && ReferenceEquals(this[group], strings[group]))
+        {
+            group++;
+        }
+
+        return group == strings.Length ? (TKey[])(object)strings : null;
+    }
+
+    private void MakeAndJoin()
+    {
+        // The tuple lets a key be null.
+        var positions = new Dictionary<ValueTuple<TKey>, int>();
+        List<TKey> keys = [];
+        int[] targets = new int[Count];
+        for (int combination = 0; combination < targets.Length && _reader.Lacking is null; combination++)
+        {
+            var key = this[combination];
+            ref int position = ref CollectionsMarshal.GetValueRefOrAddDefault(positions, new(key), out bool isKnown);
+            if (!isKnown)
+            {
+                position = keys.Count;
+                keys.Add(key);
+            }
+
+            targets[combination] = position;
+        }
+
+        (_keys, Count, Regrouping) = ([.. keys], keys.Count, keys.Count == targets.Length ? null : new Regrouping(targets, keys.Count));
+    }
+}

@@ -1,0 +1,79 @@
+using JsonEngine.Querying.Lambdas;
+using JsonEngine.Querying.Linq;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.CompilerServices;
+
+public static partial class Operators
+{
+    /// <summary>Computes <c>Count</c> or <c>LongCount</c>. On false, LINQ to Objects has to.</summary>
+    public static bool TryCount<T, TResult>(IEnumerable<T> source, out TResult count)
+    {
+        var all = source is DistinctItems<T> distinct ? distinct.Source
+            : source is ResultQuery<T> { Source.BeforeDistinct: { } before } query ? before.Planned(query.Settings, source)
+            : null;
+        if (all is null)
+        {
+            return TryFigure(PlannedItems<T>.Of(source), AggregateCall.CountRows, out count);
+        }
+
+        // LINQ counts null as a value.
+        count = default!;
+        return ColumnOf(all) is { } value && TryFigure(all, new(AggregateKind.CountDistinct, value), out long values)
+            && TryFigure(all, new(AggregateKind.Count, Filter: new IsNull(value)), out long missing)
+            && PlainValues.TryConvert(values + Math.Min(missing, 1), out count);
+    }
+
+    /// <summary>Computes <c>Count</c> or <c>LongCount</c> with a condition. On false, LINQ to Objects has to.</summary>
+    public static bool TryCount<T, TResult>(IEnumerable<T> source, Func<T, bool> predicate, LambdaFacts facts, out TResult count)
+    {
+        count = default!;
+        return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(predicate, facts) is { } condition
+            && TryFigure(items, new(AggregateKind.Count, Filter: condition), out count);
+    }
+
+    /// <summary>Computes <c>Any</c> or, with <paramref name="all"/>, <c>All</c>. On false, LINQ to Objects has to.</summary>
+    public static bool TryAny<T>(IEnumerable<T> source, Func<T, bool> predicate, LambdaFacts facts, bool all, out bool answer)
+    {
+        answer = false;
+        if (PlannedItems<T>.Of(source) is not { } items || items.Maker.Express(predicate, facts) is not { } condition)
+        {
+            return false;
+        }
+
+        var found = items.Where(all ? Logic.Not(condition) : condition, []);
+        bool isKnown = TryFigure(found is QueryItems<T> ? found.Slice(0, 1, []) : found, AggregateCall.CountRows, out long count);
+        answer = count > 0 != all;
+        return isKnown;
+    }
+
+    /// <summary>Computes <c>Sum</c>, <c>Average</c>, <c>Min</c> or <c>Max</c>, by its name. On false, LINQ to Objects has to.</summary>
+    public static bool TryAggregate<T, TValue, TResult>(
+        IEnumerable<T> source, Func<T, TValue> selector, LambdaFacts facts, string name, out TResult result)
+    {
+        result = default!;
+        if (PlannedItems<T>.Of(source) is not { } items || items.Maker.Express(selector, facts) is not { Type: not ColumnType.Boolean } value)
+        {
+            return false;
+        }
+
+        var call = name switch
+        {
+            nameof(Enumerable.Sum) => Totals.Sum(value),
+            nameof(Enumerable.Average) => new(AggregateKind.Average, value),
+            nameof(Enumerable.Min) => new(AggregateKind.Min, value),
+            _ => new AggregateCall(AggregateKind.Max, value),
+        };
+        return TryFigure(items, call, out result);
+    }
+
+    /// <summary>The same of the items themselves.</summary>
+    public static bool TryAggregate<T, TResult>(IEnumerable<T> source, string name, out TResult result) =>
+        TryAggregate(source, static item => item, KnownFacts.Identity, name, out result);
+
+    private static bool TryFigure<T, TResult>(PlannedItems<T>? items, in AggregateCall call, out TResult result)
+    {
+        result = default!;
+        return items is not null && items.TryCompute(call, out var figures, out int row) && PlainValues.TryRead(figures, row, out result);
+    }
+}

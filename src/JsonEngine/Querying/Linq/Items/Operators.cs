@@ -1,0 +1,117 @@
+using System.ComponentModel;
+using JsonEngine.Querying.Linq;
+using JsonEngine.Querying.Plan;
+
+namespace JsonEngine.CompilerServices;
+
+/// <summary>
+/// What generated interceptors call in place of <see cref="Enumerable"/>'s operators. Each gives that operator's answer, and computes it on
+/// columns when the source turns out to be a query or a group and the compiler has shown that the lambda allows it.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static partial class Operators
+{
+    /// <summary>The source, for an operator that looks only at what <paramref name="facts"/> reads and passes no item on.</summary>
+    public static IEnumerable<T> Reading<T>(IEnumerable<T> source, LambdaFacts facts) =>
+        PlannedItems<T>.Of(source) is { } items ? items.Read(facts.For(items.Maker.Layout) is { IsComplete: true } reading ? reading : null) : source;
+
+    /// <summary>The source, for an operator that will apply a lambda to it. Groups then compute its aggregates in their first pass.</summary>
+    public static IEnumerable<T> Before<T, TResult>(IEnumerable<T> source, Func<T, TResult> lambda, LambdaFacts facts) => source switch
+    {
+        GroupSequence<T> groups => groups.Before(new(item => lambda(item), facts)),
+        ResultQuery<T> { Source.IsDownload: false } query when query.Source is not RowSource<T> =>
+            new ResultQuery<T>(query.Source.Before(new(item => lambda(item), facts)), query.Settings),
+        _ => source,
+    };
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>Where</c>.</summary>
+    public static IEnumerable<T> Where<T>(IEnumerable<T> source, Func<T, bool> predicate, LambdaFacts facts)
+    {
+        if (source is GroupSequence<T> groups)
+        {
+            return groups.Then(new(item => predicate(item), facts), items => items.Where(predicate));
+        }
+
+        return PlannedItems<T>.Of(source) is { Maker.Layout.IsTransparent: true } items && items.Maker.Express(predicate, facts) is { } condition
+            && items.Where(condition, items.Plain.Where(predicate)) is { } kept
+            ? kept
+            : source.Where(predicate);
+    }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>Select</c>.</summary>
+    public static IEnumerable<TResult> Select<T, TResult>(IEnumerable<T> source, Func<T, TResult> selector, LambdaFacts facts)
+    {
+        var items = facts.Has(LambdaTraits.Pure) ? PlannedItems<T>.Of(source) : null;
+        if (items is null || (items.Maker.Layout.Projection is not null && !facts.For(items.Maker.Layout).IsComplete))
+        {
+            return source is GroupSequence<T> groups
+                ? groups.Before(new(item => selector(item), facts, IsLast: facts.Has(LambdaTraits.Pure | LambdaTraits.GivesData))).Select(selector)
+                : Reading(source, facts).Select(selector);
+        }
+
+        var (maker, same) = (items.Maker.Then(selector, facts), items.Plain.Select(selector));
+        return items is QueryItems<T> query ? query.Then(query.Query.Plan, maker, same) : ((GroupItems<T>)items).Select(maker, same);
+    }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>SelectMany</c>.</summary>
+    public static IEnumerable<TResult> SelectMany<T, TResult>(IEnumerable<T> source, Func<T, IEnumerable<TResult>> selector, LambdaFacts facts)
+    {
+        // The formula of such a lambda is the array itself, where a missing one is taken as empty.
+        if (typeof(TResult) == typeof(string) && PlannedItems<T>.Of(source) is QueryItems<T> items
+            && facts.For(items.Maker.Layout).Formula is ColumnRef { Column.Elements: { IsSingleValue: true } elements } list)
+        {
+            var texts = new ItemMaker<TResult>(new(elements), static row => (TResult)(object)row.Text(0)!);
+            return items.Then(new UnnestNode(items.Query.Plan, list.Column), texts, items.Plain.SelectMany(selector));
+        }
+
+        return Reading(Before(source, selector, facts), facts).SelectMany(selector);
+    }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>OrderBy</c> and <c>OrderByDescending</c>.</summary>
+    public static IOrderedEnumerable<T> OrderBy<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool descending)
+    {
+        if (source is GroupSequence<T> groups)
+        {
+            return groups.Then(new(item => key(item), facts), Sort);
+        }
+
+        return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(key, facts) is { } value
+            && items.Sort([new(value, descending)], isFurtherKey: false, Sort(items.Plain)) is { } sorted
+            ? sorted
+            : Sort(source);
+
+        IOrderedEnumerable<T> Sort(IEnumerable<T> plain) => descending ? plain.OrderByDescending(key) : plain.OrderBy(key);
+    }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>ThenBy</c> and <c>ThenByDescending</c>.</summary>
+    public static IOrderedEnumerable<T> ThenBy<T, TKey>(IOrderedEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool descending)
+    {
+        var same = descending ? source.ThenByDescending(key) : source.ThenBy(key);
+        return source is PlannedItems<T> items && items.Maker.Express(key, facts) is { } value
+            && items.Sort([new(value, descending)], isFurtherKey: true, same) is { } sorted
+            ? sorted
+            : same;
+    }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>Skip</c>.</summary>
+    public static IEnumerable<T> Skip<T>(IEnumerable<T> source, int count) =>
+        PlannedItems<T>.Of(source) is { } items && items.Slice(count, null, items.Plain.Skip(count)) is { } rest ? rest : source.Skip(count);
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>Take</c>.</summary>
+    public static IEnumerable<T> Take<T>(IEnumerable<T> source, int count) =>
+        source is GroupSequence<T> groups ? groups.Then(null, items => items.Take(count))
+        : PlannedItems<T>.Of(source) is { } items && items.Slice(0, count, items.Plain.Take(count)) is { } first ? first
+        : source.Take(count);
+
+    /// <summary>The item that <c>MaxBy</c> or <c>MinBy</c> gives, alone in a sequence, or else the source.</summary>
+    public static IEnumerable<T> Best<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool greatest)
+    {
+        if (PlannedItems<T>.Of(source) is not { } items || items.Maker.Express(key, facts) is not { } value)
+        {
+            return Before(source, key, facts);
+        }
+
+        return items.Sort(greatest ? [new(value, Descending: true)] : LeastFirst.Keys(value), isFurtherKey: false, items.Plain)
+            ?.Slice(0, 1, items.Plain) ?? source;
+    }
+}
