@@ -1,14 +1,14 @@
 using JsonEngine;
 using Quickstart;
 
-// Pass a directory to keep the files somewhere of your choice.
-string directory = args is [var chosen] ? chosen : Directory.CreateTempSubdirectory("jsonengine-quickstart-").FullName;
+// Pass a directory to keep the files somewhere of your choice, and after it a file of engine_execution events to record those instead.
+string directory = args is [var chosen, ..] ? chosen : Directory.CreateTempSubdirectory("jsonengine-quickstart-").FullName;
 
 // 1. Record. Disposing the collector returns once everything is on disk.
 await using (var collector = DataCollector.Open(directory))
 {
     var traffic = new MadeUpTraffic(end: DateTimeOffset.UtcNow.AddMinutes(-10));
-    foreach (var call in traffic.Calls(50_000))
+    foreach (var call in args is [_, var file] ? File.ReadLines(file).Select(line => EngineExecution<string, string>.Parse(line)) : traffic.Calls(50_000))
     {
         collector.Collect(call);
     }
@@ -32,17 +32,25 @@ var engines = calls
     {
         Engine = g.Key,
         Calls = g.Count(),
-        Failed = g.Count(e => !e.Metrics.Success),
-        P95 = g.Percentile(e => e.Metrics.LatencyMs, 95),
-        Cost = g.Sum(e => e.Metrics.CostUsd),
+        Failed = g.Average(e => e.Metrics.Success ? 0.0 : 1.0),
+        P50 = g.Where(e => e.Metrics.Success).Percentile(e => e.Metrics.LatencyMs, 50),
+        P95 = g.Where(e => e.Metrics.Success).Percentile(e => e.Metrics.LatencyMs, 95),
+        Cost = g.Sum(e => e.Metrics.CostUsd ?? 0),
     })
     .OrderByDescending(r => r.Calls);
 
 Console.WriteLine("\nBy engine:");
 foreach (var r in engines)
 {
-    Console.WriteLine($"  {r.Engine,-8} {r.Calls,6} calls {r.Failed,4} failed   p95 {r.P95,5:F0} ms   ${r.Cost:F2}");
+    Console.WriteLine($"  {r.Engine,-15} {r.Calls,6} calls {r.Failed * 100,6:F2}% failed   p50 {r.P50,7:F1} ms   p95 {r.P95,7:F1} ms   ${r.Cost:F2}");
 }
+
+// Ordinary C# runs on the columns too.
+var speeds = calls
+    .Where(e => e.Metrics is { Success: true, TokensOutput: > 0 })
+    .CountBy(e => e.Metrics.LatencyMs switch { < 1000 => "fast", < 5000 => "slow", _ => "very slow" })
+    .OrderBy(speed => speed.Key, StringComparer.Ordinal);
+Console.WriteLine($"\nAnswers: {string.Join(", ", speeds.Select(speed => $"{speed.Value} {speed.Key}"))}");
 
 // 4. Or with text, as the command line does.
 Console.WriteLine("\nSlow failures:");

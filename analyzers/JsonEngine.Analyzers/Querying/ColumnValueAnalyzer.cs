@@ -10,13 +10,13 @@ public sealed class ColumnValueAnalyzer() : JsonEngineAnalyzer(Rules.ColumnAsVal
     private protected override void Register(CompilationStartAnalysisContext context) => context.RegisterOperationAction(
         Analyze,
         OperationKind.PropertyReference, OperationKind.ParameterReference, OperationKind.LocalReference, OperationKind.Invocation,
-        OperationKind.Binary, OperationKind.Unary, OperationKind.Conditional);
+        OperationKind.Binary, OperationKind.Unary, OperationKind.Conditional, OperationKind.Tuple, OperationKind.AnonymousObjectCreation);
 
     private static void Analyze(OperationAnalysisContext context)
     {
-        if (context.Operation is { Type: { IsValueType: true, SpecialType: SpecialType.None } } column && HandleUses.IsMisused(column))
+        if (context.Operation is { Type.SpecialType: SpecialType.None } column && HandleUses.IsMisused(column))
         {
-            context.ReportDiagnostic(Equivalent(column) is var (whole, replacement)
+            context.ReportDiagnostic(column.Type.IsHandle() && Equivalent(column) is var (whole, replacement)
                 ? Diagnostic.Create(Rules.ColumnAsValue, whole.GetLocation(), FixHints.Replace(replacement), column.Syntax)
                 : Diagnostic.Create(Rules.ColumnAsValue, column.Syntax.GetLocation(), column.Syntax));
         }

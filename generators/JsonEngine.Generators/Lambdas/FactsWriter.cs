@@ -44,7 +44,7 @@ internal static class FactsWriter
             return Traits(("PassesHandles", true));
         }
 
-        var parts = lambda.Body.Descendants().ToList();
+        var parts = HandleUses.PartsOf(lambda).ToList();
         string traits = Traits(
             ("HasEffects", Effects.Of(lambda).Purity == Purity.HasEffects),
             ("MisusesHandles", parts.Exists(HandleUses.IsMisused)),

@@ -14,6 +14,8 @@ internal readonly record struct Operand(Expr? Value, bool IsRequired = false, bo
 
     private bool IsWhole => Value?.Type == ColumnType.Integer;
 
+    public static implicit operator Operand(Expr value) => new(value);
+
     public static Operand Of(Literal constant) => new(constant, IsRequired: constant.Value is not null);
 
     public static Condition Compare(ComparisonKind kind, Operand left, Operand right)

@@ -82,11 +82,13 @@ public readonly struct RowCursor
 
         var elements = _reader.ElementsOf(_first + field, list);
         var offsets = list.Offsets.Span;
-        int start = offsets[Row];
-        var items = new T[offsets[Row + 1] - start];
-        for (int i = 0; i < items.Length; i++)
+        int start = offsets[Row], end = offsets[Row + 1];
+
+        // The same type as in a parsed record, since a record prints that.
+        var items = new List<T>(end - start);
+        for (int element = start; element < end; element++)
         {
-            items[i] = item(new RowCursor(elements, start + i));
+            items.Add(item(new RowCursor(elements, element)));
         }
 
         return items;

@@ -20,8 +20,11 @@ internal sealed class RowSource<T>(BoundQuery query, ItemMaker<T> maker, LambdaF
     public override QueryItems<T>? Planned(RunSettings settings, IEnumerable<T> plain) =>
         IsPure ? new(query with { Settings = settings }, maker, plain) : null;
 
-    // LINQ to Objects does not call a selector for the items of a list that it skips, either.
-    public override ResultSource<T> Skip(int count) => Then(SliceNode.Over(query.Plan, count, null));
+    // LINQ to Objects calls a selector for the items that it skips only right after a filter, where it cannot jump.
+    public override ResultSource<T> Skip(int count) =>
+        facts?.Has(LambdaTraits.HasEffects) == true && query.Plan is FilterNode or UnnestNode && !IsDownload
+            ? base.Skip(count)
+            : Then(SliceNode.Over(query.Plan, count, null));
 
     public override ResultSource<T> Take(int count) => Then(SliceNode.Over(query.Plan, 0, count));
 
