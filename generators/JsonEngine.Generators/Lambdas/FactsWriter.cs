@@ -30,7 +30,16 @@ internal static class FactsWriter
             ("GivesColumns", writer?.IsColumns(result!) == true));
         string? formula = givesElements ? writer?.Elements(result!) : writer?.Whole(result!) ?? Terms.Of("Implies", writer?.Implied(result!));
         string? reads = lambda.Symbol.Parameters is [{ Type: var item }] && (item.IsGroup() || item.Name == "IGrouping") ? null : Reads(new ColumnReads().Add(lambda));
-        return traits + (reads is null ? "" : $",\nreads: {reads}") + (formula is null ? "" : $",\nformula: {formula}");
+        return Arguments(traits, reads, formula);
+    }
+
+    /// <summary>For a join, taken as one lambda from a row to its result.</summary>
+    public static string OfJoin(Callable? key, Callable? innerKey, Callable? result)
+    {
+        bool isPure = new[] { key, innerKey, result }.All(lambda => lambda is not null && Effects.Of(lambda).Purity == Purity.Pure);
+        string? reads = Reads(new ColumnReads().Add(key).Add(result));
+        string? formula = isPure && reads is not null && result!.Result is { } value ? new FormulaWriter(result.Symbol.Parameters[0]).Whole(value, key) : null;
+        return Arguments(Traits(("Pure", isPure)), reads, formula);
     }
 
     /// <summary>For an operator of which only the reads matter. Null if they are not known.</summary>
@@ -52,20 +61,11 @@ internal static class FactsWriter
         return traits == Nothing ? null : traits;
     }
 
+    private static string Arguments(string traits, string? reads, string? formula) =>
+        traits + (reads is null ? "" : $",\nreads: {reads}") + (formula is null ? "" : $",\nformula: {formula}");
+
     private static string Traits(params (string Name, bool Holds)[] traits) =>
         string.Join(" | ", traits.Where(trait => trait.Holds).Select(trait => $"LambdaTraits.{trait.Name}").DefaultIfEmpty(Nothing));
 
-    private static string? Reads(ColumnReads reads) => reads.Escapes ? null : $"[{string.Join(", ", reads.Uses.Select(Read))}]";
-
-    private static string Read(ColumnUse use)
-    {
-        string column = Terms.Column(use.Keys);
-        return use switch
-        {
-            { IsWhole: true } => column,
-            { Period: { } ticks } => Terms.Of("Period", column, Terms.Constant(ticks)),
-            { Limits.Count: > 0 } => Terms.Of("Compared", [column, .. use.Limits.Distinct().Select(Terms.Constant)]),
-            _ => Terms.Of("IsNull", column),
-        } ?? column;
-    }
+    private static string? Reads(ColumnReads reads) => reads.Escapes ? null : $"[{string.Join(", ", reads.Uses.Select(Terms.Read))}]";
 }

@@ -9,10 +9,28 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 {
     private readonly Dictionary<ISymbol, string?> _variables = new(SymbolEqualityComparer.Default);
 
-    /// <summary>The formula of any lambda: a column, a projection of columns, or a calculation.</summary>
-    public string? Whole(IOperation result) => Members(result) is { } members
-        ? Terms.Of("Members", [.. members.SelectMany(member => (string?[])[Terms.Constant(member.Name), Column(member.Value)])])
-        : Column(result) ?? Value(result);
+    /// <summary>The formula of any lambda: a column, a calculation, or the members of a projection.</summary>
+    /// <param name="result">What it returns.</param>
+    /// <param name="joinKey">For a join, the key: any member may depend on that, and none can be made without it.</param>
+    public string? Whole(IOperation result, Callable? joinKey = null)
+    {
+        if (Members(result) is not { } members)
+        {
+            return joinKey is null ? Column(result) ?? Value(result) : null;
+        }
+
+        // A variable that one member declares may carry a column into another.
+        bool isTraceable = !result.Descendants().OfType<ILocalReferenceOperation>().Any(use => members.Any(member =>
+            use.Local.DeclaringSyntaxReferences.Any(place => member.Value.Syntax.Span.Contains(place.Span)) && !member.Value.Syntax.Span.Contains(use.Syntax.Span)));
+        var parts = members.SelectMany(member => (string?[])
+            [Terms.Constant(member.Name), Column(member.Value) ?? Computed(Value(member.Value), KeyReads().AddPart(row, member.Value))]);
+        return isTraceable ? Terms.Of("Members", [.. parts, .. joinKey is null ? [] : (string?[])[Terms.Constant(""), Computed(null, KeyReads())]]) : null;
+
+        ColumnReads KeyReads() => joinKey is null ? new() : new ColumnReads().Add(joinKey);
+
+        static string? Computed(string? formula, ColumnReads reads) =>
+            reads.Escapes ? null : Terms.Of("Computed", [formula ?? Terms.Of("Unknown"), .. reads.Uses.Select(Terms.Read)]);
+    }
 
     /// <summary>The formula of a <c>SelectMany</c>: an array that is never null, or is empty where it would be.</summary>
     public string? Elements(IOperation result) => result.Bare() switch

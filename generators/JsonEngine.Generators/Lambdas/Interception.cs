@@ -54,7 +54,7 @@ internal sealed class Interception
 
     private string? Reroute(EnumerableCall linq) => linq.Rerouting switch
     {
-        Rerouting.Step => Step(linq),
+        Rerouting.Step => Method.Name == "Join" ? Join(linq) : Step(linq),
         Rerouting.Figure => Figure(linq),
         Rerouting.Pick => Pick(linq),
         _ => Narrowed(linq),
@@ -68,6 +68,10 @@ internal sealed class Interception
         string direction = name is "OrderBy" or "ThenBy" ? $", descending: {(name == Method.Name ? "false" : "true")}" : "";
         return $"Operators.{name}({string.Join(", ", arguments)}{direction})";
     }
+
+    private string Join(EnumerableCall linq) =>
+        $"Operators.Join({Source}, inner, outerKeySelector, {Add(FactsWriter.Of(linq.LambdaAt(2)))}, innerKeySelector, resultSelector, " +
+        $"{Add(FactsWriter.OfJoin(linq.LambdaAt(2), linq.LambdaAt(3), linq.LambdaAt(4)))})";
 
     private string Figure(EnumerableCall linq)
     {

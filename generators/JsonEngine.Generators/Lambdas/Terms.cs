@@ -1,4 +1,5 @@
 using System.Globalization;
+using JsonEngine.Lambdas;
 using Microsoft.CodeAnalysis.CSharp;
 
 namespace JsonEngine.Generators.Lambdas;
@@ -21,7 +22,19 @@ internal static class Terms
     } is { } literal ? $"Term.Constant({literal})" : null;
 
     public static string? Of(string kind, params string?[] operands) =>
-        operands.Contains(null) ? null : $"Term.Of(TermKind.{kind}, {string.Join(", ", operands)})";
+        operands.Contains(null) ? null : $"Term.Of({string.Join(", ", operands.Prepend($"TermKind.{kind}"))})";
 
     public static string? IsPresent(string? value) => Of("Not", Of("IsNull", value));
+
+    public static string Read(ColumnUse use)
+    {
+        string column = Column(use.Keys);
+        return use switch
+        {
+            { IsWhole: true } => column,
+            { Period: { } ticks } => Of("Period", column, Constant(ticks)),
+            { Limits.Count: > 0 } => Of("Compared", [column, .. use.Limits.Distinct().Select(Constant)]),
+            _ => Of("IsNull", column),
+        } ?? column;
+    }
 }

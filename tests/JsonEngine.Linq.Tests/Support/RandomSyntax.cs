@@ -31,6 +31,10 @@ internal sealed class RandomSyntax(int seed)
             () => $"{rows}.GroupBy(e => new {{ A = {Key()}, B = {Key()} }}).Where(g => g.Count() > 1).Select(g => (g.Key, g.{Figure()})).ToList()",
             () => $"{rows}.GroupBy(e => {Key()}).OrderByDescending(g => g.Count(e => {Condition(1)})).Take(4).Select(g => g.{Row()}).ToList()",
             () => $"{rows}.GroupBy(e => {Key()}).Select(g => g.Where(e => {Condition(1)}).{Figure()}).ToList()",
+            () => $"{rows}.Select(e => new {{ K = {Key()}, N = {Whole(1)}, e.Model }}).Where(x => x.N != 3).GroupBy(x => x.{Any("K", "Model")})"
+                + ".Select(g => (g.Key, g.Sum(x => x.N), g.Last().K)).ToList()",
+            () => $"{rows}.Join(models, e => e.Model, m => m, (e, m) => new {{ K = {Key()}, N = {Whole(1)} * m!.Length }})"
+                + ".GroupBy(x => x.K).Select(g => (g.Key, g.Max(x => x.N))).ToList()",
             () => $"(from e in {rows} let n = {Whole(1)} where {Condition(1)} orderby n descending select new {{ n, e.Ts }}).Take(10).ToList()",
             () => $"(from e in {rows} where {Condition(2)} group e by {Key()} into g select new {{ g.Key, A = g.{Figure()} }}).ToList()")}; }}";
     }

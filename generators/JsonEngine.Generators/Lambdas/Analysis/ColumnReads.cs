@@ -50,6 +50,13 @@ internal sealed class ColumnReads
         return this;
     }
 
+    /// <summary>Adds what one part of a lambda reads of its row.</summary>
+    public ColumnReads AddPart(IParameterSymbol row, IOperation part)
+    {
+        FollowVariable(row, part, []);
+        return this;
+    }
+
     /// <summary>Adds what is read of the row that an expression gives.</summary>
     public ColumnReads AddResultOf(IOperation expression)
     {
@@ -87,7 +94,7 @@ internal sealed class ColumnReads
     {
         if (_followed.Add((variable, string.Join("\0", path))) && _followed.Count < 200)
         {
-            foreach (var reference in scope.Descendants().Where(part =>
+            foreach (var reference in scope.DescendantsAndSelf().Where(part =>
                 (part is ILocalReferenceOperation local && local.Local.Is(variable))
                 || (part is IParameterReferenceOperation parameter && parameter.Parameter.Is(variable))))
             {

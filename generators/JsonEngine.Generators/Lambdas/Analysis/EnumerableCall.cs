@@ -36,7 +36,7 @@ internal sealed class EnumerableCall(IInvocationOperation call)
     public Rerouting Rerouting => (Method.Name, Signature) switch
     {
         ("Where" or "Select" or "SelectMany" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" or "GroupBy" or "DistinctBy", "f")
-            or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg") => Rerouting.Step,
+            or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg") or ("Join", "?fgF") => Rerouting.Step,
         ("Count" or "LongCount" or "Sum" or "Average" or "Min" or "Max", "" or "f") or ("Any" or "All", "f") => Rerouting.Figure,
         ("First" or "FirstOrDefault" or "Last" or "LastOrDefault" or "Single" or "SingleOrDefault", "" or "f") or ("MinBy" or "MaxBy", "f")
             or ("ElementAt" or "ElementAtOrDefault", "i") => Rerouting.Pick,

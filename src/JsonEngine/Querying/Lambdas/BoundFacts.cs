@@ -17,15 +17,22 @@ internal sealed class BoundFacts
     public BoundFacts(ItemLayout layout, Term[]? reads, Term? formula)
     {
         Layout = layout;
-        var known = reads is not null && layout.IsTransparent ? Bind(reads) : null;
+        var traced = layout.IsTraceable ? reads?.Select(layout.Trace).ToList() : null;
+        var known = traced?.Contains(null) == false ? Bind(traced.SelectMany(read => read!)) : null;
         IsComplete = known is not null;
-        Reads = known ?? layout.Projection?.Reads ?? [.. Schema.Columns.Select(ColumnRead.Whole)];
+        Reads = (layout.IsTransparent ? known : null) ?? layout.Projection?.Reads ?? [.. Schema.Columns.Select(ColumnRead.Whole)];
+        Deciding = known ?? Reads;
         Columns = Reads.Select(read => read.Column.Index).ToHashSet();
         var term = formula is null ? null : layout.Resolve(formula);
-        Term = term?.Kind == TermKind.Implies ? null : term;
+
+        // What a projection of a projection computes would have to be traced through both.
+        Term = term?.Kind == TermKind.Implies || (term?.Kind == TermKind.Members && layout.Projection is not null && !IsPlainProjection(term, layout))
+            ? null
+            : term;
         Formula = Term is null ? null : Formulas.Bind(Term, Schema);
         Implied = term is { Kind: TermKind.Implies } ? Formulas.Bind(term.Operands[0], Schema) : null;
-        AreValuesDistinct = IsComplete && Reads.All(read => read is { Key: ColumnRef, Column.Type: not (ColumnType.Object or ColumnType.Json) });
+        AreValuesDistinct = IsComplete && layout.IsTransparent
+            && Reads.All(read => read is { Key: ColumnRef, Column.Type: not (ColumnType.Object or ColumnType.Json) });
     }
 
     public ItemLayout Layout { get; }
@@ -38,7 +45,11 @@ internal sealed class BoundFacts
     /// <summary>False when the row may go elsewhere, so that <see cref="Reads"/> are all of its columns.</summary>
     public bool IsComplete { get; }
 
+    /// <summary>What it takes to make the lambda's argument.</summary>
     public IReadOnlyList<ColumnRead> Reads { get; }
+
+    /// <summary>What the lambda's result depends on. That is less when it reads only part of a projection that computes.</summary>
+    public IReadOnlyList<ColumnRead> Deciding { get; }
 
     public IReadOnlySet<int> Columns { get; }
 
@@ -69,13 +80,15 @@ internal sealed class BoundFacts
         return column;
     }
 
-    private ColumnRead[]? Bind(Term[] reads)
+    private static bool IsPlainProjection(Term members, ItemLayout layout) =>
+        layout.IsTransparent && members.Operands.All(member => member.Kind is TermKind.Constant or TermKind.Column);
+
+    private ColumnRead[]? Bind(IEnumerable<Term> reads)
     {
         var keys = new SortedDictionary<int, Expr>();
         foreach (var read in reads)
         {
-            if (Layout.Resolve(read.Kind == TermKind.Column ? read : read.Operands[0]) is not { Kind: TermKind.Column } path
-                || Find(Schema, path.Keys, out bool isExact) is not { } column)
+            if (Find(Schema, (read.Kind == TermKind.Column ? read : read.Operands[0]).Keys, out bool isExact) is not { } column)
             {
                 return null;
             }

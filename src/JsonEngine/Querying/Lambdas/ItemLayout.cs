@@ -6,10 +6,13 @@ namespace JsonEngine.Querying.Lambdas;
 /// <summary>How the items that lambdas take lie in a table: they are its rows, or what a pure projection makes of them.</summary>
 internal readonly record struct ItemLayout(TableSchema Schema, BoundFacts? Projection = null)
 {
-    /// <summary>Whether a part of an item is simply a column, so that it can be made without the other parts.</summary>
-    public bool IsTransparent => Projection is null || Projection.Term?.Kind is TermKind.Column or TermKind.Members;
+    /// <summary>Whether it is known which columns each part of an item comes from.</summary>
+    public bool IsTraceable => Projection is null or { IsComplete: true, Term.Kind: TermKind.Column or TermKind.Members };
 
-    /// <summary>A term over an item as one over the row. Null if it reads what only the projection can compute.</summary>
+    /// <summary>Whether each part is simply a column, so that an item can be made of only some.</summary>
+    public bool IsTransparent => IsTraceable && Projection?.Term!.Operands.Any(member => member.Kind == TermKind.Computed) != true;
+
+    /// <summary>A formula over an item as one over the row. Null if it reads what only the projection can compute.</summary>
     public Term? Resolve(Term term)
     {
         if (Projection is null || term.Kind == TermKind.Constant)
@@ -17,20 +20,43 @@ internal readonly record struct ItemLayout(TableSchema Schema, BoundFacts? Proje
             return term;
         }
 
-        if (term.Kind != TermKind.Column)
+        if (term.Kind == TermKind.Column)
         {
-            var layout = this;
-            var operands = Array.ConvertAll(term.Operands, operand => layout.Resolve(operand));
-            return Array.Exists(operands, operand => operand is null) ? null : Term.Of(term.Kind, operands!);
+            var (source, keys) = SourceOf(term.Keys);
+            return source is { Kind: TermKind.Column } ? Term.Column([.. source.Keys, .. keys])
+                : keys.Length > 0 ? null
+                : source is { Kind: TermKind.Computed } ? source.Operands[0]
+                : source;
         }
 
-        var (source, keys) = (Projection.Term, term.Keys);
-        if (source is { Kind: TermKind.Members } && keys is [var member, ..])
+        var layout = this;
+        var operands = Array.ConvertAll(term.Operands, operand => layout.Resolve(operand));
+        return Array.Exists(operands, operand => operand is null) ? null : Term.Of(term.Kind, operands!);
+    }
+
+    /// <summary>A read of an item as reads of the row. Null if it cannot be traced.</summary>
+    public Term[]? Trace(Term read)
+    {
+        if (Projection is null)
         {
-            int name = Array.FindIndex(source.Operands, operand => operand.Kind == TermKind.Constant && member.Equals(operand.Value));
-            (source, keys) = (name < 0 ? null : source.Operands[name + 1], keys[1..]);
+            return [read];
         }
 
-        return source is { Kind: TermKind.Column } ? Term.Column([.. source.Keys, .. keys]) : keys.Length == 0 ? source : null;
+        var (source, keys) = SourceOf((read.Kind == TermKind.Column ? read : read.Operands[0]).Keys);
+        var column = source is { Kind: TermKind.Column } ? Term.Column([.. source.Keys, .. keys]) : null;
+        return source is { Kind: TermKind.Computed } ? source.Operands[1..]
+            : column is null ? null
+            : [read.Kind == TermKind.Column ? column : Term.Of(read.Kind, [column, .. read.Operands[1..]])];
+    }
+
+    private (Term? Source, string[] Keys) SourceOf(string[] keys)
+    {
+        if (Projection!.Term is not { Kind: TermKind.Members } members || keys is not [var member, ..])
+        {
+            return (Projection.Term, keys);
+        }
+
+        int name = Array.FindIndex(members.Operands, operand => operand.Kind == TermKind.Constant && member.Equals(operand.Value));
+        return (name < 0 ? null : members.Operands[name + 1], keys[1..]);
     }
 }

@@ -16,7 +16,7 @@ internal sealed record LambdaCall<T> : Function
     private const byte Unknown = 0, Missing = 1, Known = 2;
 
     private readonly TableSchema _schema;
-    private readonly IReadOnlyList<ColumnRead> _reads;
+    private readonly IReadOnlyList<ColumnRead> _reads, _deciding;
     private readonly Func<RowCursor, T?> _call;
     private readonly object _identity;
 
@@ -24,8 +24,9 @@ internal sealed record LambdaCall<T> : Function
     private readonly ExecutionContext? _context = ExecutionContext.Capture();
 
     /// <summary>Two calls with an equal <paramref name="identity"/> are equal.</summary>
-    public LambdaCall(ColumnType type, TableSchema schema, IReadOnlyList<ColumnRead> reads, Func<RowCursor, T?> call, object identity)
-        : base(type) => (_schema, _reads, _call, _identity) = (schema, reads, call, identity);
+    public LambdaCall(
+        ColumnType type, TableSchema schema, IReadOnlyList<ColumnRead> reads, IReadOnlyList<ColumnRead> deciding, Func<RowCursor, T?> call, object identity)
+        : base(type) => (_schema, _reads, _deciding, _call, _identity) = (schema, reads, deciding, call, identity);
 
     public override IEnumerable<Expr> Operands => _reads.Select(read => read.Key);
 
@@ -43,7 +44,7 @@ internal sealed record LambdaCall<T> : Function
         return values!;
     }
 
-    public override string Describe() => $"lambda({string.Join(", ", _reads.Select(read => read.Column))})";
+    public override string Describe() => $"lambda({string.Join(", ", _deciding.Select(read => read.Column))})";
 
     public bool Equals(LambdaCall<T>? other) => _identity.Equals(other?._identity);
 
@@ -57,7 +58,7 @@ internal sealed record LambdaCall<T> : Function
         var numbers = rows.Scratch.Take<int>(count).Span;
         var validity = rows.CopyLive();
         var present = validity.Span;
-        int combinations = Bits.Count(present) > count / 64 ? Combinations.Number(rows, _reads, numbers) : 0;
+        int combinations = Bits.Count(present) > count / 64 ? Combinations.Number(rows, _deciding, numbers) : 0;
         Span<byte> states = rows.Scratch.Filled(combinations, Unknown);
         Span<T> answers = rows.Scratch.Rent<T>(combinations);
         var result = rows.Scratch.Filled<T>(count).AsMemory(0, count);

@@ -72,8 +72,14 @@ public enum TermKind
     /// <summary>A number that is only compared with the constants after it.</summary>
     Compared,
 
-    /// <summary>An anonymous object or a tuple of columns: each member's name, then its column.</summary>
+    /// <summary>An anonymous object or a tuple: each member's name, then its column or how it is computed.</summary>
     Members,
+
+    /// <summary>A member that is no column: its formula, then all that it reads.</summary>
+    Computed,
+
+    /// <summary>In place of a formula that there is none of.</summary>
+    Unknown,
 
     /// <summary>A condition that has no formula, but is false wherever the operand is.</summary>
     Implies,

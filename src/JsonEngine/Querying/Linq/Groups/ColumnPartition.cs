@@ -45,7 +45,7 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
         bool isOneEach = plan is FirstOfGroupsNode { Count: 1 } && choice.Filter is null;
         columns = query.Engine.Loaded is not null && plan == query.Plan ? plan.AllColumns
             : isOneEach ? columns
-            : columns.Union(keyed.InputColumns(keyed.AllColumns)).ToHashSet();
+            : columns.Union(keyed.InputColumns(keyed.AllColumns)).Union(keys.Needed.Select(read => read.Column.Index)).ToHashSet();
         var members = new GroupMembers.Builder(query, columns);
         int next = 0;
         foreach (var batch in query.Then(plan).Run(columns).Select(members.Hold))
@@ -69,10 +69,8 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
     private LambdaCall<int> GroupOfRow(TableSchema schema, Chunk? starts)
     {
         var groups = Groups;
-        IReadOnlyList<ColumnRead> reads = selector.Bucket is { } bucket && bucket.ColumnsOf(schema).ToList() is [var time, ..]
-            ? [.. keys.Reads, new(schema[time], bucket)]
-            : keys.Reads;
-        return new(ColumnType.Integer, schema, reads, GroupOf, identity: new());
+        ColumnRead[] time = selector.Bucket is { } bucket ? [.. bucket.ColumnsOf(schema).Select(column => new ColumnRead(schema[column], bucket))] : [];
+        return new(ColumnType.Integer, schema, [.. keys.Needed, .. time], [.. keys.Reads, .. time], GroupOf, identity: new());
 
         int? GroupOf(RowCursor row) => groups.TryGetValue(new(selector.Select(row, starts)), out int group) ? group : throw SameRows.Changed();
     }

@@ -29,12 +29,23 @@ internal sealed class DistinctKeys<TKey>
             chunks[read.Column.Index] = read.Key is Bands bands ? bands.Examples(combinations[position]) : combinations[position];
         }
 
-        (_selector, Reads, Count) = (selector, reads, combinations.RowCount);
+        (_selector, Reads, Needed, Count) = (selector, reads, reads, combinations.RowCount);
         _reader = new RowReader(schema, new Segment(Count, chunks), unread);
         _starts = selector.Bucket is null ? null : combinations[reads.Count];
     }
 
+    // For a selector that needs more than what decides its key, each combination's first row stands for it.
+    private DistinctKeys(KeySelector<TKey> selector, TableSchema schema, Segment firstRows)
+    {
+        (_selector, Reads, Needed, Count) = (selector, selector.Bound!.Deciding, selector.Bound.Reads, firstRows.RowCount);
+        _reader = new RowReader(schema, firstRows, Unread.Skipped, Needed);
+    }
+
+    /// <summary>What the engine groups by.</summary>
     public IReadOnlyList<ColumnRead> Reads { get; }
+
+    /// <summary>What the selector needs of a row.</summary>
+    public IReadOnlyList<ColumnRead> Needed { get; }
 
     public int Count { get; private set; }
 
@@ -49,7 +60,7 @@ internal sealed class DistinctKeys<TKey>
         var noted = RowReader.Preview(query.Schema, row => selector.Select(row, null), out key);
         return !KnowsReads(selector, query) ? [.. noted.Select(column => ColumnRead.Whole(query.Schema[column]))]
             : query.Engine.IsRemote ? [.. selector.Bound!.Reads.Select(read => read.Key is Bands ? ColumnRead.Whole(read.Column) : read)]
-            : selector.Bound!.Reads;
+            : selector.Bound!.Deciding;
     }
 
     public static AggregateNode Plan(PlanNode input, KeySelector<TKey> selector, IEnumerable<ColumnRead> reads, IReadOnlyList<AggregateCall> calls) =>
@@ -63,7 +74,9 @@ internal sealed class DistinctKeys<TKey>
         while (true)
         {
             var groups = query.Engine.Group(Plan(query.Plan, selector, reads, calls), query.Settings);
-            var keys = new DistinctKeys<TKey>(selector, query.Schema, reads, groups.Keys, knowsReads ? Unread.Skipped : Unread.Noted);
+            var keys = selector.Bound is { } bound && bound.Deciding != bound.Reads
+                ? new(selector, query.Schema, FirstRows(query, bound, groups.Keys.RowCount))
+                : new DistinctKeys<TKey>(selector, query.Schema, reads, groups.Keys, knowsReads ? Unread.Skipped : Unread.Noted);
 
             // Keys that are just the columns are distinct already, and are only made for the groups that are looked at.
             if ((knowsReads && selector.Facts!.Has(LambdaTraits.GivesColumns) && selector.Bound!.AreValuesDistinct) || keys.TryMakeAll())
@@ -73,6 +86,12 @@ internal sealed class DistinctKeys<TKey>
 
             reads = [.. reads, .. keys._reader.Lacking!.Select(column => ColumnRead.Whole(query.Schema[column]))];
         }
+    }
+
+    private static Segment FirstRows(BoundQuery query, BoundFacts key, int expected)
+    {
+        var firsts = query.Then(new FirstOfGroupsNode(query.Plan, [.. key.Deciding.Select(read => read.Key)], [], 1));
+        return RowBatch.Join(query.Schema, firsts.Run(key.Columns)) is var rows && rows.RowCount == expected ? rows : throw SameRows.Changed();
     }
 
     // A server would rather not group by every column, so there it is worth finding out which of them are read.
@@ -104,7 +123,7 @@ internal sealed class DistinctKeys<TKey>
     // When the selector hands back the very strings it reads, the keys are distinct with no hashing at all.
     private TKey[]? TextsAsKeys()
     {
-        if (typeof(TKey) != typeof(string) || _starts is not null || Reads is not [var only]
+        if (typeof(TKey) != typeof(string) || _starts is not null || Needed is not [var only] || Needed != Reads
             || _reader.Find(only.Column.Index) is not TextChunk { Embedded.IsEmpty: true } texts)
         {
             return null;

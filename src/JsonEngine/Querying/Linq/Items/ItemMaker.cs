@@ -47,19 +47,22 @@ internal sealed record ItemMaker<T>(ItemLayout Layout, Func<RowCursor, T> Make)
         var bound = facts.For(Layout);
         return bound.Formula is { } formula && (formula.Type == type || (formula.Type, type) is (ColumnType.Integer, ColumnType.Number))
             ? formula
-            : Call(type, lambda, bound) is { } call ? Exprs.Both(bound.Implied, call) : null;
+            : Call(lambda, bound) is { } call ? Exprs.Both(bound.Implied, call) : null;
     }
 
-    private Function? Call<TValue>(ColumnType type, Func<T, TValue> lambda, BoundFacts bound)
+    /// <summary>The same, by calling the lambda.</summary>
+    public Function? Call<TValue>(Func<T, TValue> lambda, BoundFacts bound)
     {
+        var type = PlainValues.TypeOf<TValue>() ?? ColumnType.Object;
+
         // The same lambda over another projection is another function.
         var (make, schema) = (Make, Layout.Schema);
         var identity = (lambda, Layout.Projection);
         return type switch
         {
-            ColumnType.Boolean => new LambdaCall<byte>(type, schema, bound.Reads, row => (byte?)PlainValues.ToWhole(lambda(make(row))), identity),
-            ColumnType.Integer => new LambdaCall<long>(type, schema, bound.Reads, row => PlainValues.ToWhole(lambda(make(row))), identity),
-            ColumnType.Number => new LambdaCall<double>(type, schema, bound.Reads, row => PlainValues.ToNumber(lambda(make(row))), identity),
+            ColumnType.Boolean => new LambdaCall<byte>(type, schema, bound.Reads, bound.Deciding, row => (byte?)PlainValues.ToWhole(lambda(make(row))), identity),
+            ColumnType.Integer => new LambdaCall<long>(type, schema, bound.Reads, bound.Deciding, row => PlainValues.ToWhole(lambda(make(row))), identity),
+            ColumnType.Number => new LambdaCall<double>(type, schema, bound.Reads, bound.Deciding, row => PlainValues.ToNumber(lambda(make(row))), identity),
 
             // A computed time may have an offset, which the plan would lose.
             _ => null,

@@ -67,7 +67,7 @@ public static partial class Operators
     private static GroupSequence<IGrouping<TKey, T>>? GroupsOf<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts)
     {
         if (PlannedItems<T>.Of(source) is not QueryItems<T> items || !facts.Has(LambdaTraits.Pure) || facts.Has(LambdaTraits.GivesIdentities)
-            || !facts.For(items.Maker.Layout).IsComplete)
+            || facts.For(items.Maker.Layout) is { IsComplete: false } or { Deciding: [], Reads: not [] })
         {
             return null;
         }

@@ -32,7 +32,7 @@ public static partial class Operators
             return groups.Then(new(item => predicate(item), facts), items => items.Where(predicate));
         }
 
-        return PlannedItems<T>.Of(source) is { Maker.Layout.IsTransparent: true } items && items.Maker.Express(predicate, facts) is { } condition
+        return PlannedItems<T>.Of(source) is { Maker.Layout.IsTraceable: true } items && items.Maker.Express(predicate, facts) is { } condition
             && items.Where(condition, items.Plain.Where(predicate)) is { } kept
             ? kept
             : source.Where(predicate);
