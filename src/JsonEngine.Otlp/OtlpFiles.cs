@@ -50,9 +50,10 @@ internal static class OtlpFiles
             yield return new FiledRequest(record.Json, IsJson: true, $"{name}, line {record.Line}");
         }
 
-        if (reader.Report.BadLines is [var first, ..])
+        // Each tells of spans that were not read, a last record that is cut short too.
+        if (reader.Report.Messages is [_, ..] losses)
         {
-            throw new InvalidDataException($"Line {first.Line} could not be read. {first.Cause}");
+            throw new InvalidDataException(string.Join(' ', losses));
         }
     }
 

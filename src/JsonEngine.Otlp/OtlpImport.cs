@@ -36,7 +36,7 @@ internal sealed class OtlpImport(DataCollector collector, bool withContent, Read
                     }
                 }
             }
-            catch (InvalidDataException error)
+            catch (Exception error) when (error is InvalidDataException or InputException)
             {
                 Skip(file.Name, error.Message);
             }
@@ -73,7 +73,7 @@ internal sealed class OtlpImport(DataCollector collector, bool withContent, Read
         const int MaxWarnings = 10;
         if (++Unreadable <= MaxWarnings)
         {
-            options.OnWarning?.Invoke($"{place}: {cause}");
+            options.OnWarning?.Invoke(cause.Contains(place, StringComparison.Ordinal) ? cause : $"{place}: {cause}");
         }
     }
 

@@ -103,7 +103,7 @@ internal sealed class TraceCommand : ToolCommand
             column == widths.Length ? cell : column < 2 ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
     }
 
-    private static string Shortened(string name) => name.Length <= MaxNameLength ? name : name[..(MaxNameLength - 1)] + "…";
+    private static string Shortened(string name) => name.Length <= MaxNameLength ? name : $"{name.AsSpan(0, MaxNameLength - 1)}…";
 
     private static string Branches(List<TraceNode> path) => string.Concat(
         Enumerable.Range(1, path.Count - 1).TakeLast(MaxIndent).Select(depth =>

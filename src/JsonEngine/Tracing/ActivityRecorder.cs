@@ -40,6 +40,8 @@ internal sealed partial class ActivityRecorder : IDisposable
         ? name.StartsWith(pattern[..^1], StringComparison.OrdinalIgnoreCase)
         : name.Equals(pattern, StringComparison.OrdinalIgnoreCase);
 
+    private static string? NullIfEmpty(string? text) => string.IsNullOrEmpty(text) ? null : text;
+
     private static AttributeSet Fill(AttributeSet attributes, IEnumerable<KeyValuePair<string, object?>> tags)
     {
         foreach ((string key, object? value) in tags)
@@ -95,11 +97,17 @@ internal sealed partial class ActivityRecorder : IDisposable
     {
         var reading = SpanReading.Of(RawOf(activity), _recordsContent, _collector.Prices);
         var verdict = ActivityMarks.Judge(activity, _collector, reading);
-        var inherited = InheritedBy(activity);
+        var scope = CallScope.Current;
+        var inherited = InheritedBy(activity).Or(new SpanLabels(NullIfEmpty(scope?.SessionId), NullIfEmpty(scope?.UserId), ToolName: null));
         if (verdict == CallVerdict.New)
         {
             ActivityMarks.Count(activity, _collector, reading.IsEmbedding);
-            _collector.CollectOrDrop(reading.CallWith(inherited));
+            var call = reading.CallWith(inherited);
+            _collector.CollectOrDrop(call with
+            {
+                TaskId = NullIfEmpty(scope?.TaskId) ?? call.TaskId,
+                Tags = scope?.Tags is { Count: > 0 } tags ? [.. tags, .. call.Tags ?? []] : call.Tags,
+            });
         }
 
         _collector.CollectOrDrop(reading.SpanFor(verdict, inherited));

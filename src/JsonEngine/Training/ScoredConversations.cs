@@ -15,7 +15,7 @@ internal sealed class ScoredConversations(IEnumerable<Call> calls, ScoreBook sco
     /// <summary>So that the mean of 0.7 and 0.9 reaches 0.8.</summary>
     private const double Rounding = 1e-9;
 
-    private readonly Dictionary<string, (long End, long Position)> _lastOfTrace = [];
+    private readonly Dictionary<string, (DateTimeOffset Start, double End, long Position)> _lastOfTrace = [];
     private readonly HashSet<UInt128> _continued = [];
     private long _belowScore;
     private long _correctedBelowScore;
@@ -112,10 +112,13 @@ internal sealed class ScoredConversations(IEnumerable<Call> calls, ScoreBook sco
     {
         foreach (var (position, call) in Chats().Index())
         {
-            long end = (call.ModelCall?.StartedAt ?? call.Timestamp).ToUnixTimeMilliseconds() + call.Metrics.LatencyMs;
-            if (!_lastOfTrace.TryGetValue(call.TraceId, out var last) || end >= last.End)
+            // Latencies are rounded, so between calls that end together the start decides.
+            var start = call.ModelCall?.StartedAt ?? call.Timestamp;
+            double end = (double)start.ToUnixTimeMilliseconds() + call.Metrics.LatencyMs;
+            if (!_lastOfTrace.TryGetValue(call.TraceId, out var last)
+                || (Math.Abs(end - last.End) > 2 ? end > last.End : start >= last.Start))
             {
-                _lastOfTrace[call.TraceId] = (end, position);
+                _lastOfTrace[call.TraceId] = (start, end, position);
             }
 
             if (Reaches(call) && ExampleOf(call, CorrectionOf(scores.OfCall(call.ModelCall?.Id))) is { IsBlank: false } example)

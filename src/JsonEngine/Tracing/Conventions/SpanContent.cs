@@ -52,8 +52,15 @@ internal static class SpanContent
         return turns is null ? given : StoredTurns.Of(turns, Turn.Assistant);
     }
 
-    private static JsonElement? ValueOf(RawSpan raw, Side side) =>
-        raw.Attributes.Value(side.Values) is { } value ? AttributeJson.Of(value) : null;
+    private static JsonElement? ValueOf(RawSpan raw, Side side) => raw.Attributes.Value(side.Values) switch
+    {
+        null => null,
+
+        // A tool's result is sent as JSON, also when it is a text.
+        string and ['"', .., '"'] quoted when SpanKinds.Declared(raw.Attributes) == TraceSpanKind.Tool
+            && LooseJson.ParseEmbedded($"[{quoted}]") is { } list && list.GetArrayLength() == 1 => AttributeJson.Of(list[0].GetString()),
+        var value => AttributeJson.Of(value),
+    };
 
     private static List<Turn>? TurnsOf(RawSpan raw, Side side)
     {

@@ -15,11 +15,16 @@ internal static class SpanKinds
         ?? OfOpenInference(attributes.Text(OpenInferenceKind))
         ?? OfVercel(attributes.Text(VercelOperation))
         ?? OfOpenLLMetry(attributes)
-        ?? (attributes.ContainsKey(CallSpan.ModelAttribute) ? TraceSpanKind.Model : null);
+        ?? (attributes.ContainsKey(CallSpan.ModelAttribute) ? TraceSpanKind.Model
+            : IsVectorStore(attributes.Text("db.system.name", "db.system")) ? TraceSpanKind.Retrieval
+            : null);
 
     public static bool IsEmbedding(AttributeSet attributes) =>
         attributes.Text(Operation, OpenInferenceKind, RequestType, VercelOperation)?.Contains("embed", StringComparison.OrdinalIgnoreCase)
             == true;
+
+    private static bool IsVectorStore(string? system) =>
+        system?.ToUpperInvariant() is "CHROMA" or "CHROMADB" or "PINECONE" or "QDRANT" or "WEAVIATE" or "MILVUS" or "LANCEDB" or "MARQO";
 
     private static TraceSpanKind? OfOperation(string? operation) => operation switch
     {

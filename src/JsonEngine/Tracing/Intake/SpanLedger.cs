@@ -43,7 +43,7 @@ internal sealed class SpanLedger
 
     public TraceLedger this[string traceId] => _traces[traceId];
 
-    /// <summary>Reads what the files have gained. False if one was rewritten, as by an erasure, so that this ledger is void.</summary>
+    /// <summary>Reads what the files have gained. False if one was cut or replaced, so that this ledger is void.</summary>
     public bool CatchUp() =>
         Follow(_spansPath, ref _spansRead, line => _traces.Grow(ReadSpan(line)))
         && Follow(_callsPath, ref _callsRead, line => _traces.Grow(ReadCall(line)));

@@ -113,7 +113,9 @@ internal sealed class TraceLedger
     /// </summary>
     private bool MayLieIn(CallEntry inner, CallEntry outer) =>
         outer.Period.Contains(inner.Period) && SpanOf(outer) is { } round && SpanOf(inner) is { } within && round.Name != within.Name
-        && (inner.Tokens == outer.Tokens ? inner.Tokens.Input > 0 : round.Kind == TraceSpanKind.Agent && within.Kind != round.Kind)
+        && (round.Kind == TraceSpanKind.Agent
+            ? within.Kind != TraceSpanKind.Agent
+            : inner.Engine == outer.Engine && inner.Tokens == outer.Tokens && inner.Tokens.Input > 0)
         && UpToTool(inner.ParentSpanId).LastOrDefault() is { } top && !_spans.ContainsKey(top) && !Above(outer.ParentSpanId).Contains(top);
 
     /// <summary>Some agents report what their tools used.</summary>
