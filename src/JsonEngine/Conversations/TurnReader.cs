@@ -65,7 +65,8 @@ internal static class TurnReader
             function.Member("arguments", "input", "args")?.Unwrapped());
     }
 
-    private static JsonElement Inner(JsonElement item) => item.Member("message") is { ValueKind: JsonValueKind.Object } inner ? inner : item;
+    private static JsonElement Inner(JsonElement item) =>
+        item.Member("message") is { ValueKind: JsonValueKind.Object } inner ? inner : item;
 
     private static string? RoleOf(string? role) => role?.ToLowerInvariant() switch
     {
