@@ -28,6 +28,13 @@ public sealed class ForeignFileTests : FileTest
     }
 
     [Fact]
+    public void A_null_among_objects_is_kept_in_JSONL_too()
+    {
+        string[] lines = ["""{"id":0,"calls":[null]}""", NullInList, """{"id":2,"calls":[{},null]}"""];
+        Assert.Equal(lines, Lines(LogStore.FromJsonl(Utf8(string.Join('\n', lines)))));
+    }
+
+    [Fact]
     public void A_changed_value_in_our_Parquet_is_noticed()
     {
         byte[] bytes = File.ReadAllBytes(Save("""{"s":"needle"}""", "parquet"));

@@ -82,6 +82,26 @@ public sealed class ProfileTests(Cluster cluster, CurrentServer current) : OnBot
             StringComparison.Ordinal));
     }
 
+    // Within the server's limits on a query, and far beyond them.
+    [Theory]
+    [InlineData(Release.OldCluster, 8_000)]
+    [InlineData(Release.OldCluster, 70_000)]
+    [InlineData(Release.Current, 8_000)]
+    public async Task A_read_only_user_can_ask_for_a_long_list(Release release, int length)
+    {
+        var options = NewTable(release);
+        await Calls.Shipper(Files.Write("events.jsonl", Calls.Lines(0, Count)), options).ShipAsync();
+        options = release == Release.Current
+            ? As("readonly=1", options)
+            : new() { Url = options.Url, Table = options.Table, User = "reader" };
+        var store = EngineExecutionStore.From(new ClickHouseTable(options));
+        var numbers = Enumerable.Range(0, length).Select(number => number * 2L).ToHashSet();
+        var ids = numbers.Select(number => $"t-{number}").Append("it's é\n").ToHashSet();
+
+        Assert.Equal(Count / 2, store.Where(e => ids.Contains(e.TraceId)).Count());
+        Assert.Equal(Count / 2, store.Where(e => numbers.Contains(e.Metrics.LatencyMs)).Count());
+    }
+
     [Fact]
     public async Task Every_setting_that_we_pin_exists_and_no_way_to_overflow_is_left_out()
     {

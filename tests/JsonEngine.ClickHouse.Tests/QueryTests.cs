@@ -126,7 +126,7 @@ public sealed class QueryTests(Cluster cluster, CurrentServer current) : OnBothR
 
         var since = new DateTimeOffset(2024, 1, 1, 12, 0, 0, TimeSpan.Zero);
         string sql = remote.Where(e => e.Timestamp > since).GroupBy(e => e.EngineId).Select(g => g.Count()).Explain();
-        Assert.Matches(@"FINAL\s+WHERE \(`_date` >= toDate\('2024-01-01'\) AND .*\s+GROUP BY", sql);
+        Assert.Matches(@"FINAL\s+WHERE \(`_time` >= toDateTime\(1704110400\) AND .*\s+GROUP BY", sql);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => remote.CountAsync(new CancellationToken(canceled: true)));
     }
 

@@ -27,5 +27,25 @@ public sealed class StoredFormatTests(Cluster cluster, CurrentServer current) : 
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task It_takes_fields_that_are_newer_and_is_still_skipped_by_day(Release release)
+    {
+        var options = new ClickHouseOptions { Url = NewTable(release).Url, Table = Sql.NewName() };
+        await Sql.RunAsync(options.Url, Read("table.sql").Replace("default.stored", options.Table, StringComparison.Ordinal));
+        var store = EngineExecutionStore.From(new ClickHouseTable(options));
+        Assert.Empty(store.ToList());
+
+        string call = Calls.Line(1).Replace(
+            "}}", """},"model_call":{"id":"c","started_at":"2026-01-01T00:00:00.5Z"}}""", StringComparison.Ordinal);
+        string events = Files.Write("events.jsonl", Calls.Line(0) + call);
+        await Calls.Shipper(events, options).ShipAsync();
+        var since = DateTimeOffset.FromUnixTimeSeconds(1_700_000_001);
+
+        Assert.Equal(EngineExecutionStore.FromJsonl(events).ToList(), store.ToList());
+        Assert.Equal("c", store.Where(e => e.Timestamp > since).ToList().Single().ModelCall!.Id);
+        Assert.Contains("`_date` >= toDate('2023-11-14')", store.Where(e => e.Timestamp > since).Explain(), StringComparison.Ordinal);
+    }
+
     private static string Read(string name) => File.ReadAllText(Path.Combine(Stored, name));
 }

@@ -2,15 +2,19 @@ using Apache.Arrow;
 using Apache.Arrow.Compression;
 using Apache.Arrow.Ipc;
 using JsonEngine.Columns;
+using JsonEngine.Storage;
 
 namespace JsonEngine.Arrow;
 
 /// <summary>An Arrow IPC file or stream. Unless it is compressed, its chunks point into the mapping.</summary>
 internal sealed class ArrowTable : StoredTable
 {
+    // Outside a scan, only single values of a finished result are read. Windows cannot wait: it replaces no file that is mapped.
+    private static readonly TimeSpan TimeForValuesToBeRead = TimeSpan.FromSeconds(OperatingSystem.IsWindows() ? 0 : 5);
+
     private readonly Lock _gate = new();
     private readonly ArrowDecoder _decoder = new();
-    private FileMapping? _mapping;
+    private MappedFile? _mapping;
     private Func<int, RecordBatch?> _batchAt = _ => null;
 
     public ArrowTable(string path)
@@ -28,7 +32,8 @@ internal sealed class ArrowTable : StoredTable
             }
 
             ArrowMessages.RequireLittleEndian(File, isStream);
-            var cursor = new LendingCursor(File, _mapping = new FileMapping(File));
+            _mapping = new MappedFile(File, nameof(ArrowFile)) { Linger = TimeForValuesToBeRead };
+            var cursor = new LendingCursor(File, _mapping);
             var (schema, batches) = isStream ? OpenStream(cursor) : OpenFile(cursor);
             return (ArrowFields.Of(schema.FieldsList), schema.Metadata, batches);
         });

@@ -1,5 +1,6 @@
 using System.Buffers;
 using Apache.Arrow.Memory;
+using JsonEngine.Storage;
 using Microsoft.Win32.SafeHandles;
 
 namespace JsonEngine.Arrow;
@@ -8,7 +9,7 @@ namespace JsonEngine.Arrow;
 /// Lets Arrow's file reader, which only takes a stream, work on a mapping. Right after reading a message's header it asks its allocator
 /// for room for the body, and reads the body into that. It is lent the mapped body itself, so that the read has nothing to copy.
 /// </summary>
-internal sealed class LendingCursor(SafeFileHandle file, FileMapping mapping) : FileCursor(file)
+internal sealed class LendingCursor(SafeFileHandle file, MappedFile mapping) : FileCursor(file)
 {
     private bool _isAfterHeader;
     private Memory<byte> _lent;
@@ -30,7 +31,7 @@ internal sealed class LendingCursor(SafeFileHandle file, FileMapping mapping) : 
     private Memory<byte> Lend(int length)
     {
         _isAfterHeader = false;
-        return _lent = mapping.Slice(Position, length);
+        return _lent = new MappedSlice(mapping, Position, length).Memory;
     }
 
     // What is asked for after a body is room to decompress it into.

@@ -89,6 +89,6 @@ internal sealed class RemoteEngine(ClickHouseTable table, TableSchema? schema) :
     private sealed record Target(TableName Name, TableLayout Layout, ServerTraits Traits)
     {
         public Statement Translate(PlanNode plan, IReadOnlySet<int> columns, ValueSets? sets = null) =>
-            new PlanSql(Name, Layout, Traits.IsRecent).Translate(plan, columns);
+            new PlanSql(Name, Layout, Traits.IsRecent, sets).Translate(plan, columns);
     }
 }

@@ -20,11 +20,15 @@ public sealed class CurrentServer : IAsyncLifetime
         }
     }
 
-    public async ValueTask InitializeAsync()
+    public async ValueTask InitializeAsync() => await RestartAsync();
+
+    /// <summary>Starts on the same data, with a user who has only these grants or, given none, all.</summary>
+    public async Task RestartAsync(params string[] grants)
     {
+        Stop();
         if (Directory.Exists(Path.Combine(Home, "node_modules/chdb")))
         {
-            _process = Process.Start(new ProcessStartInfo("node", [Path.Combine(Home, "server.cjs"), _directory.Path])
+            _process = Process.Start(new ProcessStartInfo("node", [Path.Combine(Home, "server.cjs"), _directory.Path, .. grants])
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
@@ -37,10 +41,15 @@ public sealed class CurrentServer : IAsyncLifetime
 
     public ValueTask DisposeAsync()
     {
+        Stop();
+        _directory.Dispose();
+        return default;
+    }
+
+    private void Stop()
+    {
         _process?.Kill();
         _process?.WaitForExit();
         _process?.Dispose();
-        _directory.Dispose();
-        return default;
     }
 }

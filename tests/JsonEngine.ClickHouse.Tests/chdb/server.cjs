@@ -1,5 +1,5 @@
 // Puts chdb, which embeds a current ClickHouse, behind as much of ClickHouse's HTTP interface as the tests need.
-// Prints its port, and ends when standard input closes.
+// Takes a directory, and then any grants to which its one user is limited. Prints its port, and ends when standard input closes.
 const fs = require("node:fs");
 const http = require("node:http");
 const path = require("node:path");
@@ -7,14 +7,18 @@ const zlib = require("node:zlib");
 const { buffer } = require("node:stream/consumers");
 const { Session } = require("chdb");
 
-const directory = process.argv[2];
+const [directory, ...grants] = process.argv.slice(2);
 let session;
 
 // A cluster of one shard. Its port is given as the server's own, so the shard is read in process.
 function open(port) {
   const configuration = path.join(directory, "config.xml");
   const shard = `<shard><replica><host>127.0.0.1</host><port>${port}</port></replica></shard>`;
-  fs.writeFileSync(configuration, `<clickhouse><tcp_port>${port}</tcp_port><remote_servers><solo>${shard}</solo></remote_servers></clickhouse>`);
+  const users = grants.length === 0 ? "" : `
+    <users_config>${configuration}</users_config><profiles><default/></profiles>
+    <users><default><password/><grants>${grants.map(grant => `<query>GRANT ${grant}</query>`).join("")}</grants></default></users>`;
+  const cluster = `<tcp_port>${port}</tcp_port><remote_servers><solo>${shard}</solo></remote_servers>`;
+  fs.writeFileSync(configuration, `<clickhouse>${cluster}${users}</clickhouse>`);
   session = new Session(path.join(directory, "data"), { connectionArgs: [`--config-file=${configuration}`] });
 }
 
@@ -24,7 +28,7 @@ function set(settings, valueOf) {
   }
 }
 
-// chdb has no users. In place of a profile, a request's path may hold settings, which its parameters override.
+// chdb has one user. In place of a profile, a request's path may hold settings, which its parameters override.
 function run(body, url) {
   const profile = new URLSearchParams(decodeURIComponent(url.pathname.slice(1)));
   const settings = [...new Map([...profile, ...url.searchParams])];
