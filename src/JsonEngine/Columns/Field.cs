@@ -33,6 +33,9 @@ public sealed record Field(string Name, ColumnType Type)
     /// <summary>Refuses a value that the column could hold, but its C# type cannot.</summary>
     public ValueCheck? Check { get; init; }
 
+    /// <summary>For a key that only some cases of a union name: why its whole object cannot be read, so that nothing is dropped.</summary>
+    public ValueCheck? ObjectCheck { get; init; }
+
     /// <summary>The fields of an object, or of a list's elements.</summary>
     public IReadOnlyList<Field> Children { get; init; } = [];
 

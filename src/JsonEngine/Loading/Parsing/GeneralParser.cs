@@ -134,7 +134,8 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
             var outcome = slot.Visit == visit ? ReadValue(slot, json[slot.Choice.Place], row)
                 : slot.RequiredCount > 0 ? Refuse($"the required key {Excerpt.Quote(slot.Path)} is missing.")
                 : LineOutcome.Row;
-            if (outcome == LineOutcome.Bad && slot.RequiredCount == 0 && (slot.Field.IsOnlyExpected || !slot.Choice.IsExact))
+            if (outcome == LineOutcome.Bad && slot.RequiredCount == 0 && (slot.Field.IsOnlyExpected || !slot.Choice.IsExact)
+                && slot.Field.ObjectCheck?.Invoke(json) is null)
             {
                 // To a schema, a key that only resembles a field is an unknown one, and may hold anything.
                 _unknown.Add((nint)JsonItems.AddressOf(json[slot.Choice.Place]));
