@@ -1,3 +1,4 @@
+using JsonEngine.Querying;
 using Rows = System.Collections.Generic.IEnumerable<JsonEngine.Testing.Specimen>;
 using Specimens = JsonEngine.Query<JsonEngine.Testing.Specimen, JsonEngine.Testing.SpecimenColumns, JsonEngine.Testing.SpecimenRow>;
 
@@ -5,16 +6,22 @@ namespace JsonEngine.Testing;
 
 /// <summary>A whole query three ways. Each gives rows of plain values.</summary>
 /// <param name="Description">For a failure's message.</param>
-/// <param name="Linq">On the engine.</param>
+/// <param name="Linq">On the engine, where LINQ can say it.</param>
 /// <param name="Expected">By LINQ to Objects.</param>
 /// <param name="Text">In the text syntax, where it can be said.</param>
 /// <param name="IsLocalOnly">Whether it leans on what no server can do: a computed group key, or a group's records.</param>
 internal sealed record RandomQuery(
-    string Description, Func<Specimens, IEnumerable<object?[]>> Linq,
+    string Description, Func<Specimens, IEnumerable<object?[]>>? Linq,
     Func<Rows, IEnumerable<object?[]>> Expected, Func<TextQuery, TextQuery>? Text, bool IsLocalOnly = false)
 {
     public static RandomQuery Make(int seed)
     {
+        // An odd period, so that a test which alternates by the seed gives these both ways.
+        if (seed % 5 == 4)
+        {
+            return new RandomTextQuery(seed).Make();
+        }
+
         var random = new Random(seed);
         var terms = new RandomTerms(random);
         var query = random.Pick(Grouped, Grouped, Grouped, Summary, Sorted, Sorted, Other)(random, terms);
@@ -27,7 +34,11 @@ internal sealed record RandomQuery(
     public void Check(Rows records, Specimens typed, TextQuery? text, bool inOrder = true)
     {
         List<object?[]> expected = [.. Expected(records)];
-        AssertSame(expected, [.. Linq(typed)], "LINQ", inOrder);
+        if (Linq is not null)
+        {
+            AssertSame(expected, [.. Linq(typed)], "LINQ", inOrder);
+        }
+
         if (text is not null && Text?.Invoke(text).ToTable() is { } table)
         {
             AssertSame(expected, [.. table.Select(row => table.Columns.Select((_, column) => row[column]).ToArray())], "text", inOrder);
@@ -48,7 +59,8 @@ internal sealed record RandomQuery(
             Func<Specimen, TKey> key,
             Func<TKey, object?[]> cells,
             params string[] by) => new(
-            $"by {(by is [] ? typeof(TKey) : string.Join(", ", by))} with more than {least}: {Describe(figures)}; first id where {part.Text}",
+            $"by {(by is [] ? typeof(TKey) : string.Join(", ", by))} with more than {least}: {Describe(figures)}; " +
+                $"first id where {part.Text}",
             q => group(q).Where(g => g.Count() > least)
                 .Select(
                     g => (object?[])[.. cells(g.Key), g.Count(), .. figures.Select(f => f.Engine(g)), g.Where(part.Column).Min(c => c.Id)])
@@ -78,6 +90,11 @@ internal sealed record RandomQuery(
             By(
                 q => q.GroupByTime(c => c.At, width, e => e.Kind),
                 r => new TimeKey<string?>(Bucket(r), r.Kind), k => [k.Start, k.Value], bucket, "kind"),
+            By(
+                q => q.GroupByTime(c => c.At, CalendarUnit.Week, TimeZoneInfo.Utc),
+                r => r.At is { } at ? at.Add(-at.TimeOfDay).AddDays(-(((int)at.DayOfWeek + 6) % 7)) : (DateTimeOffset?)null,
+                k => [k],
+                "date_trunc('week', at)"),
             By(q => q.GroupBy(e => e.Inner?.Name), r => r.Inner?.Name, k => [k]),
             By(q => q.GroupBy(e => e.Kind?.ToUpperInvariant()), r => r.Kind?.ToUpperInvariant(), k => [k]),
             By(
@@ -112,7 +129,8 @@ internal sealed record RandomQuery(
             $"order by {key.Text}{(descending ? " desc" : "")}, {tie.Text} desc, skip {skip}, take {take}",
             q => (descending ? q.OrderByDescending(key.Column) : q.OrderBy(key.Column)).ThenByDescending(tie.Column).Skip(skip)
                 .Select(e => new object?[] { e.Id, e.Label, e.Inner?.Score }).Take(take).ToList(),
-            rows => (descending ? rows.OrderByDescending(key.Value, comparer) : rows.OrderBy(key.Value, comparer)).ThenByDescending(tie.Value).Skip(skip).Take(take)
+            rows => (descending ? rows.OrderByDescending(key.Value, comparer) : rows.OrderBy(key.Value, comparer))
+                .ThenByDescending(tie.Value).Skip(skip).Take(take)
                 .Select(r => new object?[] { r.Id, r.Label, r.Inner?.Score }),
             key.HasText && tie.HasText
                 ? q => q.OrderBy(key.Text, descending)
@@ -189,14 +207,14 @@ internal sealed record RandomQuery(
 
     private RandomQuery AfterFilter(Term<Condition, bool> condition) => new(
         $"where {condition.Text}, {Description}",
-        q => Linq(q.Where(condition.Column)),
+        q => Linq!(q.Where(condition.Column)),
         rows => Expected([.. rows.Where(condition.Value)]),
         Text is not null && condition.HasText ? q => Text(q.Filter(condition.Text)) : null,
         IsLocalOnly);
 
     private RandomQuery AfterSlice(int skip, int take) => new(
         $"skip {skip}, take {take}, {Description}",
-        q => Linq(q.Skip(skip).Take(take)),
+        q => Linq!(q.Skip(skip).Take(take)),
         rows => Expected([.. rows.Skip(skip).Take(take)]),
         Text is null ? null : q => Text(q.Skip(skip).Take(take)),
         IsLocalOnly);
