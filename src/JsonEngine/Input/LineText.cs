@@ -59,6 +59,22 @@ internal static class LineText
     /// <summary>Whether the text starts an object and ends before that object does.</summary>
     public static bool IsUnfinished(ReadOnlySpan<byte> record) => record is [(byte)'{', ..] && LengthOfObject(record) < 0;
 
+    /// <summary>Valid JSON without the spaces between its tokens.</summary>
+    public static ReadOnlySpan<byte> WithoutSpaces(ReadOnlySpan<byte> json)
+    {
+        byte[] kept = new byte[json.Length];
+        int length = 0;
+        bool inString = false, isEscaped = false;
+        foreach (byte next in json)
+        {
+            kept[length] = next;
+            length += inString || next is not ((byte)' ' or (byte)'\t') ? 1 : 0;
+            (inString, isEscaped) = (inString ^ (next == '"' && !isEscaped), next == '\\' && !isEscaped);
+        }
+
+        return kept.AsSpan(0, length);
+    }
+
     // Follows only strings and brackets. Negative if the object is never closed.
     private static int LengthOfObject(ReadOnlySpan<byte> text)
     {

@@ -27,6 +27,9 @@ internal sealed unsafe class BlockParser
     private long _lines;
     private long _misfitsLeft;
 
+    // Whether the lines were made from a JSON array or pretty-printed objects, and so come with their numbers.
+    private bool _isRearranged;
+
     public BlockParser(ReadPlan plan, ReadOptions options, LineBuffer scratch, ChunkMemory memory)
     {
         (Plan, _options, Scratch, _memory) = (plan, options, scratch, memory);
@@ -54,11 +57,11 @@ internal sealed unsafe class BlockParser
     public ParsedBlock? Parse(Block block, string file, long maxMisfits, CancellationToken cancellation)
     {
         (_segments, _findings, _file, _lines, _misfitsLeft) = ([], new Findings(), file, 0, maxMisfits);
-        bool isNumbered = false;
+        _isRearranged = false;
         foreach (var lines in block.Read(Scratch))
         {
             cancellation.ThrowIfCancellationRequested();
-            isNumbered |= lines.Number > 0;
+            _isRearranged |= lines.Number > 0;
             _lines = lines.Number > 0 ? lines.Number - 1 : _lines;
             if (lines.Fault is var (kind, cause))
             {
@@ -82,7 +85,7 @@ internal sealed unsafe class BlockParser
 
         FinishSegment();
         bool isSettled = !block.EndedWithinLine && !block.IsLast;
-        return new ParsedBlock(Plan, _segments, _findings, isNumbered ? 0 : _lines, block.End) { IsSettled = isSettled };
+        return new ParsedBlock(Plan, _segments, _findings, _isRearranged ? 0 : _lines, block.End) { IsSettled = isSettled };
     }
 
     private void Read(Lines lines)
@@ -177,7 +180,7 @@ internal sealed unsafe class BlockParser
         if (_options.KeptText == KeptText.Record)
         {
             LegacyText.Repair(ref record);
-            _kept!.Append(record);
+            _kept!.Append(_isRearranged ? LineText.WithoutSpaces(record) : record);
         }
         else if (_kept is not null)
         {

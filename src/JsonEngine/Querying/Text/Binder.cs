@@ -96,10 +96,14 @@ internal partial class Binder(Scope scope, QueryContext context)
 
     private Expr Subtract(Syntax left, Syntax right) => (Bind(left), Bind(right)) switch
     {
-        var (end, start) when (end.Type == ColumnType.Time || start.Type == ColumnType.Time)
-            && !end.Type.IsNumeric() && !start.Type.IsNumeric() =>
-            new Elapsed(AsTime(end, left.Place), AsTime(start, right.Place)),
+        var (end, start) when end.Type == ColumnType.Time || start.Type == ColumnType.Time =>
+            new Elapsed(Instant(end, left.Place), Instant(start, right.Place)),
         var (a, b) => Exprs.Calculate(
             ArithmeticKind.Subtract, Fit(a, left.Place, "a number", Exprs.IsNumeric), Fit(b, right.Place, "a number", Exprs.IsNumeric)),
     };
+
+    // Beside a time, a number could be an instant or a length of time.
+    private Expr Instant(Expr value, Place place) => value.Type.IsNumeric() && !IsAlwaysMissing(value)
+        ? throw place.Error($"{Advice.Describe(value)}; write time({value}) if it counts from 1970, or else a duration such as 5s")
+        : AsTime(value, place);
 }

@@ -5,7 +5,7 @@ using JsonEngine.Querying.Plan;
 namespace JsonEngine.Querying.Text;
 
 /// <summary>Passes on a text query's warnings when its last row has been taken, whoever takes it.</summary>
-internal sealed class WarningEngine(QueryEngine engine, QueryContext context) : QueryEngine
+internal sealed class WarningEngine(QueryEngine engine, QueryContext context) : QueryEngine, IPinnable
 {
     private bool _hasWarned;
 
@@ -37,6 +37,9 @@ internal sealed class WarningEngine(QueryEngine engine, QueryContext context) : 
 
     public override string Explain(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings) =>
         engine.Explain(plan, columns, settings);
+
+    public (QueryEngine Engine, IDisposable? Hold) Pin() =>
+        engine is IPinnable changing && changing.Pin() is var (pinned, hold) ? (new WarningEngine(pinned, context), hold) : (this, null);
 
     // A caller that makes two passes would count each failure twice.
     private void Conclude()
