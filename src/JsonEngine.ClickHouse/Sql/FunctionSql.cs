@@ -12,6 +12,11 @@ internal static class FunctionSql
         Conditional e => Choose(e.Type, sql.Condition(e.Condition), Arm(e.WhenTrue, e.Type, sql), Arm(e.WhenFalse, e.Type, sql)),
         Coalesce e => Coalesce(e.Type, Arm(e.Value, e.Type, sql), Arm(e.Fallback, e.Type, sql)),
         CalendarStart e => CalendarSql.Start(e, sql.Value(e.Operand)),
+        EitherValue e => sql.Value(e.Choice),
+        ValueTest { Portable: { } test } => sql.Value(test),
+        ToSingle e when sql.Value(e.Operand) is var number =>
+            number.Then(e.Type, $"toFloat64(toFloat32({number.AsDouble}))") with { IsComputed = true },
+        CheckedArithmetic { Unchecked: var e } => NumberSql.Checked(e, sql.Value(e.Left), sql.Value(e.Right)),
         Elapsed e => sql.Value(e.AsArithmetic),
         TimeShift e => NumberSql.Shift(sql.Value(e.Operand), e.Ticks),
         Absolute e => NumberSql.Absolute(sql.Value(e.Operand)),

@@ -39,6 +39,14 @@ internal static class NumberSql
         return new(expr.Type, result, Any(missing, $"({b} = 0)"));
     }
 
+    // A result that wrapped lies at least 2^64 from the floating one, which is never off by nearly so much.
+    public static Scalar Checked(Arithmetic expr, Scalar left, Scalar right)
+    {
+        var result = Calculate(expr, left, right);
+        string hasWrapped = $"(abs({left.AsDouble} {ExprText.Symbol(expr.Kind)} {right.AsDouble} - {result.AsDouble}) > 9e18)";
+        return result with { Value = $"({result.Value} + throwIf({Dense(All(result.Present, hasWrapped)!)}))" };
+    }
+
     public static Scalar Bucket(Scalar time, long ticks)
     {
         string width = Integer(ticks);

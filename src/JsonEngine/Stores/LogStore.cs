@@ -45,6 +45,11 @@ public sealed class LogStore
     public static LogStore FromJsonl(Stream stream, ReadOptions? options = null) =>
         new(StoreData.Load(InputSet.FromStream(stream, "stream"), null, options), SettingsFor(options));
 
+    /// <summary>Loads a stream to its end with asynchronous reads only, as a web request's body needs, and leaves it open.</summary>
+    public static Task<LogStore> FromJsonlAsync(
+        Stream stream, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
+        AsyncStreams.Load(stream, options, FromJsonl, cancellationToken);
+
     /// <summary>Opens a file, a glob or a directory, to be read by each query.</summary>
     public static LogStore ScanJsonl(string path, ReadOptions? options = null) => ScanJsonl([path], options);
 

@@ -31,10 +31,8 @@ internal abstract class Accumulator
         (AggregateKind.Min, ColumnType.Number) => new Extremes<double>(),
         (AggregateKind.Min, _) => new Extremes<long>(),
         (AggregateKind.StandardDeviation, _) => new Moments(),
-        (AggregateKind.Percentile, _) => new Distributions<ValueBag>(() => new()),
         (AggregateKind.ApproximatePercentile, _) => new Distributions<QuantileSketch>(() => new()),
         _ when state.PicksRow => new Picks(state),
-        (AggregateKind.CountDistinct, _) => new DistinctValues(state.Argument!),
         _ => new DistinctEstimates(state.Argument!, isGrouped),
     };
 

@@ -51,14 +51,16 @@ internal static class DottedKeys
 
         if (values.All(value => Blend.CommonType(values[0], value) is not null))
         {
-            return values.Aggregate<Expr>((first, next) => new Coalesce(first, next));
+            return values.Aggregate<Expr>(Either);
         }
 
         context.Warn($"Column {Excerpt.Quote(values[0].Column.Path)} holds mixed kinds, so it is read as text.");
         return values
             .Select(Expr (value) =>
                 new ToText(value.Type is ColumnType.List or ColumnType.Object ? new JsonOf(schema, value.Column) : value))
-            .Aggregate((first, next) => new Coalesce(first, next));
+            .Aggregate(Either);
+
+        Expr Either(Expr first, Expr next) => new EitherValue(new Coalesce(first, next), context.LossesOf(values[0].Column.Path));
     }
 
     private static Scope Reshape(Scope scope, List<List<ColumnInfo>> twins, QueryContext context)

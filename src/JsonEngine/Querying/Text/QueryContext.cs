@@ -16,6 +16,7 @@ internal sealed class QueryContext(TextSettings settings)
     private readonly List<string> _warnings = [];
     private readonly OrderedDictionary<(string Function, string Operand), Failures> _failures = [];
     private readonly OrderedDictionary<string, TextSample> _samples = [];
+    private readonly OrderedDictionary<string, Failures> _losses = [];
     private readonly List<(Failures Failures, QueryException Error)> _demands = [];
 
     public TextSettings Settings => settings;
@@ -34,13 +35,16 @@ internal sealed class QueryContext(TextSettings settings)
 
     public bool IsRemote => Engine?.IsRemote == true;
 
-    public bool MayWarn => _warnings.Count + _failures.Count + _samples.Count > 0;
+    public bool MayWarn => _warnings.Count + _failures.Count + _losses.Count + _samples.Count > 0;
 
     public void Warn(string message) => _warnings.Add(message);
 
     /// <summary>The one tally of a conversion, however often the query has it.</summary>
     public Failures FailuresOf(string function, Expr operand) =>
         _failures.TryGetValue((function, $"{operand}"), out var known) ? known : _failures[(function, $"{operand}")] = new();
+
+    /// <summary>The tally of the values that one spelling of a key loses to another.</summary>
+    public Failures LossesOf(string path) => _losses.TryGetValue(path, out var known) ? known : _losses[path] = new();
 
     /// <summary>Makes it an error if the conversion fails for every value.</summary>
     public void DemandSuccess(Failures failures, QueryException error) => _demands.Add((failures, error));
@@ -68,7 +72,11 @@ internal sealed class QueryContext(TextSettings settings)
                          where function is not null
                          select $"{sample.Key} is text, so it is ordered alphabetically, but it holds {function}s. " +
                              $"To order it by value, write {function}({sample.Key}).";
-        return [.. _warnings.Concat(failed).Concat(misordered).Distinct()];
+        var lost = from tally in _losses
+                   where tally.Value.Count > 0
+                   select Invariant($"In {tally.Value.Count} of the rows, {Excerpt.Quote(tally.Key)} is both a dotted and a nested key, ") +
+                       "with different values. The nested one counts.";
+        return [.. _warnings.Concat(lost).Concat(failed).Concat(misordered).Distinct()];
     }
 
     private static string Describe(string function, string operand, Failures failures) =>
