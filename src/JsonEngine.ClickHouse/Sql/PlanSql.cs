@@ -50,6 +50,15 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
         return terms.OfType<OrderTerm>().Where(term => !IsConstant(term.Sql));
     }
 
+    // An object is absent only where its column is NULL.
+    private static SqlColumn Reshaped(ReshapeNode step, int column, Relation input, ExprSql sql) => step.Values[column] switch
+    {
+        ColumnRef same => input.Columns[same.Column.Index],
+        var isPresent when step.Schema[column].Type == ColumnType.Object =>
+            new($"if({sql.Condition(isPresent)}, 1, NULL)", IsNullable: true),
+        var value => sql.Column(value),
+    };
+
     private Relation Rows(PlanNode plan, IReadOnlySet<int> wanted)
     {
         if (plan.Input is null)
@@ -89,10 +98,7 @@ internal sealed class PlanSql(TableName table, TableLayout layout, bool isRecent
             SliceNode step =>
                 input with { Limit = $"{Digits(step.Skip)}, {Digits(Math.Min(step.Take ?? long.MaxValue, long.MaxValue - step.Skip))}" },
             ProjectNode step => input with { Columns = [.. step.Values.Select(sql.Column)] },
-            ReshapeNode step => input with
-            {
-                Columns = [.. step.Values.Select(value => value is ColumnRef same ? input.Columns[same.Column.Index] : sql.Column(value))],
-            },
+            ReshapeNode step => input with { Columns = [.. step.Values.Select((_, column) => Reshaped(step, column, input, sql))] },
             UnnestNode step => Unnest(step.List, input, wanted),
             ExpandNode { List: ColumnRef list } when Unnest(list.Column, input, wanted) is var elements =>
                 elements with { Columns = [.. elements.Columns, .. input.Columns] },
