@@ -18,7 +18,8 @@ internal static class FactsWriter
         }
 
         var effects = Effects.Of(lambda);
-        var result = effects.Purity == Purity.Pure && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }] ? lambda.Result : null;
+        bool takesGroup = lambda.Symbol.Parameters is [{ Type: var item }] && (item.IsGroup() || item.Name == "IGrouping");
+        var result = effects.Purity == Purity.Pure && !takesGroup && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }] ? lambda.Result : null;
         var writer = result is null ? null : new FormulaWriter(lambda.Symbol.Parameters[0]);
         var type = lambda.Symbol.ReturnType;
         string traits = Traits(
@@ -29,7 +30,7 @@ internal static class FactsWriter
             ("GivesIdentities", !ResultTypes.ComparesByValue(type)),
             ("GivesColumns", writer?.IsColumns(result!) == true));
         string? formula = givesElements ? writer?.Elements(result!) : writer?.Whole(result!) ?? Terms.Of("Implies", writer?.Implied(result!));
-        string? reads = lambda.Symbol.Parameters is [{ Type: var item }] && (item.IsGroup() || item.Name == "IGrouping") ? null : Reads(new ColumnReads().Add(lambda));
+        string? reads = takesGroup ? null : Reads(new ColumnReads().Add(lambda));
         return Arguments(traits, reads, formula);
     }
 
