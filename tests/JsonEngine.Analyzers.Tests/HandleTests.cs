@@ -11,9 +11,21 @@ public class HandleTests
         Logs.Where(e => new[] { "a", "b" }.Select(name => e.Model == name).Aggregate((left, right) => left | right));
         Logs.Select(e => e.LatencyMs > 5 ? $"{e.Model}{Number++}" : "fast");
         Logs.GroupBy(e => Number++).Select(g => ++Number);
+        var settings = new Settings();
+        Logs.Where(e => e.LatencyMs > settings.Lazy && e.TokensInput > new Settings().Next() && e.TokensOutput > Fill([]));
 
+        static int Fill(HashSet<int> numbers) => numbers.Add(new Random(1).Next()) ? 1 : 0;
         static Condition IsSlow(LlmLogColumns e) => e.LatencyMs > 5;
         static int Limit() { Console.WriteLine("asked"); return 5; }
+
+        class Settings
+        {
+            private int _count;
+
+            public int? Lazy => field ??= Random.Shared.Next();
+
+            public int Next() => ++_count;
+        }
         """);
 
     [Fact]

@@ -11,7 +11,10 @@ internal enum Purity
     HasEffects,
 }
 
-/// <summary>Finds out whether calling a lambda changes anything, through the methods that it calls too.</summary>
+/// <summary>
+/// Finds out whether calling a lambda changes anything, through the methods that it calls too. Being pure allows shortcuts and having
+/// effects can be a compile error, so either is said only when it is plain to see.
+/// </summary>
 internal sealed class Effects
 {
     private const int MostCallees = 24;
@@ -19,6 +22,7 @@ internal sealed class Effects
     private readonly HashSet<ISymbol> _visited = new(SymbolEqualityComparer.Default);
     private readonly List<Callable> _frames = [];
     private IOperation? _step;
+    private bool _isThisOutside = true, _isLazy;
 
     public Purity Purity { get; private set; }
 
@@ -47,11 +51,18 @@ internal sealed class Effects
 
     private void VisitAll(IOperation body)
     {
-        foreach (var operation in body.DescendantsAndSelf())
+        _step = IsInCallee ? _step : body;
+        Visit(body);
+
+        // What fills a cache happens once, however often the lambda is called.
+        bool wasLazy = _isLazy;
+        _isLazy |= body is ICoalesceAssignmentOperation || (body is IConditionalOperation && _frames[^1].Symbol.MethodKind == MethodKind.PropertyGet);
+        foreach (var part in body.ChildOperations)
         {
-            _step = IsInCallee ? _step : operation;
-            Visit(operation);
+            VisitAll(part);
         }
+
+        _isLazy = wasLazy;
     }
 
     private void Visit(IOperation operation)
@@ -134,7 +145,7 @@ internal sealed class Effects
         else if (property.KeyOf() is null && !property.ContainingType.IsHandle() && property.GetMethod is { DeclaringSyntaxReferences.IsEmpty: false } getter
             && Callable.Of(getter, reference) is { } body)
         {
-            Enter(body);
+            Enter(body, reference.Instance);
         }
     }
 
@@ -149,7 +160,7 @@ internal sealed class Effects
 
         if (Callable.Of(constructor, creation) is { } body)
         {
-            Enter(body);
+            Enter(body, creation);
         }
 
         // Initializers run with every constructor.
@@ -171,24 +182,27 @@ internal sealed class Effects
 
         if (KnownMethods.ChangesItsTarget(method))
         {
-            Note(target is not null && IsFresh(target) ? Purity.Pure : IsInCallee && method.ReturnsVoid ? Purity.Unknown : Purity.HasEffects);
+            Note(target is not null && IsFresh(target) ? Purity.Pure
+                : (IsInCallee && method.ReturnsVoid) || method.Name == "GetOrAdd" || !IsOutside(target) ? Purity.Unknown
+                : Purity.HasEffects);
         }
         else if (!IsGenerated(method) && Callable.Of(method, call) is { } body)
         {
-            Enter(body);
+            Enter(body, method.IsStatic || method.MethodKind == MethodKind.LocalFunction ? null : target);
         }
         else
         {
             // What a helper prints or logs changes no answer.
             var purity = method.MethodKind == MethodKind.Constructor && method.IsImplicitlyDeclared ? Purity.Pure : KnownMethods.PurityOf(method);
-            Note(purity == Purity.HasEffects && IsInCallee && method.ReturnsVoid ? Purity.Unknown : purity);
+            bool isPrivate = !method.IsStatic && !IsOutside(target) && target?.Bare() is not IObjectCreationOperation { Arguments: [] };
+            Note(purity == Purity.HasEffects && ((IsInCallee && method.ReturnsVoid) || isPrivate) ? Purity.Unknown : purity);
         }
 
         static bool IsGenerated(IMethodSymbol method) =>
             method.Name is "ToRecord" or "Equals" or "GetHashCode" or "ToString" && method.ContainingType.IsRow();
     }
 
-    private void Enter(Callable callee)
+    private void Enter(Callable callee, IOperation? receiver)
     {
         if (_visited.Count >= MostCallees)
         {
@@ -196,7 +210,9 @@ internal sealed class Effects
         }
         else if (_visited.Add(callee.Symbol))
         {
+            (bool outer, _isThisOutside) = (_isThisOutside, receiver is null ? _isThisOutside : IsOutside(receiver));
             Visit(callee);
+            _isThisOutside = outer;
         }
     }
 
@@ -211,8 +227,22 @@ internal sealed class Effects
             ITupleOperation tuple => tuple.Elements.All(element => element is IDeclarationExpressionOperation or IDiscardOperation),
             var other => other is IDeclarationExpressionOperation or IDiscardOperation,
         };
-        Note(isHarmless ? Purity.Pure : otherwise);
+        Note(isHarmless ? Purity.Pure : IsOutside(target) ? otherwise : Purity.Unknown);
     }
+
+    /// <summary>Whether a variable or an object is certain to outlast this call of the lambda.</summary>
+    private bool IsOutside(IOperation? value) => value?.Bare() switch
+    {
+        ILocalReferenceOperation local => !IsOwn(local.Local),
+        IParameterReferenceOperation { Parameter.ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } } parameter
+            when !IsOwn(parameter.Parameter) => _isThisOutside,
+        IParameterReferenceOperation parameter => !IsOwn(parameter.Parameter),
+        IMemberReferenceOperation member => member.Instance is null || IsOutside(member.Instance),
+        IArrayElementReferenceOperation element => IsOutside(element.ArrayReference),
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => _isThisOutside,
+        ITupleOperation tuple => tuple.Elements.Any(IsOutside),
+        _ => false,
+    };
 
     /// <summary>Whether a value is an object that this call of the lambda made.</summary>
     private bool IsFresh(IOperation value) => value.Bare() switch
@@ -243,6 +273,7 @@ internal sealed class Effects
 
     private void Note(Purity purity)
     {
+        purity = _isLazy && purity == Purity.HasEffects ? Purity.Unknown : purity;
         if (purity > Purity)
         {
             (Purity, Cause) = (purity, _step);
