@@ -84,8 +84,8 @@ public sealed class ScoreTests
     [InlineData(DatasetShape.Chat, " \n", "b", 0)]
     [InlineData(DatasetShape.PromptCompletion, "a", "", 1)]
     [InlineData(DatasetShape.Preference, "", "b", 0)]
-    [InlineData(DatasetShape.OpenAIPreference, "a", " ", 0)]
-    public async Task No_shape_has_a_blank_answer(DatasetShape shape, string winner, string loser, int lines)
+    [InlineData(DatasetShape.OpenAIPreference, "a", " ", 1)]
+    public async Task No_shape_teaches_a_blank_answer(DatasetShape shape, string winner, string loser, int lines)
     {
         var comparison = new ComparisonResult
         {

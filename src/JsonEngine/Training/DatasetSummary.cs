@@ -12,7 +12,7 @@ public sealed record DatasetSummary
     /// <summary>Examples left out because their tier is too low, or because they have none.</summary>
     public long BelowTier { get; init; }
 
-    /// <summary>Examples left out because an answer is blank.</summary>
+    /// <summary>Examples left out because the answer to learn is blank.</summary>
     public long BlankAnswers { get; init; }
 
     /// <summary>Recorded calls that have scores, but were left out because one is too low or missing.</summary>

@@ -14,8 +14,8 @@ internal sealed record Example(string Prompt, string Answer, string? Rejected, T
     /// <summary>For a recorded conversation, its messages, of which prompt and answer are only the gist.</summary>
     public IReadOnlyList<ChatLine>? Messages { get; init; }
 
-    /// <summary>A blank answer teaches nothing, and nor does beating one.</summary>
-    public bool IsBlank => string.IsNullOrWhiteSpace(Answer) || (Rejected is not null && string.IsNullOrWhiteSpace(Rejected));
+    /// <summary>Whether there is nothing to learn. A blank answer that lost is a true example of what not to do.</summary>
+    public bool IsBlank => string.IsNullOrWhiteSpace(Answer);
 
     public string[] Texts => Rejected is null ? [Prompt, Answer] : [Prompt, Answer, Rejected];
 
