@@ -98,7 +98,8 @@ internal sealed class StatsCommand : ToolCommand
         var calls = store.WithCancellation(run.Cancellation);
         calls = TimeOf(run, _since) is { } since ? calls.Where(e => e.Timestamp >= since) : calls;
         calls = TimeOf(run, _until) is { } until ? calls.Where(e => e.Timestamp < until) : calls;
-        var (engines, unpriced) = (calls.StatsByEngine().ToList(), calls.UnpricedByEngine());
+        var scores = StatsScores.In(_source.GivenPaths(run), _source.Reading(run)).ByEngine(calls);
+        var (engines, unpriced) = (StatsScores.Add(calls.StatsByEngine().ToList(), scores), calls.UnpricedByEngine());
         if (unpriced.Count > 0 && calls.Any(e => e.ModelCall.Id != null))
         {
             return engines.ConvertAll(engine => StatsOutput.WithUnpriced(engine, unpriced.GetValueOrDefault(engine.EngineId ?? "")));

@@ -31,7 +31,8 @@ internal static class StatsOutput
                 output.Write(Encoding.UTF8.GetBytes(string.Concat(records.Select(record => record + "\n"))));
                 break;
             default:
-                Column[] columns = format == ResultFormat.Csv ? AllColumns() : ScreenColumns(engines);
+                Column[] figures = format == ResultFormat.Csv ? AllColumns() : ScreenColumns(engines);
+                Column[] columns = [.. figures, .. StatsScores.Columns(engines, format)];
                 Column unpriced = (format == ResultFormat.Csv ? UnpricedKey : "unpriced", ColumnType.Integer, e => UnpricedOf(e));
                 ResultTable.Of(engines, engines.Exists(e => UnpricedOf(e) > 0) ? [.. columns, unpriced] : columns).WriteTo(output, format);
                 break;
