@@ -33,6 +33,18 @@ public sealed class CommandTests : TraceTest
     }
 
     [Fact]
+    public async Task Stats_show_each_score_by_engine()
+    {
+        await SendAsync(Run);
+        Collector.Collect(CallScore.ForTrace(Chat.TraceId, "good", 0.25));
+        await Collector.FlushAsync();
+
+        JsonElement engine = Tool.Run("stats", Data, "--format", "json").Json[0];
+
+        Assert.Equal("""{"good":{"count":1,"mean":0.25}}""", engine.GetProperty("scores").GetRawText());
+    }
+
+    [Fact]
     public async Task A_kill_after_an_acknowledgement_loses_nothing()
     {
         Directory.CreateDirectory(Data);
