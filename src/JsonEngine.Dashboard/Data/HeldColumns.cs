@@ -1,5 +1,6 @@
 using JsonEngine.Columns;
 using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Dashboard.Data;
@@ -40,12 +41,17 @@ internal sealed class HeldColumns(BoundQuery query, HashSet<int> columns, List<S
 
     public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => columns.IsSupersetOf(request.Columns)
         ? OrderedParallel.Select(segments, work, request.MaxThreads, request.Cancellation)
-        : query.Run(request.Columns).Select(batch => work(Only(request.Columns, batch, Schema)));
+        : query.Run(request.Columns).Where(batch => batch.Count > 0).Select(batch => work(Only(request.Columns, batch, Schema)));
 
     // A filter's own columns may be large texts.
     private static Segment Only(IReadOnlySet<int> kept, RowBatch batch, TableSchema schema)
     {
-        Chunk?[] chunks = [.. batch.Segment.Chunks.Select((chunk, column) => kept.Contains(column) ? chunk : null)];
-        return new RowBatch(new Segment(batch.Segment.RowCount, chunks), batch.Mask).Compact(schema);
+        if (batch.Count == batch.Segment.RowCount)
+        {
+            return new Segment(batch.Count, [.. batch.Segment.Chunks.Select((chunk, column) => kept.Contains(column) ? chunk?.Owned() : null)]);
+        }
+
+        using var scratch = new Scratch();
+        return new RowGather(batch.Select(scratch), scratch).From(schema, kept, _ => batch.Segment);
     }
 }

@@ -7,12 +7,14 @@ using JsonEngine.Training;
 namespace JsonEngine.Dashboard.Views;
 
 internal sealed record CallList(
-    long Total, int Page, int PageSize, bool HasMore, IReadOnlyList<CallSummary> Rows, IReadOnlyList<string> ScoreNames) : Answer;
+    long? Total, int Page, int PageSize, bool HasMore, IReadOnlyList<CallSummary> Rows, IReadOnlyList<string> ScoreNames) : Answer;
 
 /// <summary>The calls that a filter selects: a page of them, or all as a training set.</summary>
 internal static class CallsView
 {
+    private const int PageSize = ViewRequest.PageSize;
     private const int MaxScoreNames = 100;
+    private const int MaxPagesSearchedBackwards = 20;
 
     /// <summary>So that the mean of 0.7 and 0.9 reaches 0.8.</summary>
     private const double Rounding = 1e-9;
@@ -20,12 +22,18 @@ internal static class CallsView
     public static CallList Of(ViewRequest request)
     {
         var (calls, scores, page) = (Selected(request), request.Data.Scores, request.Page);
-        int before = (page - 1) * ViewRequest.PageSize;
-        var rows = Sorted(calls, request).Skip(before).Take(ViewRequest.PageSize).ToList();
-        long total = rows.Count is > 0 and < ViewRequest.PageSize || (rows.Count, page) == (0, 1) ? before + rows.Count : calls.Count();
+        int before = (page - 1) * PageSize;
+        bool isSearch = request["q"] is not null;
+        var rows = isSearch && (request["sort"], request["order"]) is (null or "time", null or "desc") && page <= MaxPagesSearchedBackwards
+            ? [.. LatestFound(calls, request, before + PageSize + 1).Skip(before)]
+            : Sorted(calls, request).Skip(before).Take(PageSize + 1).ToList();
+
+        // Counting what a search finds would read every text again.
+        bool hasMore = rows.Count > PageSize;
+        long? total = !hasMore && (rows.Count > 0 || page == 1) ? before + rows.Count : isSearch ? null : calls.Count();
         return new CallList(
-            total, page, ViewRequest.PageSize, total > before + ViewRequest.PageSize,
-            rows.ConvertAll(call => CallSummary.Of(call, scores)),
+            total, page, PageSize, hasMore,
+            [.. rows.Take(PageSize).Select(call => CallSummary.Of(call, scores))],
             [.. scores.Scores.Select(score => score.Name).Distinct().Take(MaxScoreNames).Order(StringComparer.Ordinal)]);
     }
 
@@ -53,6 +61,26 @@ internal static class CallsView
         var (name, min, max) = (request["score"], request.Number("min", 0, 1), request.Number("max", 0, 1));
         calls = (name, min, max) is (null, null, null) ? calls : WithScore(calls, request.Data.Scores, name, min ?? 0, max ?? 1);
         return request["q"]?.Trim() is { } text ? Search(calls, text) : calls;
+    }
+
+    /// <summary>Reads ever longer stretches back in time until it has enough, so that a common word is found without reading all texts.</summary>
+    private static List<Call> LatestFound(Calls calls, ViewRequest request, int count)
+    {
+        var (first, last) = request.Period.Of(request.Data.Calls).Summarize(all => (all.Min(e => e.Timestamp), all.Max(e => e.Timestamp)));
+        long latest = last?.ToUnixTimeSeconds() ?? 0, span = latest - (first?.ToUnixTimeSeconds() ?? 0);
+        List<Call> found = [];
+        long? end = null;
+        for (long back = (span / 256) + 1; found.Count < count; back *= 4)
+        {
+            var stretch = new Period(back < span ? latest - back : null, end);
+            found.AddRange(Sorted(stretch.Of(calls), request).Take(count - found.Count).ToList());
+            if ((end = stretch.From) is null)
+            {
+                break;
+            }
+        }
+
+        return found;
     }
 
     // A conversation is stored as JSON, where its writer may have escaped quotes alone, or all that is not ASCII too.

@@ -1,4 +1,7 @@
+using System.Globalization;
 using JsonEngine.Dashboard.Web;
+using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Text;
 using JsonEngine.Tracing;
 using RankedRuns = System.Collections.Generic.List<(string? Id, double Rank)>;
 
@@ -10,6 +13,7 @@ internal sealed record RunList(int Page, int PageSize, bool HasMore, IReadOnlyLi
 internal sealed class RunsView(ViewRequest request, RunKind kind)
 {
     private const int UsualStepsOfRun = 20;
+    private const string Rank = "rank";
     private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
 
     private readonly bool _isSession = kind == RunKind.Session;
@@ -24,6 +28,8 @@ internal sealed class RunsView(ViewRequest request, RunKind kind)
         Cost,
     }
 
+    private string IdName => _isSession ? "session_id" : "trace_id";
+
     private Dictionary<string, string> SessionOfTrace => field ??= _isSession ? Run.SessionsOfTraces(_spans) : [];
 
     public static RunList Of(ViewRequest request, RunKind kind)
@@ -35,6 +41,16 @@ internal sealed class RunsView(ViewRequest request, RunKind kind)
             request.Page, ViewRequest.PageSize, ids.Length > ViewRequest.PageSize,
             order == Order.Latest ? [.. runs.OrderByDescending(run => kind == RunKind.Session ? run.End : run.Start)] : runs);
     }
+
+    // A text query names its columns alike in calls and in spans, and sorts groups without making an object of each.
+    private static TextQuery TextOver(BoundQuery rows) =>
+        new TextQuery(rows.Engine, rows.Settings).Then(new TextStep((_, _) => Scope.Of(rows.Plan)));
+
+    private static RankedRuns Read(TextQuery idsAndRanks) =>
+    [
+        .. idsAndRanks.ToTable().Select(row =>
+            ((string?)row[0], row[1] is DateTimeOffset time ? time.UtcTicks : Convert.ToDouble(row[1], CultureInfo.InvariantCulture))),
+    ];
 
     private IEnumerable<string> Ranked(Order order)
     {
@@ -54,9 +70,9 @@ internal sealed class RunsView(ViewRequest request, RunKind kind)
 
         RankedRuns ranked = order switch
         {
-            Order.Latest => [.. Latest(calls), .. Latest(spans)],
-            Order.Slowest => [.. Slowest(calls), .. Slowest(spans)],
-            _ => [.. Costs(calls, chosen), .. Latest(spans).Select(run => (run.Id, double.MinValue))],
+            Order.Latest => [.. Leading(calls.Bound, "timestamp"), .. Leading(spans.Bound, "started_at")],
+            Order.Slowest => [.. Leading(calls.Bound, "metrics.latency_ms"), .. Leading(spans.Bound, "duration_ms")],
+            _ => [.. Costs(calls, chosen), .. Leading(spans.Bound, "started_at").Select(run => (run.Id, double.MinValue))],
         };
         return ranked.OrderByDescending(run => run.Rank).Select(run => run.Id!).Distinct().Take(_needed);
     }
@@ -88,53 +104,30 @@ internal sealed class RunsView(ViewRequest request, RunKind kind)
         return ids.Count <= most ? ids : throw new RequestException("Too many match to put them in order. Choose a shorter time range.");
     }
 
-    private RankedRuns Latest(Calls calls) => Leading(
-        calls.OrderByDescending(e => e.Timestamp),
-        e => (IdOf(e), e.Timestamp.UtcTicks),
-        () => calls.GroupBy(IdOf).Select(run => (run.Key, (double)run.Max(e => e.Timestamp)!.Value.UtcTicks)));
-
-    private RankedRuns Latest(Spans spans) => Leading(
-        spans.OrderByDescending(span => span.StartedAt),
-        span => (IdOf(span), span.StartedAt.UtcTicks),
-        () => spans.GroupBy(IdOf).Select(run => (run.Key, (double)run.Max(span => span.StartedAt)!.Value.UtcTicks)));
-
-    private RankedRuns Slowest(Calls calls) => Leading(
-        calls.OrderByDescending(e => e.Metrics.LatencyMs),
-        e => (IdOf(e), e.Metrics.LatencyMs),
-        () => calls.GroupBy(IdOf).Select(run => (run.Key, (double)run.Max(e => e.Metrics.LatencyMs)!.Value)));
-
-    private RankedRuns Slowest(Spans spans) => Leading(
-        spans.OrderByDescending(span => span.DurationMs),
-        span => (IdOf(span), span.DurationMs),
-        () => spans.GroupBy(IdOf).Select(run => (run.Key, run.Max(span => span.DurationMs)!.Value)));
-
     private RankedRuns Costs(Calls calls, HashSet<string?>? chosen)
     {
-        var own = calls.GroupBy(IdOf).Select(run => (run.Key, Cost: run.Sum(e => e.Metrics.CostUsd)));
+        Dictionary<string, string> cost = new() { [Rank] = "sum(metrics.cost_usd)" };
+        var own = TextOver(calls.Bound).GroupBy([IdName], cost);
         if (SessionOfTrace.Count == 0)
         {
-            return own.OrderByDescending(run => run.Cost).Take(_needed).ToList();
+            return Read(own.OrderBy(Rank, descending: true).Take(_needed));
         }
 
-        var inherited = _calls.Where(e => e.SessionId == null)
-            .GroupBy(e => e.TraceId)
-            .Select(trace => (trace.Key, Cost: trace.Sum(e => e.Metrics.CostUsd)))
-            .AsEnumerable()
-            .Select(trace => (Key: SessionOfTrace.GetValueOrDefault(trace.Key), trace.Cost))
-            .Where(run => run.Key is not null && chosen?.Contains(run.Key) != false);
-        return [.. own.AsEnumerable().Concat(inherited).GroupBy(run => run.Key, (id, parts) => (id, parts.Sum(part => part.Cost)))];
+        var inherited = Read(TextOver(_calls.Bound).Filter("session_id is null").GroupBy(["trace_id"], cost))
+            .Select(trace => (Id: SessionOfTrace.GetValueOrDefault(trace.Id!), trace.Rank))
+            .Where(run => run.Id is not null && chosen?.Contains(run.Id) != false);
+        return [.. Read(own).Concat(inherited).GroupBy(run => run.Id, (id, parts) => (id, parts.Sum(part => part.Rank)))];
     }
 
-    /// <summary>
-    /// The leading runs, from the leading steps. Only where a few runs have most of those are all steps grouped.
-    /// </summary>
-    private RankedRuns Leading<TRecord, TColumns, TRow>(
-        Query<TRecord, TColumns, TRow> ordered, Func<TRow, (string? Id, double Rank)> step, Func<ResultQuery<(string? Id, double Rank)>> grouped)
+    /// <summary>The runs with the greatest value in any step. Steps are grouped only where a few runs have all the leading ones.</summary>
+    private RankedRuns Leading(BoundQuery rows, string column)
     {
-        int rows = UsualStepsOfRun * _needed;
-        var steps = ordered.Take(rows).Select(step).ToList();
-        RankedRuns runs = [.. steps.DistinctBy(each => each.Id)];
-        return runs.Count >= _needed || steps.Count < rows ? runs : grouped().OrderByDescending(run => run.Rank).Take(_needed).ToList();
+        int most = UsualStepsOfRun * _needed;
+        var steps = Read(TextOver(rows).OrderBy(column, descending: true).Take(most).Select(IdName, column));
+        RankedRuns runs = [.. steps.DistinctBy(step => step.Id)];
+        return runs.Count >= _needed || steps.Count < most
+            ? runs
+            : Read(TextOver(rows).GroupBy([IdName], new() { [Rank] = $"max({column})" }).OrderBy(Rank, descending: true).Take(_needed));
     }
 
     private TextColumn IdColumn(EngineExecutionColumns call) => _isSession ? call.SessionId : call.TraceId;

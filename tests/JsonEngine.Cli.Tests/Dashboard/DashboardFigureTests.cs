@@ -72,6 +72,8 @@ public sealed class DashboardFigureTests : IDisposable
             ("page=3", calls.OrderByDescending(call => call.Timestamp).Skip(100)),
             ("sort=cost&order=asc&page=4", calls.OrderBy(call => call.Metrics.CostUsd).Skip(150)),
             ("q=GRÖßE&order=asc", calls.Where(call => call.Input.Contains("Größe", StringComparison.Ordinal))),
+            ("q=größe", calls.Where(call => call.Input.Contains("Größe", StringComparison.Ordinal)).Reverse()),
+            ("q=answer&page=3", Enumerable.Reverse(calls).Skip(100)),
             ("q=s-7&order=asc", calls.Where(call => call.SessionId == "s-7")),
             ("score=helpful&min=0.9&order=asc", calls.Where(call => MadeUpCalls.ScoreOf(call) >= 0.9)),
             ("max=0.1&where=not metrics.success&order=asc", calls.Where(call => MadeUpCalls.ScoreOf(call) <= 0.1 && !call.Metrics.Success)),

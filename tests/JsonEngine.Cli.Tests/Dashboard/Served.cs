@@ -5,11 +5,13 @@ namespace JsonEngine.Cli.Tests;
 /// <summary>The serve command on free ports.</summary>
 internal sealed class Served : IDisposable
 {
+    // What the sample writes would otherwise outlast the kill.
+    private readonly TempDirectory _temp = new();
     private readonly Process _process;
 
     public Served(params string[] arguments)
     {
-        _process = Tool.Start(["serve", .. arguments, "--port", "0", "--grpc-port", "0"]);
+        _process = Tool.Start(["serve", .. arguments, "--port", "0", "--grpc-port", "0"], ("TMPDIR", _temp.Path));
         string line = _process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(_process.StandardError.ReadToEnd());
         Address = new Uri(line.Split(' ')[^1]);
     }
@@ -22,5 +24,6 @@ internal sealed class Served : IDisposable
         _process.Kill();
         _process.WaitForExit();
         _process.Dispose();
+        _temp.Dispose();
     }
 }

@@ -21,7 +21,8 @@ views.calls = {
 
     const figure = (title, key, show) => ({ title, value: call => call[key], show, sort: key });
     const controls = downloadButton('Download as a training set', 'training-set', 'training-set.jsonl');
-    return [names, card({ id: 'call-list', title: plural(list.total, 'call'), controls },
+    const title = list.total == null ? `More than ${plural(list.page * list.pageSize, 'call')}` : plural(list.total, 'call');
+    return [names, card({ id: 'call-list', title, controls },
       listTable([
         { ...figure('Time', 'time', format.moment), href: callHref, isText: true },
         { title: 'Model', value: call => call.engine, show: (model, call) => twoLines(model, call.task), sort: 'model', isText: true },

@@ -63,7 +63,7 @@ async function refresh({ isSameView = true, isQuiet = false } = {}) {
   const { signal } = loading = new AbortController();
   const [name, version, start] = [address.view, server.version, performance.now()];
   const view = views[name];
-  let [text, parts] = [null, null];
+  let [text, parts, mayRetry] = [null, null, false];
   content.setAttribute('aria-busy', !isQuiet);
   head.querySelector('.filters')?.toggleAttribute('hidden', Boolean(isWelcoming(view)));
   try {
@@ -83,9 +83,10 @@ async function refresh({ isSameView = true, isQuiet = false } = {}) {
 
     // A refresh that fails leaves the figures there, and says that they are old.
     isConnected = error.status !== 0;
+    mayRetry = error.status !== 400;
     const notice = html('p', { id: 'stale', class: 'notice bad', role: 'alert' }, `This could not be updated. ${error.message}`);
     parts = error.status === 400 && showMistake(error.message) ? []
-      : isQuiet && shown.text ? [notice, [...content.children].filter(node => node.id !== 'stale')]
+      : isQuiet && content.querySelector('.card:not(#empty)') ? [notice, [...content.children].filter(node => node.id !== 'stale')]
         : nothingHere('This could not be shown', error.message);
   } finally {
     if (!signal.aborted) {
@@ -102,7 +103,7 @@ async function refresh({ isSameView = true, isQuiet = false } = {}) {
 
   // However slow the view, watching it takes at most a fifth of one thread.
   const now = performance.now();
-  shown = { text, version, at: now, restsUntil: now + 4 * (now - start) };
+  shown = { text, version, mayRetry, at: now, restsUntil: now + 4 * (now - start) };
   content.setAttribute('aria-busy', false);
   showLiveness();
 }
@@ -110,7 +111,7 @@ async function refresh({ isSameView = true, isQuiet = false } = {}) {
 // Nothing moves under a viewer who is reading a tooltip, selecting text, writing a score or downloading.
 const isInUse = () => !tooltip.node.hidden || !getSelection().isCollapsed || content.querySelector('.edited, form :focus, :disabled');
 
-let shownView;
+let [shownView, shownPage] = [];
 
 function show() {
   if (!address.get('range') && !address.get('from') && !address.get('to')) {
@@ -139,9 +140,10 @@ function show() {
     if (hadFocus) {
       content.focus({ preventScroll: true });
     }
-  } else if (address.get('page')) {
+  } else if (address.get('page') !== shownPage) {
     scrollTo(0, 0);
   }
+  shownPage = address.get('page');
   refresh({ isSameView });
 }
 
@@ -152,7 +154,7 @@ async function watch() {
       Object.assign(server, await api.get('status'));
       isConnected = true;
       const now = performance.now();
-      const isOld = server.version !== shown.version || !shown.text || now - shown.at > 60_000;
+      const isOld = server.version !== shown.version || shown.mayRetry || now - shown.at > 60_000;
       if (isOld && !loading && now > shown.restsUntil && !isInUse()) {
         await refresh({ isQuiet: true });
       }
