@@ -34,7 +34,8 @@ public sealed class ReportCommandTests(Browser browser) : IClassFixture<Browser>
     {
         Assert.Equal(
             0,
-            Tool.Run("collect", "comparison_result", PublicData.PathOf("vicuna/comparisons.jsonl"), "--out", _temp.PathOf("data")).ExitCode);
+            Tool.Run("collect", "comparison_result", PublicData.PathOf("vicuna/comparisons.jsonl"), "--out", _temp.PathOf("data"))
+                .ExitCode);
         await using var page = await browser.OpenAsync(Report(_temp.PathOf("data")), width: 375);
         Assert.Equal([3, 3, 30, 44, 207], (await page.TextsAsync("#ranking td:nth-child(4)")).Select(int.Parse).Order());
         Assert.Equal(["258", "47", "12"], await page.TextsAsync("#tiers .number"));
@@ -78,7 +79,8 @@ public sealed class ReportCommandTests(Browser browser) : IClassFixture<Browser>
             traffic.Calls.GroupBy(call => call.EngineId).OrderByDescending(engine => engine.Count())
                 .Select(engine => FormattableString.Invariant($"{engine.Average(MadeUpCalls.ScoreOf):0.00}")),
             await page.TextsAsync("#engines td:last-child"));
-        Assert.Equal([$"{traffic.Calls.Count(call => call.Metrics.CostUsd is null)} calls had no price"], await page.TextsAsync("#unpriced"));
+        Assert.Equal(
+            [$"{traffic.Calls.Count(call => call.Metrics.CostUsd is null)} calls had no price"], await page.TextsAsync("#unpriced"));
         Assert.Equal(3, await page.MarksAsync("scores"));
     }
 

@@ -70,7 +70,8 @@ internal sealed class ServeCommand : ToolCommand
             OTLP over gRPC is received at {server.GrpcOrigin}
 
             """)));
-        await Task.WhenAll(server.RunAsync(run.Cancellation), sample?.KeepFillingAsync(server.Collector, run.Cancellation) ?? Task.CompletedTask);
+        await Task.WhenAll(
+            server.RunAsync(run.Cancellation), sample?.KeepFillingAsync(server.Collector, run.Cancellation) ?? Task.CompletedTask);
     }
 
     // Whoever has not asked for gRPC should not be kept from the dashboard by another receiver on its port.
@@ -88,7 +89,8 @@ internal sealed class ServeCommand : ToolCommand
         }
 
         int[] ports = [.. new[] { settings.Port, run.Get(_grpcPort) ?? 0 }.Where(port => port != 0)];
-        throw new UsageException($"Port {string.Join(" or ", ports)} is in use. Name another with --port or --grpc-port; 0 takes a free one.");
+        throw new UsageException(
+            $"Port {string.Join(" or ", ports)} is in use. Name another with --port or --grpc-port; 0 takes a free one.");
     }
 
     private JsonEngineOptions OptionsOf(Invocation run)

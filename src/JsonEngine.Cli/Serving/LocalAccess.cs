@@ -41,7 +41,8 @@ internal sealed class LocalAccess
         }
 
         string? header = request.Headers.Authorization;
-        return IsToken(request.Cookies[cookie]) || (header?.StartsWith(Bearer, StringComparison.Ordinal) == true && IsToken(header[Bearer.Length..]))
+        return IsToken(request.Cookies[cookie])
+            || (header?.StartsWith(Bearer, StringComparison.Ordinal) == true && IsToken(header[Bearer.Length..]))
             ? Task.CompletedTask
             : throw new RequestException(
                 "Open the address that jsonengine serve printed. Its token is new at each start.", StatusCodes.Status401Unauthorized);

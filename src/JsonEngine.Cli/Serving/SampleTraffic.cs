@@ -18,13 +18,16 @@ internal sealed class SampleTraffic(DateTimeOffset end)
 
     private static readonly Topic[] Topics =
     [
-        new("Where is my order #? It was due yesterday.", "find_order", """{"order":"#"}""", """{"status":"out for delivery","eta":"16:00"}""",
+        new("Where is my order #? It was due yesterday.", "find_order", """{"order":"#"}""",
+            """{"status":"out for delivery","eta":"16:00"}""",
             "Sorry for the wait. Order # is out for delivery, and should reach you by 16:00 today."),
         new("The helmet from order # is too small. Can I swap it?", "start_return", """{"order":"#","reason":"size"}""",
-            """{"label":"sent by email","free":true}""", "Of course. I have emailed you a free return label, and the next size ships on its scan."),
+            """{"label":"sent by email","free":true}""",
+            "Of course. I have emailed you a free return label, and the next size ships on its scan."),
         new("Do you have part # in stock for a 28 inch wheel?", "check_stock", """{"part":"#","wheel_inches":28}""",
             """{"in_stock":4,"price":"24.90"}""", "Yes, four are in stock at 24.90 each. Shall I put one aside for you?"),
-        new("I was charged twice for order #.", "list_payments", """{"order":"#"}""", """{"payments":[{"state":"settled"},{"state":"held"}]}""",
+        new("I was charged twice for order #.", "list_payments", """{"order":"#"}""",
+            """{"payments":[{"state":"settled"},{"state":"held"}]}""",
             "Only one payment has settled. The other is a hold, which your bank will release within three days."),
         new("Can I book a service for bike # this week?", "find_slots", """{"bike":"#","within_days":7}""",
             """{"slots":["Thursday 10:00","Friday 14:30"]}""", "We have Thursday at 10:00 and Friday at 14:30. Which suits you better?"),
@@ -36,16 +39,20 @@ internal sealed class SampleTraffic(DateTimeOffset end)
     /// <summary>Events that the collector rejects.</summary>
     public static void Mistakes(DataCollector collector)
     {
-        collector.Collect(CallScore.Schema, """{"schema_version":1,"call_id":"c-1","name":"stars","value":4,"timestamp":1,"source":"user"}""");
-        collector.Collect(CallScore.Schema, """{"schema_version":1,"call_id":"c-2","name":"stars","value":5,"timestamp":1,"source":"user"}""");
-        collector.CollectEngineExecution("""{"schema_version":1,"trace_id":"t-1","task_id":"chat","timestamp":1,"input":"Hi","output":""}""");
+        collector.Collect(CallScore.Schema,
+            """{"schema_version":1,"call_id":"c-1","name":"stars","value":4,"timestamp":1,"source":"user"}""");
+        collector.Collect(CallScore.Schema,
+            """{"schema_version":1,"call_id":"c-2","name":"stars","value":5,"timestamp":1,"source":"user"}""");
+        collector.CollectEngineExecution(
+            """{"schema_version":1,"trace_id":"t-1","task_id":"chat","timestamp":1,"input":"Hi","output":""}""");
     }
 
     /// <summary>Traffic swells and ebbs each day, and grows.</summary>
     public TimeSpan PauseAfter(DateTimeOffset time)
     {
         double days = (time - end).TotalDays;
-        return TimeSpan.FromSeconds((0.4 + (1.2 * _random.NextDouble())) * 36 / (1.25 + (0.12 * days) + (0.6 * Math.Sin((days - 0.3) * Math.Tau))));
+        return TimeSpan.FromSeconds(
+            (0.4 + (1.2 * _random.NextDouble())) * 36 / (1.25 + (0.12 * days) + (0.6 * Math.Sin((days - 0.3) * Math.Tau))));
     }
 
     /// <summary>One question: it is classified, the handbook is searched, and a model calls a tool and answers.</summary>
@@ -65,11 +72,13 @@ internal sealed class SampleTraffic(DateTimeOffset end)
 
         Step(run, "search handbook", TraceSpanKind.Retrieval, 90 * Spread(), success: true);
         string? answerId = null;
-        if (Call(run, _session.Model, "plan", [Message("system", Instructions), question.DeepClone()], new JsonArray(call.DeepClone())) is not null)
+        if (Call(run, _session.Model, "plan", [Message("system", Instructions), question.DeepClone()], new JsonArray(call.DeepClone()))
+            is not null)
         {
             bool hasResult = _random.Next(40) > 0;
             Step(run, topic.Tool, TraceSpanKind.Tool, hasResult ? 240 * Spread() : 3000, hasResult, topic);
-            answerId = hasResult ? Call(run, _session.Model, "answer", [Message("system", Instructions), question, call, result], topic.Answer) : null;
+            answerId = hasResult
+                ? Call(run, _session.Model, "answer", [Message("system", Instructions), question, call, result], topic.Answer) : null;
         }
 
         collector.Collect(Span(run, "support agent", TraceSpanKind.Agent, (run.Now - start).TotalMilliseconds, answerId is not null)
@@ -85,7 +94,8 @@ internal sealed class SampleTraffic(DateTimeOffset end)
     private static (JsonObject Question, JsonObject Call, JsonObject Result) MessagesOf(Topic topic)
     {
         var (call, result) = (Message("assistant", ""), Message("tool", ""));
-        call["parts"] = JsonNode.Parse($$"""[{"type":"tool_call","id":"call-1","name":"{{topic.Tool}}","arguments":{{topic.Arguments}}}]""");
+        call["parts"] = JsonNode.Parse(
+            $$"""[{"type":"tool_call","id":"call-1","name":"{{topic.Tool}}","arguments":{{topic.Arguments}}}]""");
         result["parts"] = JsonNode.Parse($$"""[{"type":"tool_result","id":"call-1","result":{{topic.Result}}}]""");
         return (Message("user", topic.Question), call, result);
     }
@@ -97,7 +107,8 @@ internal sealed class SampleTraffic(DateTimeOffset end)
         bool succeeded = _random.NextDouble() > (isStruggling ? 0.3 : 0.008);
         long latency = (long)(model.TypicalMs * (isStruggling ? 2.6 : 1) * Spread());
         long tokensIn = _random.Next(300, 700) * input.Count, tokensOut = _random.Next(20, 260);
-        string? error = succeeded ? null : _random.GetItems(["rate_limit", "rate_limit", "rate_limit", "timeout", "timeout", "server_error"], 1)[0];
+        string? error = succeeded ? null
+            : _random.GetItems(["rate_limit", "rate_limit", "rate_limit", "timeout", "timeout", "server_error"], 1)[0];
         var span = Span(run, $"chat {model.Name}", TraceSpanKind.Model, latency, succeeded) with { ErrorType = error };
         run.Collector.Collect(span);
         run.Collector.Collect(new EngineExecution<JsonElement, JsonElement>
@@ -111,7 +122,8 @@ internal sealed class SampleTraffic(DateTimeOffset end)
             Output = JsonElement.Parse(succeeded ? output.ToJsonString() : "\"\""),
             Status = succeeded ? "ok" : "error",
             ErrorType = error,
-            ModelCall = new() { Id = span.SpanId, SpanId = span.SpanId, ParentSpanId = run.RootId, StartedAt = run.Now, UserId = _session.User },
+            ModelCall =
+                new() { Id = span.SpanId, SpanId = span.SpanId, ParentSpanId = run.RootId, StartedAt = run.Now, UserId = _session.User },
             Metrics = !succeeded ? new() { Success = false, LatencyMs = latency } : new()
             {
                 Success = true,
@@ -159,7 +171,8 @@ internal sealed class SampleTraffic(DateTimeOffset end)
         if (_random.Next(3) > 0)
         {
             run.Collector.Collect(
-                CallScore.ForCall(callId, "helpful", ScoreOf(_session.Model), ScoreSource.Model) with { Timestamp = run.Now, Scorer = "judge" });
+                CallScore.ForCall(callId, "helpful", ScoreOf(_session.Model), ScoreSource.Model)
+                    with { Timestamp = run.Now, Scorer = "judge" });
         }
 
         if (_random.Next(10) == 0)

@@ -29,7 +29,8 @@ internal sealed class DataDirectory(string path, OutputChannels? names)
 
     /// <summary>Whether no collector wrote the files. The commands then read all of them as calls, and so does the dashboard.</summary>
     public bool HoldsOnlyForeignFiles => !Directory.Exists(FilePath.Combine(Path, StateDirectory.Name))
-        && Channels() is [_, ..] all && all.TrueForAll(channel => SchemaOf(channel) is null && channel.FileName != OutputChannels.RejectedFilename);
+        && Channels() is [_, ..] all
+        && all.TrueForAll(channel => SchemaOf(channel) is null && channel.FileName != OutputChannels.RejectedFilename);
 
     public static string FullPath(string path) => FilePath.TrimEndingDirectorySeparator(FilePath.GetFullPath(path));
 

@@ -48,7 +48,8 @@ internal sealed class HeldColumns(BoundQuery query, HashSet<int> columns, List<S
     {
         if (batch.Count == batch.Segment.RowCount)
         {
-            return new Segment(batch.Count, [.. batch.Segment.Chunks.Select((chunk, column) => kept.Contains(column) ? chunk?.Owned() : null)]);
+            return new Segment(
+                batch.Count, [.. batch.Segment.Chunks.Select((chunk, column) => kept.Contains(column) ? chunk?.Owned() : null)]);
         }
 
         using var scratch = new Scratch();

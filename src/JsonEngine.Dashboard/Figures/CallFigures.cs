@@ -19,7 +19,8 @@ internal sealed record CallFigures(
 internal sealed record EarlierFigures(Totals Total, IReadOnlyList<GroupFigures> Groups);
 
 /// <summary>The calls of one model, task or user. Only the busiest groups have windows and a histogram.</summary>
-internal sealed record GroupFigures(string? Key, Totals Total, IReadOnlyList<Totals?>? Windows = null, IReadOnlyList<long>? Histogram = null);
+internal sealed record GroupFigures(
+    string? Key, Totals Total, IReadOnlyList<Totals?>? Windows = null, IReadOnlyList<long>? Histogram = null);
 
 internal sealed record Failure(string? Type, long Calls);
 

@@ -20,7 +20,8 @@ internal sealed record CallDetails(
 
 internal sealed record Fact(string Name, string Value);
 
-internal sealed record GivenScore(string Name, double Value, long Time, string Source, string? Scorer, string? Comment, string? CorrectedOutput)
+internal sealed record GivenScore(
+    string Name, double Value, long Time, string Source, string? Scorer, string? Comment, string? CorrectedOutput)
 {
     public static GivenScore Of(CallScore score) => new(
         score.Name, score.Value, score.Timestamp.ToUnixTimeSeconds(), score.Source.ToString().ToLowerInvariant(),

@@ -43,7 +43,7 @@ internal static class CallsView
         if (calls.Count() is var count && count > request.Site.Options.MaxRows)
         {
             throw new RequestException(FormattableString.Invariant(
-                $"{count:N0} calls are more than the limit of {request.Site.Options.MaxRows:N0}. Select fewer, or use jsonengine dataset."));
+                $"{count:N0} calls pass the limit of {request.Site.Options.MaxRows:N0}. Select fewer, or use jsonengine dataset."));
         }
 
         var options = new DatasetOptions { Shape = DatasetShape.Chat };
@@ -63,7 +63,7 @@ internal static class CallsView
         return request["q"]?.Trim() is { } text ? Search(calls, text) : calls;
     }
 
-    /// <summary>Reads ever longer stretches back in time until it has enough, so that a common word is found without reading all texts.</summary>
+    /// <summary>Reads ever longer stretches back in time until it has enough, so that a common word costs few texts.</summary>
     private static List<Call> LatestFound(Calls calls, ViewRequest request, int count)
     {
         var (first, last) = request.Period.Of(request.Data.Calls).Summarize(all => (all.Min(e => e.Timestamp), all.Max(e => e.Timestamp)));

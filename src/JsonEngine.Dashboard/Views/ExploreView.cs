@@ -103,6 +103,7 @@ internal sealed class ExploreView
         [.. Enumerable.Range(0, count).Select(column => row[column] is { } value ? Cells.Exact(value).Cut(MaxCellLength) : null)];
 
     private static ColumnInfo? TimeColumnOf(TableSchema schema) =>
-        TimeNames.Select(schema.Find).FirstOrDefault(column => column is { Type: ColumnType.Time or ColumnType.Integer or ColumnType.Number })
+        TimeNames.Select(schema.Find)
+            .FirstOrDefault(column => column is { Type: ColumnType.Time or ColumnType.Integer or ColumnType.Number })
         ?? schema.Columns.FirstOrDefault(column => column.Type == ColumnType.Time);
 }

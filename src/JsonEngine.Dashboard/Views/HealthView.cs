@@ -8,10 +8,12 @@ using JsonEngine.Dashboard.Figures;
 namespace JsonEngine.Dashboard.Views;
 
 internal sealed record Health(
-    Counters? Collector, IReadOnlyList<Channel> Channels, long RejectedCount, IReadOnlyList<Reason> Reasons, IReadOnlyList<Rejection> Rejected)
+    Counters? Collector, IReadOnlyList<Channel> Channels, long RejectedCount, IReadOnlyList<Reason> Reasons,
+    IReadOnlyList<Rejection> Rejected)
     : Answer;
 
-internal sealed record Counters(long Received, long Written, long Buffered, long Rejected, long Dropped, double? FlushMs, string? WriteError);
+internal sealed record Counters(
+    long Received, long Written, long Buffered, long Rejected, long Dropped, double? FlushMs, string? WriteError);
 
 internal sealed record Reason(string? Pointer, string? Keyword, long Count, string? Example);
 

@@ -33,7 +33,8 @@ internal sealed record Message(string Role, bool IsAnswer, IReadOnlyList<Message
         {
             ToolCallPart tool => new("tool_call", TextOf(tool.Arguments, MaxPartLength) ?? "{}", tool.Name),
             ToolResultPart result =>
-                new("tool_result", TextOf(result.Result, MaxPartLength) ?? "", result.Id is null ? null : tools[result.Id].FirstOrDefault()),
+                new("tool_result", TextOf(result.Result, MaxPartLength) ?? "",
+                    result.Id is null ? null : tools[result.Id].FirstOrDefault()),
             ReasoningPart reasoning => new("reasoning", reasoning.Text.Cut(MaxPartLength)),
             OtherPart other => new("attachment", other.Uri.Cut(2000) ?? "", other.MediaType ?? other.Type),
             _ => new("attachment", ""),

@@ -118,7 +118,8 @@ internal sealed class Run(string id)
         HasFailure |= !step.Success;
     }
 
-    private sealed record Step(string Trace, string? Session, string? User, string Name, DateTimeOffset StartedAt, double DurationMs, bool Success)
+    private sealed record Step(
+        string Trace, string? Session, string? User, string Name, DateTimeOffset StartedAt, double DurationMs, bool Success)
     {
         public bool IsRoot { get; init; }
 

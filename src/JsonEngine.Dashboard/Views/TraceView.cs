@@ -82,6 +82,7 @@ internal static class TraceView
         Message.TextOf(node.Span.Input, MaxTextLength),
         Message.TextOf(node.Span.Output, MaxTextLength),
         node.Span.Attributes is { ValueKind: JsonValueKind.Object } attributes
-            ? [.. attributes.EnumerateObject().Select(each => new Fact(each.Name.Cut(), Message.TextOf(each.Value, MaxTextLength) ?? "null"))]
+            ? [.. attributes.EnumerateObject()
+                .Select(each => new Fact(each.Name.Cut(), Message.TextOf(each.Value, MaxTextLength) ?? "null"))]
             : null);
 }

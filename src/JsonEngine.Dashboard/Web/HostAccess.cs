@@ -10,7 +10,8 @@ namespace JsonEngine.Dashboard.Web;
 internal static class HostAccess
 {
     private const string Advice =
-        "It shows prompts, so say who may see it: app.MapJsonEngine(\"/llm\").RequireAuthorization(\"a policy\"). AllowAnonymous does not count.";
+        "It shows prompts, so say who may see it: app.MapJsonEngine(\"/llm\").RequireAuthorization(\"a policy\"). "
+        + "AllowAnonymous does not count.";
 
     // A refusal is an answer, and never an exception at startup: a forgotten policy must not take the application down.
     public static async Task AdmitAsync(HttpContext context)

@@ -56,7 +56,8 @@ internal static class ScoreWriter
             throw new RequestException($"This is not a score: see {exception.Path}.");
         }
 
-        return given is not ({ CallId.Length: > 0 } or { TraceId.Length: > 0 }) ? throw new RequestException("A score needs a call or a trace.")
+        return given is not ({ CallId.Length: > 0 } or { TraceId.Length: > 0 })
+            ? throw new RequestException("A score needs a call or a trace.")
             : string.IsNullOrWhiteSpace(given.Name) ? throw new RequestException("A score needs a name.")
             : given.Value is not (>= 0 and <= 1) ? throw new RequestException("A score lies between 0 and 1.")
             : new CallScore

@@ -66,7 +66,8 @@ public sealed class DashboardAccessTests : IDisposable
     {
         await using var app = await Hosted.StartAsync(Data);
         (string, string)[] marks =
-            [("Origin", "http://other.test"), ("Origin", "null"), ("Sec-Fetch-Site", "same-site"), ("Host", "other.test"), ("X-Forwarded-For", "192.0.2.1")];
+            [("Origin", "http://other.test"), ("Origin", "null"), ("Sec-Fetch-Site", "same-site"),
+                ("Host", "other.test"), ("X-Forwarded-For", "192.0.2.1")];
         foreach (var mark in marks)
         {
             Assert.Equal(Forbidden, (await app.GetAsync("api/calls", mark)).Status);
@@ -80,7 +81,8 @@ public sealed class DashboardAccessTests : IDisposable
         }
 
         Assert.Empty(ScoreBook.Load(Data).Scores);
-        Assert.Equal(NoContent, (await app.SendAsync("api/scores", Score, FromThePage, ("Origin", new Uri(app.Address).GetLeftPart(UriPartial.Authority)))).Status);
+        string own = new Uri(app.Address).GetLeftPart(UriPartial.Authority);
+        Assert.Equal(NoContent, (await app.SendAsync("api/scores", Score, FromThePage, ("Origin", own))).Status);
         Assert.Single(ScoreBook.Load(Data).Scores);
 
         using var page = await app.Client.GetAsync("overview");
@@ -111,8 +113,10 @@ public sealed class DashboardAccessTests : IDisposable
 
         string[] senseless =
         [
-            "overview?range=soon", "overview?by=colour", "overview?from=2026-02-01&to=2026-01-01", "overview?from=yesterday", "calls?page=0",
-            "calls?page=1e99", "calls?min=NaN", "calls?sort=x", "calls?where=(", "calls?where=engine_id", "call", "trace", "explore?having=1",
+            "overview?range=soon", "overview?by=colour", "overview?from=2026-02-01&to=2026-01-01",
+            "overview?from=yesterday", "calls?page=0",
+            "calls?page=1e99", "calls?min=NaN", "calls?sort=x", "calls?where=(", "calls?where=engine_id",
+            "call", "trace", "explore?having=1",
         ];
         foreach (string question in senseless)
         {
@@ -168,7 +172,9 @@ public sealed class DashboardAccessTests : IDisposable
             return response.StatusCode;
         }
 
-        Assert.All([await StatusOf(""), await StatusOf("api/calls"), await StatusOf("?token=wrong")], status => Assert.Equal(Unauthorized, status));
+        Assert.All(
+            [await StatusOf(""), await StatusOf("api/calls"), await StatusOf("?token=wrong")],
+            status => Assert.Equal(Unauthorized, status));
         Assert.Equal(Forbidden, await StatusOf(served.Address.Query, host: "other.test"));
         Assert.False(Directory.Exists(Data));
         Assert.Equal(OK, await StatusOf("v1/traces", json: """

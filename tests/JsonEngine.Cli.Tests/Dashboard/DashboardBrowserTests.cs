@@ -18,7 +18,8 @@ public sealed class DashboardBrowserTests(Browser browser) : IClassFixture<Brows
         _temp.Write("data/events.jsonl", await File.ReadAllBytesAsync(PublicData.PathOf("llmperf/events.jsonl")));
         _temp.Write("data/comparisons.jsonl", await File.ReadAllBytesAsync(PublicData.PathOf("vicuna/comparisons.jsonl")));
         string own = _temp.Write("data/llmfao.jsonl", await File.ReadAllBytesAsync(PublicData.PathOf("llmfao/results.jsonl")));
-        var stats = Tool.Run("stats", Data, "--format", "json").Json.EnumerateArray().ToDictionary(each => each.GetProperty("engine_id").GetString()!);
+        var stats = Tool.Run("stats", Data, "--format", "json").Json
+            .EnumerateArray().ToDictionary(each => each.GetProperty("engine_id").GetString()!);
         using var served = new Served(Data);
         await using var page = await browser.OpenAsync(served.Address.AbsoluteUri);
         await page.ReadyAsync();
@@ -34,7 +35,8 @@ public sealed class DashboardBrowserTests(Browser browser) : IClassFixture<Brows
             Assert.Equal(engine.GetProperty("tokens_output").GetDouble(), Number(row["Tokens out"]));
             Assert.Equal(100 - (100 * engine.GetProperty("success_rate").GetDouble()), Number(row["Errors"]), tolerance: 0.051);
             Assert.All(["p50", "p95", "p99"], rank =>
-                Assert.Equal(1, Number(row[rank]) / engine.GetProperty("success_latency_ms").GetProperty(rank).GetDouble(), tolerance: 0.005));
+                Assert.Equal(
+                    1, Number(row[rank]) / engine.GetProperty("success_latency_ms").GetProperty(rank).GetDouble(), tolerance: 0.005));
         }
 
         await page.ClickAsync("#headline a", "18.9%");
@@ -130,7 +132,9 @@ public sealed class DashboardBrowserTests(Browser browser) : IClassFixture<Brows
         await page.UntilAsync("document.querySelector('.scores .badge')?.textContent === 'rating 0.90'");
         await page.ClickAsync("#good");
         await page.UntilAsync("document.querySelector('.scores .badge')?.textContent === 'rating 1.00'");
-        Assert.Equal(("No, it rains.", ScoreSource.User), ScoreBook.Load(Data).Scores is [var score] ? (score.CorrectedOutput, score.Source) : default);
+        Assert.Equal(
+            ("No, it rains.", ScoreSource.User),
+            ScoreBook.Load(Data).Scores is [var score] ? (score.CorrectedOutput, score.Source) : default);
 
         await page.VisitAsync("calls?score=rating&min=1");
         await page.Tab.EvaluateExpressionAsync("URL.createObjectURL = blob => { window.saved = blob; }");

@@ -24,7 +24,9 @@ public sealed class DashboardFigureTests : IDisposable
 
         var figures = overview.GetProperty("calls");
         Check(calls, figures.GetProperty("total"));
-        Check(all.FindAll(call => call.Timestamp >= from - length && call.Timestamp < from), overview.GetProperty("previous").GetProperty("total"));
+        Check(
+            all.FindAll(call => call.Timestamp >= from - length && call.Timestamp < from),
+            overview.GetProperty("previous").GetProperty("total"));
         var users = calls.ToLookup(call => call.ModelCall!.UserId);
         var groups = figures.GetProperty("groups").EnumerateArray().ToList();
         Assert.Equal(users.Count, figures.GetProperty("groupCount").GetInt32());
@@ -36,7 +38,8 @@ public sealed class DashboardFigureTests : IDisposable
         foreach (var (own, windows) in new[] { (calls, figures), ([.. users[null]], groups[0]) })
         {
             Assert.Equal(
-                own.CountBy(call => TimeZoneInfo.ConvertTime(call.Timestamp, berlin).Ticks / TimeSpan.FromHours(12).Ticks).Select(each => each.Value),
+                own.CountBy(call => TimeZoneInfo.ConvertTime(call.Timestamp, berlin).Ticks / TimeSpan.FromHours(12).Ticks)
+                    .Select(each => each.Value),
                 windows.GetProperty("windows").EnumerateArray().Where(window => window.ValueKind != JsonValueKind.Null)
                     .Select(window => window.GetProperty("calls").GetInt32()));
         }
@@ -81,7 +84,9 @@ public sealed class DashboardFigureTests : IDisposable
         foreach (var (address, expected) in cases)
         {
             Assert.NotEmpty(expected);
-            Assert.Equal(expected.Take(50).Select(call => call.ModelCall!.Id), Rows(await app.AskAsync($"calls?{address}")).Select(row => Text(row, "id")));
+            Assert.Equal(
+                expected.Take(50).Select(call => call.ModelCall!.Id),
+                Rows(await app.AskAsync($"calls?{address}")).Select(row => Text(row, "id")));
         }
     }
 
@@ -89,15 +94,16 @@ public sealed class DashboardFigureTests : IDisposable
     public async Task A_search_or_a_filter_looks_inside_a_conversation_and_bad_lines_are_told()
     {
         _temp.Write("events.jsonl", """
-            {"schema_version":1,"trace_id":"t","task_id":"c","engine_id":"e","timestamp":1,"metrics":{"latency_ms":1,"success":true},"output":"",
-            """ + """ "input":[{"role":"user","content":"Say \"caf\u00e9\" twice"}]}""" + "\nnot an event\n");
+            {"schema_version":1,"trace_id":"t","task_id":"c","engine_id":"e","metrics":{"latency_ms":1,"success":true},"output":"",
+            """ + """ "timestamp":1,"input":[{"role":"user","content":"Say \"caf\u00e9\" twice"}]}""" + "\nnot an event\n");
         await using var app = await Hosted.StartAsync(_temp.Path);
         var found = await app.AskAsync("calls?q=\"café\" TWICE");
         Assert.Equal("Say \"café\" twice", Text(Assert.Single(Rows(found)), "prompt"));
         foreach (string where in new[] { "input[0].role = 'user'", "number(task_id) is null", "upper(engine_id) matches '^E'" })
         {
             Assert.Single(Rows(await app.AskAsync($"calls?where={where}&sort=latency")));
-            Assert.Equal(1, (await app.AskAsync($"overview?where={where}")).GetProperty("calls").GetProperty("total").GetProperty("calls").GetInt32());
+            var overview = await app.AskAsync($"overview?where={where}");
+            Assert.Equal(1, overview.GetProperty("calls").GetProperty("total").GetProperty("calls").GetInt32());
         }
 
         string warning = Assert.Single((await app.AskAsync("overview")).GetProperty("warnings").EnumerateArray()).GetString()!;
@@ -121,7 +127,8 @@ public sealed class DashboardFigureTests : IDisposable
         foreach (var (address, expected) in cases)
         {
             Assert.Equal(
-                expected.Take(50).Select(run => (run.Key, run.Count(), run.Sum(call => call.Metrics.TokensInput + call.Metrics.TokensOutput))),
+                expected.Take(50)
+                    .Select(run => (run.Key, run.Count(), run.Sum(call => call.Metrics.TokensInput + call.Metrics.TokensOutput))),
                 Rows(await app.AskAsync($"{view}?{address}"))
                     .Select(row => (Text(row, "id"), row.GetProperty("calls").GetInt32(), (long?)row.GetProperty("tokens").GetInt64())));
         }
@@ -133,7 +140,8 @@ public sealed class DashboardFigureTests : IDisposable
         await using var app = await Hosted.StartAsync(_temp.Path);
         var root = new TraceSpan
         {
-            TraceId = "t", SpanId = "a", Name = "agent", Kind = TraceSpanKind.Agent, StartedAt = MadeUpCalls.Start, DurationMs = 900, Success = true,
+            TraceId = "t", SpanId = "a", Name = "agent", Kind = TraceSpanKind.Agent,
+            StartedAt = MadeUpCalls.Start, DurationMs = 900, Success = true,
         };
         app.Collector.Collect(root with { SpanId = "b", ParentSpanId = "a", Name = "tool", Success = false });
         app.Collector.Collect(root with { SessionId = "s" });
@@ -146,7 +154,8 @@ public sealed class DashboardFigureTests : IDisposable
         foreach (string address in new[] { "sessions", "sessions?failed=1", "sessions?sort=cost", "sessions?q=tool&sort=slowest" })
         {
             var run = Assert.Single(Rows(await app.AskAsync(address)));
-            Assert.Equal(("agent", 2.0, true), (Text(run, "name"), run.GetProperty("cost").GetDouble(), run.GetProperty("hasFailure").GetBoolean()));
+            Assert.Equal(
+                ("agent", 2.0, true), (Text(run, "name"), run.GetProperty("cost").GetDouble(), run.GetProperty("hasFailure").GetBoolean()));
         }
     }
 
@@ -156,7 +165,8 @@ public sealed class DashboardFigureTests : IDisposable
         var calls = new MadeUpCalls(_temp.Path).Calls;
         await using var app = await Hosted.StartAsync(_temp.Path, options => options.MaxRows = 600);
         string[] lines = (await app.GetAsync("api/csv?by=engine_id")).Body.Split('\n');
-        Assert.Equal(["engine_id,count", .. calls.CountBy(call => call.EngineId).Select(engine => $"{engine.Key},{engine.Value}"), ""], lines);
+        Assert.Equal(
+            ["engine_id,count", .. calls.CountBy(call => call.EngineId).Select(engine => $"{engine.Key},{engine.Value}"), ""], lines);
         Assert.Equal(
             calls.Count(call => MadeUpCalls.ScoreOf(call) >= 0.5 && call.Metrics.Success),
             (await app.GetAsync("api/training-set?min=0.5")).Body.Count(character => character == '\n'));

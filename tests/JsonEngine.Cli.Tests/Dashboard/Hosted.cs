@@ -36,7 +36,8 @@ internal sealed class Hosted(WebApplication app) : IAsyncDisposable
         return new Hosted(app);
     }
 
-    public async Task<(HttpStatusCode Status, string Body)> SendAsync(string path, string? json, params (string Name, string Value)[] headers)
+    public async Task<(HttpStatusCode Status, string Body)> SendAsync(
+        string path, string? json, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(json is null ? HttpMethod.Get : HttpMethod.Post, path);
         request.Content = json is null ? null : new StringContent(json, Encoding.UTF8, "application/json");
@@ -45,7 +46,8 @@ internal sealed class Hosted(WebApplication app) : IAsyncDisposable
         return (response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 
-    public Task<(HttpStatusCode Status, string Body)> GetAsync(string path, params (string, string)[] headers) => SendAsync(path, null, headers);
+    public Task<(HttpStatusCode Status, string Body)> GetAsync(string path, params (string, string)[] headers) =>
+        SendAsync(path, null, headers);
 
     public async Task<JsonElement> AskAsync(string question)
     {

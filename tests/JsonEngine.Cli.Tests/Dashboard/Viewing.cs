@@ -20,7 +20,8 @@ internal static class Viewing
     public static async Task ClickAsync(this OpenPage page, string selector, string text = "")
     {
         await page.Tab.EvaluateFunctionAsync(
-            "(selector, text) => [...document.querySelectorAll(selector)].find(node => node.textContent.includes(text)).click()", selector, text);
+            "(selector, text) => [...document.querySelectorAll(selector)].find(node => node.textContent.includes(text)).click()",
+            selector, text);
         await page.ReadyAsync();
     }
 
@@ -36,7 +37,8 @@ internal static class Viewing
 
     public static async Task EnterAsync(this OpenPage page, string field, string text)
     {
-        await page.Tab.EvaluateFunctionAsync("name => { const input = document.querySelector(`[name=${name}]`); input.focus(); input.select(); }", field);
+        await page.Tab.EvaluateFunctionAsync(
+            "name => { const input = document.querySelector(`[name=${name}]`); input.focus(); input.select(); }", field);
         await page.Tab.Keyboard.SendCharacterAsync(text);
         await page.PressAsync("Enter");
     }
@@ -54,5 +56,6 @@ internal static class Viewing
 
     /// <summary>A count, a share in percent, dollars, or a time in milliseconds.</summary>
     public static double Number(string text) =>
-        double.Parse(text.Split(' ')[0].Trim('$', '%'), CultureInfo.InvariantCulture) * (text.EndsWith(" s", StringComparison.Ordinal) ? 1000 : 1);
+        double.Parse(text.Split(' ')[0].Trim('$', '%'), CultureInfo.InvariantCulture)
+            * (text.EndsWith(" s", StringComparison.Ordinal) ? 1000 : 1);
 }

@@ -7,10 +7,11 @@ class Problem extends Error {
 
 const api = {
   async send(name, parameters, options) {
+    const href = address.of(`api/${name}`, { ...parameters, tz: zone, offset: -new Date().getTimezoneOffset() });
     let response;
     try {
       // A host answers with a redirect to its sign-in page once the session has ended.
-      response = await fetch(address.of(`api/${name}`, { ...parameters, tz: zone, offset: -new Date().getTimezoneOffset() }), { redirect: 'manual', ...options });
+      response = await fetch(href, { redirect: 'manual', ...options });
     } catch (error) {
       throw error.name === 'AbortError' ? error : new Problem('The server does not answer.', 0);
     }

@@ -26,7 +26,10 @@ views.calls = {
       listTable([
         { ...figure('Time', 'time', format.moment), href: callHref, isText: true },
         { title: 'Model', value: call => call.engine, show: (model, call) => twoLines(model, call.task), sort: 'model', isText: true },
-        { title: 'Conversation', value: call => call.prompt ?? call.answer, show: (_, call) => exchange(call), isText: true, style: 'fills' },
+        {
+          title: 'Conversation', value: call => call.prompt ?? call.answer, show: (_, call) => exchange(call),
+          isText: true, style: 'fills',
+        },
         { title: 'Outcome', value: call => call.success, show: (_, call) => outcome(call), isText: true },
         figure('Latency', 'latency', format.latency),
         address.get('sort') === 'firstToken' && figure('First token', 'firstToken', format.latency),
@@ -52,7 +55,8 @@ function callFacts({ summary: call, details, tags }) {
     ['Trace', linkTo('trace', { id: call.trace }, call.trace)],
     ['Call id', call.id],
     ...details.map(({ name, value }) => [name, value]),
-    ['Tags', tags.length > 0 && tags.map(tag => html('a', { href: address.to('calls', { where: `tags contains ${quoted(tag)}` }) }, badge(tag)))],
+    ['Tags', tags.length > 0 && tags.map(tag =>
+      html('a', { href: address.to('calls', { where: `tags contains ${quoted(tag)}` }) }, badge(tag)))],
   ]);
 }
 
@@ -78,7 +82,7 @@ views.call = {
   title: 'Call',
   tab: 'calls',
   isTimeless: true,
-  render: ({ calls }) => (calls.length === 0 ? nothingHere('There is no such call', 'It may have been erased, or not be written yet.') : [
+  render: ({ calls }) => (calls.length === 0 ? noSuch('call') : [
     calls.length > 1 && html('p', {}, `${plural(calls.length, 'call')} have this address.`),
     calls.map(callPage),
   ]),

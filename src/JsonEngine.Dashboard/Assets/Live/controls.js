@@ -4,6 +4,7 @@ const outcome = ({ success, error, status }) =>
   (success ? badge('ok', 'good') : badge(error ?? (status === 'error' ? null : status) ?? 'failed', 'bad'));
 
 const nothingHere = (title, ...advice) => html('section', { id: 'empty', class: 'card' }, html('h2', {}, title), html('p', {}, advice));
+const noSuch = noun => nothingHere(`There is no such ${noun}`, 'It may have been erased, or not be written yet.');
 
 function nothingInRange(noun) {
   const isFiltered = ['where', 'q', 'score', 'failed'].some(name => address.get(name));

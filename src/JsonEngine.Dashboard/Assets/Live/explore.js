@@ -6,7 +6,8 @@ function cellText(value, { type }) {
   if (value == null) {
     return absent;
   }
-  const rounded = number => number.toLocaleString('en-US', Math.abs(number) < 1 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 3 });
+  const rounded = number => number.toLocaleString('en-US',
+    Math.abs(number) < 1 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 3 });
   return type === 'time' ? format.time(secondsOf(value)) : type === 'number' ? rounded(Number(value)) : value;
 }
 
@@ -74,7 +75,8 @@ function resultCharts({ columns, rows, keyCount }) {
 }
 
 const examples = [
-  ['Cost by day and model', { by: "date_trunc('day', timestamp) as day, engine_id", metrics: 'sum(metrics.cost_usd) as cost', as: 'chart' }],
+  ['Cost by day and model',
+    { by: "date_trunc('day', timestamp) as day, engine_id", metrics: 'sum(metrics.cost_usd) as cost', as: 'chart' }],
   ['Errors by type', { where: 'not metrics.success', by: 'engine_id, error_type', order: 'count:desc' }],
   ['Slowest tasks', { by: 'task_id', metrics: 'count, p95(metrics.latency_ms) as p95', order: 'p95:desc', as: 'chart' }],
 ];
@@ -110,11 +112,13 @@ views.explore = {
     const controls = html('div', { class: 'row' },
       segmented('Show as', [['table', 'Table'], ['chart', 'Chart']], as, value => go(address.with({ as: value }))),
       downloadButton('Download CSV', 'csv', `${result.channel}.csv`));
-    const example = ([label, parameters]) => html('a', { class: 'chip', href: address.to('explore', { channel: result.channel, ...parameters }) }, label);
+    const example = ([label, parameters]) =>
+      html('a', { class: 'chip', href: address.to('explore', { channel: result.channel, ...parameters }) }, label);
     return [
       result.hasCalls && html('div', { class: 'chips' }, examples.map(example)),
       result.rows.length === 0 ? nothingInRange('rows')
-        : card({ id: 'answer', title: plural(result.rows.length, 'row'), note, controls }, (as === 'chart' ? resultCharts : resultTable)(result)),
+        : card({ id: 'answer', title: plural(result.rows.length, 'row'), note, controls },
+          (as === 'chart' ? resultCharts : resultTable)(result)),
       result.available.length > 0 && card({ id: 'columns', title: 'Columns' }, html('ul', { class: 'columns' },
         result.available.map(({ name, type }) => html('li', {}, html('code', {}, name), ' ', html('span', { class: 'quiet' }, type))))),
     ];

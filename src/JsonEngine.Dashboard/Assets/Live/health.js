@@ -1,5 +1,6 @@
 function collectorCard(collector) {
-  const state = collector.writeError ? badge('cannot write', 'bad') : collector.dropped ? badge('has dropped events', 'bad') : badge('healthy', 'good');
+  const state = collector.writeError ? badge('cannot write', 'bad')
+    : collector.dropped ? badge('has dropped events', 'bad') : badge('healthy', 'good');
   return [
     fill(facts([
       ['Collector', state],
@@ -11,14 +12,16 @@ function collectorCard(collector) {
 }
 
 const rejection = ({ time, schema, errors, payload }) => html('details', { class: 'rejection' },
-  html('summary', {}, html('span', { class: 'quiet' }, format.moment(time)), badge(schema ?? 'unknown'), html('span', { class: 'name' }, errors[0])),
+  html('summary', {}, html('span', { class: 'quiet' }, format.moment(time)), badge(schema ?? 'unknown'),
+    html('span', { class: 'name' }, errors[0])),
   errors.length > 1 && html('ul', {}, errors.map(error => html('li', {}, error))),
   codeBlock(payload ?? ''));
 
 views.health = {
   title: 'Health',
   render: ({ collector, channels, rejectedCount, reasons, rejected }) => [
-    collector ? collectorCard(collector) : html('p', { class: 'notice' }, 'No collector runs in this process yet, so it has no counters to show.'),
+    collector ? collectorCard(collector)
+      : html('p', { class: 'notice' }, 'No collector runs in this process yet, so it has no counters to show.'),
     html('div', { class: 'cards' }, paired([
       card({ id: 'channels', title: 'Channels', note: `The files in ${server.source}` },
         channels.length === 0 ? placeholder('No files yet.') : listTable([
@@ -35,7 +38,8 @@ views.health = {
           { title: 'Times', value: each => each.count, show: format.count },
         ], reasons)),
     ])),
-    rejected.length > 0 && card({ id: 'rejected', title: 'Rejected events', note: `The latest ${rejected.length}. Open one for its payload` },
+    rejected.length > 0
+      && card({ id: 'rejected', title: 'Rejected events', note: `The latest ${rejected.length}. Open one for its payload` },
       rejected.map(rejection)),
   ],
 };

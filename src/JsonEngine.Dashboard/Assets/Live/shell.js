@@ -20,7 +20,8 @@ let shown = {};
 function showLiveness() {
   const [state, label] = !isConnected ? ['lost', 'Offline'] : isPaused ? ['paused', 'Paused'] : ['on', 'Live'];
   liveButton.replaceChildren(html('i', { class: state }), html('span', {}, label));
-  fill(liveButton, { 'aria-label': `${label}. ${isPaused ? 'Resume' : 'Pause'} updates`, title: isPaused ? 'Resume updates' : 'Pause updates' }, []);
+  const title = isPaused ? 'Resume updates' : 'Pause updates';
+  fill(liveButton, { 'aria-label': `${label}. ${title}`, title }, []);
 }
 
 // Replaces what a container holds, and keeps the viewer's place in it: the focus, open details and scrolled tables.

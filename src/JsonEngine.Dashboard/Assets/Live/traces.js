@@ -103,7 +103,7 @@ views.trace = {
   title: 'Trace',
   tab: 'traces',
   isTimeless: true,
-  render: ({ run, traces: [trace], scores }) => (!trace ? nothingHere('There is no such trace', 'It may have been erased, or not be written yet.') : [
+  render: ({ run, traces: [trace], scores }) => (!trace ? noSuch('trace') : [
     runTotals(run, ['Spans', run.spans > 0 && format.count(run.spans)]),
     card({ id: 'waterfall', title: trace.name, note: 'Open a step for its details', controls: kindLegend(trace.steps) }, waterfall(trace)),
     html('div', { class: 'cards' }, paired([
@@ -132,7 +132,7 @@ views.session = {
   title: 'Session',
   tab: 'sessions',
   isTimeless: true,
-  render: ({ run, traces }) => (traces.length === 0 ? nothingHere('There is no such session', 'It may have been erased, or not be written yet.') : [
+  render: ({ run, traces }) => (traces.length === 0 ? noSuch('session') : [
     runTotals(run, ['Traces', format.count(run.traces)], ['User', run.user]),
     run.traces > traces.length && html('p', {}, `These are the latest ${traces.length} of its traces. The totals are of all.`),
     traces.map(turn),

@@ -32,7 +32,8 @@ const slowestTable = () => card({ id: 'slowest', title: 'Slowest calls', note: '
 ], slowest, 'Latency'));
 
 const smallCards = paired([...(board ? chartCards(board) : []), board && failureBars(board), tierBars()]);
-const tables = [board && groupTable(board), ranking.length > 0 && rankingTable(ranking, engineName), board && slowestTable()].filter(Boolean);
+const tables = [board && groupTable(board), ranking.length > 0 && rankingTable(ranking, engineName), board && slowestTable()]
+  .filter(Boolean);
 const cards = board ? [...smallCards, ...tables] : [...tables, ...smallCards];
 const nothing = html('section', { id: 'empty', class: 'card' },
   html('h2', {}, 'Nothing has been recorded here yet'),

@@ -79,8 +79,10 @@ function chartCards({ calls: { timeline, latencyEdges, total, windows, groupCoun
     });
   };
   const bars = (partsOf, ...formats) => picked => {
-    const rows = picked.map(group => ({ name: group.name, parts: partsOf(group) })).filter(row => row.parts.some(part => part.value != null));
-    return rows.length ? barList(rows.sort((a, b) => barLength(b) - barLength(a)), ...formats) : placeholder(`Not recorded for these ${noun}s.`);
+    const rows = picked.map(group => ({ name: group.name, parts: partsOf(group) }))
+      .filter(row => row.parts.some(part => part.value != null));
+    return rows.length ? barList(rows.sort((a, b) => barLength(b) - barLength(a)), ...formats)
+      : placeholder(`Not recorded for these ${noun}s.`);
   };
   const choose = key => value => {
     chosen[key] = value;
@@ -88,13 +90,15 @@ function chartCards({ calls: { timeline, latencyEdges, total, windows, groupCoun
   };
 
   const tokenBars = bars(({ total: own, color }) =>
-    [{ name: 'Input', value: own.tokensIn, color: paler(color) }, { name: 'Output', value: own.tokensOut, color }], format.short, format.count);
+    [{ name: 'Input', value: own.tokensIn, color: paler(color) }, { name: 'Output', value: own.tokensOut, color }],
+      format.short, format.count);
   const costBars = bars(({ total: own, color }) => [{ name: 'Cost', value: own.cost, color }], format.dollars);
   const openBin = (group, low, high) =>
     open({ where: `metrics.success and metrics.latency_ms >= ${low}${high ? ` and metrics.latency_ms < ${high}` : ''}` }, group);
   const scoreNames = (total.scores ?? []).map(score => score.name);
   chosen.score = scoreNames.includes(chosen.score) ? chosen.score : scoreNames[0];
-  const scoreChoice = scoreNames.length > 1 && html('select', { 'aria-label': 'Score', change: event => choose('score')(event.target.value) },
+  const scoreChoice = scoreNames.length > 1
+    && html('select', { 'aria-label': 'Score', change: event => choose('score')(event.target.value) },
     scoreNames.map(name => html('option', { value: name, selected: name === chosen.score ? '' : null }, name)));
   const hasLatency = latencyEdges.length > 0;
   const grey = groupCount > paletteSize ? `; the other ${noun}s are grey` : '';

@@ -124,7 +124,8 @@ function distributions({ groups, edges, width, open }) {
     const peak = Math.max(1, ...histogram);
     const binWidth = room / (edges.length - 1);
     const heightOf = count => Math.max(1, ((rowHeight - 4) * count) / peak);
-    const d = histogram.map((count, bin) => (count ? `M${bin * binWidth},${rowHeight}v${-heightOf(count)}h${binWidth - 1}V${rowHeight}z` : ''))
+    const d = histogram.map((count, bin) =>
+      (count ? `M${bin * binWidth},${rowHeight}v${-heightOf(count)}h${binWidth - 1}V${rowHeight}z` : ''))
       .join('');
     const binAt = event =>
       Math.max(0, Math.min(edges.length - 2, Math.floor((event.clientX - event.currentTarget.getBoundingClientRect().left) / binWidth)));
@@ -153,7 +154,8 @@ function distributions({ groups, edges, width, open }) {
   return html('div', { class: 'distributions', style: `grid-template-columns:${nameWidth}px ${room}px` },
     groups.map(row),
     html('span'),
-    svg('svg', { width: room, height: 22 }, ticks.map(tick => svg('text', { x: x(tick), y: 18, 'text-anchor': 'middle' }, format.latency(tick)))));
+    svg('svg', { width: room, height: 22 },
+      ticks.map(tick => svg('text', { x: x(tick), y: 18, 'text-anchor': 'middle' }, format.latency(tick)))));
 }
 
 const barLength = row => sum(row.parts.map(part => part.value));

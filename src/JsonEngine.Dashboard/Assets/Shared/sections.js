@@ -64,9 +64,11 @@ function headline({ calls: { total, groupCount, windows }, noun, previous, hrefO
     figure('Median latency', measures.p50, 'of successful calls'),
     figure('p95 latency', measures.p95, `p99 ${format.latency(total.p99)}`),
     total.firstToken != null && figure('First token', measures.firstToken, 'median time to it'),
-    allTokens(total) != null && figure('Tokens', measures.tokens, `${format.short(total.tokensIn)} in, ${format.short(total.tokensOut)} out`),
+    allTokens(total) != null
+      && figure('Tokens', measures.tokens, `${format.short(total.tokensIn)} in, ${format.short(total.tokensOut)} out`),
     (total.cost != null || total.unpriced > 0) && figure('Cost', measures.cost, costNote),
-    ...(total.scores ?? []).slice(0, 1).map(({ name, count }) => figure(capital(name), scoreMeasure(name), `mean of ${plural(count, 'score')}`)),
+    ...(total.scores ?? []).slice(0, 1).map(({ name, count }) =>
+      figure(capital(name), scoreMeasure(name), `mean of ${plural(count, 'score')}`)),
   ].filter(Boolean);
   return html('dl', { id: 'headline', style: `--columns:${figures.length > 6 ? 4 : figures.length}` }, figures);
 }
