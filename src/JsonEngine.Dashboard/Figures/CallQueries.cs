@@ -26,7 +26,7 @@ internal sealed class CallQueries(Dimension by, ScoreBook scores)
     public static List<SlowCall> Slowest(Calls calls) => calls
         .OrderByDescending(e => e.Metrics.LatencyMs)
         .Take(ListedCalls)
-        .Select(e => new SlowCall(
+        .Pick(["timestamp", "engine_id", "task_id", "trace_id", "metrics.latency_ms", "metrics.success", "error_type"], e => new SlowCall(
             e.Timestamp.ToUnixTimeSeconds(), e.EngineId.Cut(), e.TaskId.Cut(),
             e.TraceId.Cut(), e.Metrics.LatencyMs, e.Metrics.Success, e.ErrorType.Cut()))
         .ToList();

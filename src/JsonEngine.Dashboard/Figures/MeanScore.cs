@@ -26,8 +26,7 @@ internal sealed record ScoredCall(string? Key, DateTimeOffset Time, IReadOnlyLis
     public static List<ScoredCall> In(Calls calls, Dimension by, ScoreBook book) => book.Scores.Count == 0 ? [] :
     [
         .. book.Scored(calls)
-            .Select(e => (Key: by.Value(e), e.Timestamp, e.ModelCall?.Id, e.TraceId))
-            .AsEnumerable()
-            .Select(call => new ScoredCall(call.Key, call.Timestamp, book.For(call.Id, call.TraceId))),
+            .Pick(["timestamp", .. Columns, .. by.Columns],
+                e => new ScoredCall(by.Value(e), e.Timestamp, book.For(e.ModelCall?.Id, e.TraceId))),
     ];
 }

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using JsonEngine.Dashboard.Figures;
 using JsonEngine.Dashboard.Web;
 using JsonEngine.Tracing;
 using JsonEngine.Training;
@@ -98,7 +99,7 @@ internal static class CallsView
     /// <summary>The calls whose mean score under the name, or under any name, lies between the bounds.</summary>
     private static Calls WithScore(Calls calls, ScoreBook book, string? name, double min, double max)
     {
-        var scored = book.Scored(calls).Select(e => (e.ModelCall?.Id, e.TraceId)).AsEnumerable()
+        var scored = book.Scored(calls).Pick(ScoredCall.Columns, e => (e.ModelCall?.Id, e.TraceId))
             .Where(call => book.For(call.Id, call.TraceId)
                 .Where(score => name is null || score.Name == name)
                 .GroupBy(score => score.Name, (_, named) => named.Average(score => score.Value))

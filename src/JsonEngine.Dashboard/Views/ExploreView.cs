@@ -69,7 +69,8 @@ internal sealed class ExploreView
     public static Exploration Of(ViewRequest request)
     {
         var view = new ExploreView(request);
-        int limit = Math.Min(Limit(request) ?? UsualRows, Math.Min(MaxShownRows, request.Site.Options.MaxRows));
+        int usual = request["as"] == "chart" && request["by"] is not null ? MaxShownRows : UsualRows;
+        int limit = Math.Min(Limit(request) ?? usual, Math.Min(MaxShownRows, request.Site.Options.MaxRows));
         var table = view._query.Take(limit + 1).ToTable();
         return new Exploration(
             view._channel,

@@ -12,6 +12,15 @@ internal enum RunKind
 /// <summary>The totals of a trace or a session: of the spans and calls that share an id, whenever they were made.</summary>
 internal sealed class Run(string id)
 {
+    private static readonly string[] SpanColumns =
+        ["trace_id", "session_id", "user_id", "name", "started_at", "duration_ms", "success", "parent_span_id"];
+
+    private static readonly string[] CallColumns =
+    [
+        "trace_id", "session_id", "task_id", "engine_id", "timestamp", "model_call", "model_call.user_id", "model_call.started_at",
+        "metrics.latency_ms", "metrics.success", "metrics.tokens_input", "metrics.tokens_output", "metrics.cost_usd",
+    ];
+
     // When each of its traces began.
     private readonly Dictionary<string, double> _traces = [];
     private (bool IsInner, double Start) _named = (true, double.MaxValue);
@@ -67,7 +76,7 @@ internal sealed class Run(string id)
                     : data.Calls.Where(e => ids.Contains(e.SessionId) || traces.Contains(e.TraceId)));
 
         var runs = ids.ToDictionary(id => id, id => new Run(id));
-        foreach (var step in StepsOf(spans).AsEnumerable().Concat(StepsOf(calls)))
+        foreach (var step in StepsOf(spans).Concat(StepsOf(calls)))
         {
             runs.GetValueOrDefault((kind == RunKind.Session ? step.Session : null) ?? runOfTrace[step.Trace])?.Add(step);
         }
@@ -78,18 +87,17 @@ internal sealed class Run(string id)
     /// <summary>Often only the root span of a trace names the session, and the other steps then inherit it.</summary>
     public static Dictionary<string, string> SessionsOfTraces(Spans spans) => spans
         .Where(span => span.SessionId != null)
-        .Select(span => (span.TraceId, span.SessionId))
-        .AsEnumerable()
+        .Pick(["trace_id", "session_id"], span => (span.TraceId, span.SessionId))
         .DistinctBy(span => span.TraceId)
         .ToDictionary(span => span.TraceId, span => span.SessionId!);
 
-    private static ResultQuery<Step> StepsOf(Spans spans) => spans.Select(span => new Step(
+    private static IEnumerable<Step> StepsOf(Spans spans) => spans.Pick(SpanColumns, span => new Step(
         span.TraceId, span.SessionId, span.UserId, span.Name, span.StartedAt, span.DurationMs, span.Success)
     {
         IsRoot = span.ParentSpanId is null,
     });
 
-    private static ResultQuery<Step> StepsOf(Calls calls) => calls.Select(e => new Step(
+    private static IEnumerable<Step> StepsOf(Calls calls) => calls.Pick(CallColumns, e => new Step(
         e.TraceId, e.SessionId, e.ModelCall?.UserId, $"{e.TaskId} {e.EngineId}", e.ModelCall?.StartedAt ?? e.Timestamp,
         e.Metrics.LatencyMs, e.Metrics.Success)
     {

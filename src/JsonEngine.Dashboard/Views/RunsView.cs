@@ -1,4 +1,5 @@
 using System.Globalization;
+using JsonEngine.Dashboard.Figures;
 using JsonEngine.Dashboard.Web;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Text;
@@ -95,7 +96,8 @@ internal sealed class RunsView(ViewRequest request, RunKind kind)
         int most = request.Site.Options.MaxRows;
         HashSet<string?> ids =
         [
-            .. calls.Select(e => (Id: IdOf(e), e.TraceId)).AsEnumerable().Concat(spans.Select(span => (Id: IdOf(span), span.TraceId)))
+            .. calls.Pick([IdName, "trace_id"], e => (Id: IdOf(e), e.TraceId))
+                .Concat(spans.Pick([IdName, "trace_id"], span => (Id: IdOf(span), span.TraceId)))
                 .Select(step => step.Id ?? SessionOfTrace.GetValueOrDefault(step.TraceId))
                 .OfType<string>()
                 .Distinct()

@@ -6,9 +6,17 @@ function conversation(messages) {
 
   const framed = (label, name, content) =>
     html('div', { class: 'part' }, html('p', {}, label, ' ', name && html('code', {}, name)), content);
-  function part({ kind, text, name }) {
+
+  // A long prompt is folded, so that the answer is not pages away.
+  const prose = (text, mayFold) => (mayFold && text.length > 1500
+    ? html('div', { class: 'fold' },
+      html('div', { class: 'prose folded' }, text),
+      html('details', {}, html('summary', {}, html('span', {}, `Show all ${plural(text.length, 'character')}`))))
+    : html('div', { class: 'prose' }, text));
+
+  function part({ kind, text, name }, isAnswer) {
     switch (kind) {
-      case 'text': return html('div', { class: 'prose' }, text);
+      case 'text': return prose(text, !isAnswer);
       case 'json': return codeBlock(text);
       case 'tool_call': return framed('Calls', name, codeBlock(text));
       case 'tool_result': return framed(name ? 'Result of' : 'Result', name, codeBlock(text));
@@ -21,5 +29,5 @@ function conversation(messages) {
   return html('ol', { class: 'messages' }, messages.map(({ role, isAnswer, parts }) =>
     html('li', { class: `${knownRoles.includes(role) ? role : 'system'}${isAnswer ? ' answer' : ''}` },
       html('h3', {}, role),
-      html('div', { class: 'bubble' }, parts.map(part)))));
+      html('div', { class: 'bubble' }, parts.map(each => part(each, isAnswer))))));
 }

@@ -64,7 +64,7 @@ function waterfall({ steps, duration: length, omittedSteps }) {
   const percent = milliseconds => (100 * milliseconds) / (length || 1);
   const columns = (name, track, ...figures) =>
     [name, html('span', { class: 'lane' }, track), figures.map(figure => html('span', { class: 'number' }, figure))];
-  const ticks = linearTicks(length, 0.001).filter(tick => percent(tick) < 88);
+  const ticks = linearTicks(length, 0.001, 6).filter(tick => percent(tick) < 88);
   function row(step) {
     const color = step.success ? kindColors[step.kind] : 'var(--bad)';
     const name = html('span', { class: 'label', style: `--depth:${Math.min(step.depth, 12)}`, title: step.name },

@@ -1,23 +1,29 @@
 // Ticks of a round size from zero to just past the greatest value.
-function linearTicks(max, leastStep) {
-  const rough = Math.max(max / 4, leastStep);
+function linearTicks(max, leastStep, most = 4) {
+  const rough = Math.max(max / most, leastStep);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].map(factor => factor * power).find(size => size >= rough);
   return Array.from({ length: Math.max(1, Math.ceil(max / step - 1e-9)) + 1 }, (_, index) => index * step);
 }
 
 // The edges of windows that are round on the wall clock, as many as there is room for.
-function timeTicks({ step, edges }, room) {
+function timeTicks({ step, edges }, width) {
   const day = 86400;
   const span = edges.at(-1) - edges[0];
+  const hasYears = span > 300 * day;
+  const room = width / (hasYears ? 96 : 60);
   const sizes = [1, 5, 15, 30, 60, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, day, 2 * day, 7 * day, 14 * day];
   const size = sizes.find(round => round % step === 0 && span / round <= room) ?? Math.ceil(span / room / step) * step;
-  return edges.flatMap((time, at) => {
+  const ticks = edges.map((time, at) => {
     const text = wallTime(time);
     const wall = Date.parse(`${text.replace(' ', 'T')}Z`) / 1000;
-    const label = span > 300 * day ? text.slice(0, 10) : wall % day === 0 ? format.day(time) : text.slice(11, size < 60 ? 19 : 16);
-    return wall % size === 0 ? [{ at, label }] : [];
+    const label = hasYears ? text.slice(0, 10) : wall % day === 0 || step >= day ? format.day(time) : text.slice(11, size < 60 ? 19 : 16);
+    return { at, label, isRound: wall % size === 0 };
   });
+
+  // A query's own windows, such as months, need not be round.
+  const round = ticks.filter(tick => tick.isRound);
+  return round.length > 1 && step < 7 * day ? round : ticks.filter(({ at }) => at % Math.max(1, Math.round(size / step)) === 0);
 }
 
 function stackedBars(series, x, y) {
@@ -90,21 +96,27 @@ function timeChart({ label, timeline, series, width, stacked, show, showTick = s
       svg('line', { class: 'rule', x1: left, x2: right, y1: y(tick), y2: y(tick) }),
       svg('text', { x: left - 8, y: y(tick) + 4, 'text-anchor': 'end' }, tick ? showTick(tick) : '0'),
     ]),
-    timeTicks(timeline, (right - left) / 64).filter(({ at }) => x(at) < width - 20)
+    timeTicks(timeline, right - left).filter(({ at }) => x(at) < width - 20)
       .map(({ at, label: text }) => svg('text', { x: x(at), y: height - 4, 'text-anchor': 'middle' }, text)),
     cursor,
     (stacked ? stackedBars : lines)(series, x, y));
   return chart;
 }
 
-// The shape of a figure over time, with no axes. It stretches to its box.
+// The shape of a figure over time, with no axes and a gap where it has no value. It stretches to its box.
 function sparkline(values) {
   const max = Math.max(...values.map(value => value ?? 0)) || 1;
-  const points = values.flatMap((value, index) => (value == null ? [] : [[index, 22 - (20 * value) / max]]));
-  const d = `M${points.join('L')}`;
+  const runs = [];
+  values.forEach((value, index) => {
+    if (value != null) {
+      (values[index - 1] == null ? runs[runs.push([]) - 1] : runs.at(-1)).push([index, 22 - (20 * value) / max]);
+    }
+  });
   const box = { viewBox: `0 0 ${Math.max(1, values.length - 1)} 24`, preserveAspectRatio: 'none' };
-  return svg('svg', { class: 'spark', 'aria-hidden': true, ...box },
-    points.length > 1 && [svg('path', { class: 'area', d: `${d}V24H${points[0][0]}z` }), svg('path', { d })]);
+  return svg('svg', { class: 'spark', 'aria-hidden': true, ...box }, runs.map(points => [
+    svg('path', { class: 'area', d: `M${points.join('L')}V24H${points[0][0]}z` }),
+    svg('path', { d: `M${points.join('L')}h0` }),
+  ]));
 }
 
 // One histogram a group, each scaled to its own peak, over a shared logarithmic axis.

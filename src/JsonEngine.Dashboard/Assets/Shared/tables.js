@@ -7,7 +7,8 @@ function tableRow(columns, row) {
     const value = column.value(row);
     const content = column.show ? column.show(value, row) : value ?? absent;
     const href = value != null && column.href?.(row);
-    return html('td', { class: classOf(column), title: typeof value === 'string' ? value : null },
+    const style = value == null ? `${classOf(column) ?? ''} absent` : classOf(column);
+    return html('td', { class: style, title: typeof value === 'string' ? value : null },
       href ? html('a', { href }, content) : content);
   }));
 }
