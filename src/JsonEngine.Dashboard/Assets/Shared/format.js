@@ -34,7 +34,10 @@ const format = {
     `$${value > 0 && value < 0.1 ? digits(value, 2) : value.toLocaleString('en-US', twoPlaces)}`),
   time: (seconds, withSeconds = true) => wallTime(seconds).slice(0, withSeconds ? 19 : 16),
   day: seconds => calendar.format(seconds * 1000),
-  moment: orAbsent(seconds => `${format.day(seconds)}, ${wallTime(seconds).slice(11)}`),
+  moment: orAbsent(seconds => {
+    const text = wallTime(seconds);
+    return text.startsWith(new Date().getFullYear()) ? `${format.day(seconds)}, ${text.slice(11)}` : text;
+  }),
 
   span(seconds) {
     const [size, unit] = [[86400, 'day'], [3600, 'hour'], [60, 'minute'], [1, 'second']].find(([size]) => seconds % size === 0);

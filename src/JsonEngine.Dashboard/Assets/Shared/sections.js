@@ -15,7 +15,7 @@ const latencyMeasure = key =>
   ({ of: figures => figures[key], show: format.latency, better: -1, behind: { where: 'metrics.success', sort: 'latency' } });
 const scoreMeasure = name => ({ of: figures => scoreOf(figures, name)?.mean, show: format.score, better: 1, behind: { score: name } });
 const measures = {
-  calls: { of: figures => figures.calls, show: format.count, behind: {} },
+  calls: { of: figures => figures.calls, show: format.count, ofNone: 0, behind: {} },
   errors: { of: errorRate, show: format.share, better: -1, behind: { where: 'not metrics.success' } },
   p50: latencyMeasure('p50'),
   p95: latencyMeasure('p95'),
@@ -25,10 +25,10 @@ const measures = {
     behind: { where: 'metrics.success and metrics.time_to_first_token_ms is not null', sort: 'firstToken' },
   },
   quality: { of: figures => figures.quality, show: format.score, better: 1, behind: { where: 'metrics.quality_score is not null' } },
-  tokens: { of: allTokens, show: format.short, behind: { sort: 'tokensIn' } },
+  tokens: { of: allTokens, show: format.short, ofNone: 0, behind: { sort: 'tokensIn' } },
   tokensIn: { of: figures => figures.tokensIn, show: format.count, behind: { sort: 'tokensIn' } },
   tokensOut: { of: figures => figures.tokensOut, show: format.count, behind: { sort: 'tokensOut' } },
-  cost: { of: figures => figures.cost, show: format.dollars, better: -1, behind: { sort: 'cost' } },
+  cost: { of: figures => figures.cost, show: format.dollars, ofNone: 0, better: -1, behind: { sort: 'cost' } },
   unpriced: {
     of: figures => figures.unpriced || null,
     show: format.count,
@@ -54,7 +54,7 @@ function headline({ calls: { total, groupCount, windows }, noun, previous, hrefO
     html('dt', {}, html('span', { class: 'name' }, label), change(measure, total, previous?.total)),
     html('dd', {}, linked(hrefOf?.(measure.behind), {}, measure.show(measure.of(total)))),
     html('dd', { class: 'note' }, note),
-    hrefOf && html('dd', { class: 'trend' }, sparkline(windows.map(each => each && measure.of(each)))));
+    hrefOf && html('dd', { class: 'trend' }, sparkline(windows.map(each => (each && measure.of(each)) ?? measure.ofNone))));
   const costNote = total.unpriced > 0
     ? linked(hrefOf?.(measures.unpriced.behind), { id: 'unpriced' }, `${plural(total.unpriced, 'call')} had no price`)
     : `${format.dollars((1000 * total.cost) / total.calls)} per 1,000 calls`;
