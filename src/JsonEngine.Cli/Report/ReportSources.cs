@@ -63,6 +63,7 @@ internal sealed class ReportSources(SourceOptions source, Invocation run)
             && ChannelFiles.List(path, InputPaths.ChannelOf(channel.Schema)).Count > 0).ToList();
         return collected.Count > 0
             ? collected.Select(channel => (channel.Kind, path))
+            : Directory.Exists(path) && ColumnarPaths.IsColumnar(path) ? [(KindOf(path), path)]
             : InputPaths.Expand(path, InputPaths.ChannelOf(channels[0].Schema)).Select(file => (KindOf(file), file));
     }
 
