@@ -10,6 +10,7 @@ using JsonEngine.Benchmarks.Wide;
 Option<string> logs = new("--logs") { Description = "An llm_log file to use instead of a made one." };
 Option<string> messy = new("--messy") { Description = "The same, with shuffled keys and spaces." };
 Option<string> events = new("--events") { Description = "An engine_execution file." };
+Option<string> month = new("--month") { Description = "A collector's directory of plain engine_execution files." };
 Option<int> rows = new("--rows")
 {
     Description = "The rows of a made log; the other workloads scale with it.",
@@ -32,6 +33,8 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
     ["wide"] = (data, board, parsed) => WideSuite.Run("wide", WideQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
     ["tool"] = (data, board, parsed) => ToolSuite.Run(data, board, parsed.GetValue(tool)),
     ["files"] = (data, board, _) => FileSuite.Run(data, board),
+    ["history"] = (data, board, parsed) => HistorySuite.Run(data, board, parsed.GetValue(month)),
+    ["dashboard"] = (data, board, parsed) => DashboardSuite.Run(data, board, parsed.GetValue(month)),
     ["collect"] = (data, board, _) => CollectSuite.Run(data, board),
     ["record"] = (data, board, _) => RecordSuite.Run(data, board),
     ["validate"] = (data, board, _) => ValidateSuite.Run(data, board),
@@ -46,7 +49,7 @@ chosen.AcceptOnlyFromAmong([.. suites.Keys]);
 
 var root = new RootCommand("Runs JsonEngine beside its peers, checks that their answers agree, and prints the ratios.")
 {
-    chosen, logs, messy, events, rows, native, tool, only, alone, patience,
+    chosen, logs, messy, events, month, rows, native, tool, only, alone, patience,
 };
 root.SetAction(parsed =>
 {

@@ -19,8 +19,11 @@ internal sealed class Workloads(int rows, string? logs, string? messy, string? e
     public string Tickets => field ??= Write("tickets.jsonl", SyntheticEvents.Tickets().Take(Scaled(500_000)));
 
     /// <summary>Twice as many rows as the log has, each short and nested.</summary>
-    public string Nested => field ??= Write("nested.jsonl", SyntheticEvents.Logs().Take(rows * 2).Select(log => FormattableString.Invariant(
-        $$$"""{"request":{"model":"{{{log.Model}}}","route":"{{{log.Route}}}"},"usage":{"ms":{{{log.LatencyMs}}},"tokens":{{{log.TokensOutput}}}}}""")));
+    public string Nested => field ??= Write("nested.jsonl", SyntheticEvents.Logs().Take(rows * 2).Select(log => new JsonObject
+    {
+        ["request"] = new JsonObject { ["model"] = log.Model, ["route"] = log.Route },
+        ["usage"] = new JsonObject { ["ms"] = log.LatencyMs, ["tokens"] = log.TokensOutput },
+    }.ToJsonString()));
 
     public string FirstLogs => field ??= Write("first.jsonl", File.ReadLines(Logs).Take(Scaled(100_000)));
 

@@ -44,7 +44,8 @@ public sealed class ManyGroupsTests
         // Group 0 is large everywhere at first; then come so many small shares of 900 groups that they are moved into bags.
         Specimen[] rows = [.. Enumerable.Range(0, 270_000)
             .Select(id => new Specimen { Id = id * 7919L % 1009, Medium = id < 9000 ? 0 : id % 900 })];
-        var store = SpecimenStore.FromJsonl(new MemoryStream(Encoding.UTF8.GetBytes(RandomRows.ToJsonl(rows))), new() { BlockBytes = 100_000 });
+        using var lines = new MemoryStream(Encoding.UTF8.GetBytes(RandomRows.ToJsonl(rows)));
+        var store = SpecimenStore.FromJsonl(lines, new() { BlockBytes = 100_000 });
 
         Assert.Equal(
             rows.GroupBy(e => e.Medium / 2).Select(g => g.Select(e => (double)e.Id).Order().ToArray()).Select(ids => (ids[0], Median(ids))),

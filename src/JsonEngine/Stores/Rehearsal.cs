@@ -59,7 +59,8 @@ internal static class Rehearsal
         {
             chunks[column.Index] = column.Type switch
             {
-                ColumnType.Text => new TextChunk(new TextPool("ab"u8.ToArray(), offsets), new NumericChunk<byte>(codes, default, 0, 1), default),
+                ColumnType.Text =>
+                    new TextChunk(new TextPool("ab"u8.ToArray(), offsets), new NumericChunk<byte>(codes, default, 0, 1), default),
                 ColumnType.Integer or ColumnType.Number => new NumericChunk<ushort>(numbers, default, 0, numbers[^1]),
                 _ => new NullChunk(Rows),
             };

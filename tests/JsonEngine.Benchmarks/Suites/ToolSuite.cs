@@ -3,7 +3,7 @@ using JsonEngine.Benchmarks.Peers;
 
 namespace JsonEngine.Benchmarks.Suites;
 
-/// <summary>A whole <c>jsonengine query</c> process, told no schema, beside a DuckDB that is already running and is told the types.</summary>
+/// <summary>A whole <c>jsonengine query</c> process, told no schema, beside a DuckDB that is running and is told the types.</summary>
 internal static class ToolSuite
 {
     public static void Run(Workloads data, Scoreboard board, string? tool)

@@ -8,7 +8,8 @@ namespace JsonEngine.Benchmarks.Suites;
 /// <summary>Many kinds of question of loaded rows. For each, DuckDB gets the faster of a VARCHAR and an ENUM table.</summary>
 internal static class WideSuite
 {
-    private const string RunColumns = "trace_id: 'varchar', task_id: 'varchar', engine_id: 'varchar', timestamp: 'bigint', input: 'varchar', "
+    private const string RunColumns =
+        "trace_id: 'varchar', task_id: 'varchar', engine_id: 'varchar', timestamp: 'bigint', input: 'varchar', "
         + "output: 'varchar', metrics: 'struct(latency_ms integer, success boolean, quality_score double)', status: 'varchar'";
 
     public static void Run(string title, WideQuery[] all, Workloads data, Scoreboard board, string? only, bool isAlone)
@@ -39,7 +40,8 @@ internal static class WideSuite
 
         if (times.Length > 1)
         {
-            double ours = Math.Exp(times.Average(time => Math.Log(time.Ours))), theirs = Math.Exp(times.Average(time => Math.Log(time.Theirs)));
+            double ours = Math.Exp(times.Average(time => Math.Log(time.Ours)));
+            double theirs = Math.Exp(times.Average(time => Math.Log(time.Theirs)));
             board.AddRace(Invariant($"{times.Length} {title} queries, geometric mean"), ours, "DuckDB", theirs, target: 2.5);
         }
     }

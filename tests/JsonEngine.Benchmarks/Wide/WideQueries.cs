@@ -15,7 +15,9 @@ internal static partial class WideQueries
     private static WideQuery[] Filters =>
     [
         new("time range",
-            db => db.Logs.Where(e => e.Ts >= Start.AddMinutes(30) && e.Ts < Start.AddDays(2) && e.Route != "chat").Average(e => e.LatencyMs),
+            db => db.Logs
+                .Where(e => e.Ts >= Start.AddMinutes(30) && e.Ts < Start.AddDays(2) && e.Route != "chat")
+                .Average(e => e.LatencyMs),
             "select avg(latency_ms) from logs where ts >= '2026-01-01 00:30:00' and ts < '2026-01-03' and route <> 'chat'"),
         new("one session",
             db => db.Logs.Where(e => e.SessionId == db.SomeSession).Select(e => new { e.Ts, e.Model, e.LatencyMs }).ToList(),
@@ -85,7 +87,8 @@ internal static partial class WideQueries
                 .GroupByTime(e => e.Ts, TimeSpan.FromMinutes(1), e => e.Model)
                 .Select(g => new { g.Key.Start, g.Key.Value, Rate = (double)g.Count(e => e.Status == "error") / g.Count() })
                 .ToList(),
-            "select date_trunc('minute', ts) as minute, model, count(*) filter (status = 'error') / count(*) from logs group by minute, model"),
+            "select date_trunc('minute', ts) as minute, model, count(*) filter (status = 'error') / count(*) "
+                + "from logs group by minute, model"),
         new("histogram",
             db => db.Logs.GroupBy(e => e.TokensInput / 100).Select(g => new { g.Key, Calls = g.Count() }).ToList(),
             "select tokens_input // 100 as bin, count(*) from logs group by bin"),
@@ -145,16 +148,22 @@ internal static partial class WideQueries
     private static WideQuery[] Sorts =>
     [
         new("slowest ten",
-            db => db.Logs.OrderByDescending(e => e.LatencyMs).ThenBy(e => e.Ts).Take(10).Select(e => new { e.Ts, e.Model, e.LatencyMs }).ToList(),
+            db => db.Logs
+                .OrderByDescending(e => e.LatencyMs).ThenBy(e => e.Ts).Take(10)
+                .Select(e => new { e.Ts, e.Model, e.LatencyMs }).ToList(),
             "select ts, model, latency_ms from logs order by latency_ms desc, ts limit 10"),
         new("latest errors",
             db => db.Logs.Where(e => e.Status == "error").OrderByDescending(e => e.Ts).Take(50).Select(e => e.Ts).ToList(),
             "select ts from logs where status = 'error' order by ts desc limit 50"),
         new("first by text",
-            db => db.Logs.OrderBy(e => e.SessionId).ThenBy(e => e.LatencyMs).Take(20).Select(e => new { e.SessionId, e.LatencyMs }).ToList(),
+            db => db.Logs
+                .OrderBy(e => e.SessionId).ThenBy(e => e.LatencyMs).Take(20)
+                .Select(e => new { e.SessionId, e.LatencyMs }).ToList(),
             "select session_id, latency_ms from logs order by session_id, latency_ms limit 20"),
         new("deep page",
-            db => db.Logs.OrderBy(e => e.LatencyMs).ThenBy(e => e.Ts).Skip(db.Middle).Take(20).Select(e => new { e.Ts, e.LatencyMs }).ToList(),
+            db => db.Logs
+                .OrderBy(e => e.LatencyMs).ThenBy(e => e.Ts).Skip(db.Middle).Take(20)
+                .Select(e => new { e.Ts, e.LatencyMs }).ToList(),
             "select ts, latency_ms from logs order by latency_ms, ts limit 20 offset {middle}"),
         new("full sort",
             db => db.Logs
@@ -209,7 +218,8 @@ internal static partial class WideQueries
             "select split_part(model, '-', 1) as vendor, count(*) from logs group by vendor"),
         new("ToLookup",
             db => db.Logs.Where(e => e.ErrorType == "timeout").ToLookup(e => e.Model, e => e.TokensInput).Select(g => (g.Key, g.Count())),
-            "select model, len(sizes) from (select model, list(tokens_input) as sizes from logs where error_type = 'timeout' group by model)"),
+            "select model, len(sizes) from (select model, list(tokens_input) as sizes "
+                + "from logs where error_type = 'timeout' group by model)"),
         new("join with a list",
             db =>
             {
@@ -220,8 +230,8 @@ internal static partial class WideQueries
                     .Select(g => new { g.Key, Cost = g.Sum(x => x.Cost) })
                     .ToList();
             },
-            "select route, sum(tokens_input * price) from logs join (values ('gpt-4.1', 2e-6), ('claude-sonnet', 3e-6)) prices(model, price) "
-                + "using (model) group by route"),
+            "select route, sum(tokens_input * price) from logs "
+                + "join (values ('gpt-4.1', 2e-6), ('claude-sonnet', 3e-6)) prices(model, price) using (model) group by route"),
     ];
 
     [GeneratedRegex("^s-[0-9]+$")]

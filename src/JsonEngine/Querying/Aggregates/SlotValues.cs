@@ -11,7 +11,7 @@ internal static class SlotValues
 {
     private const int MostCells = 1 << 20;
 
-    /// <summary>Leaves out the rows whose slot has had their value before, where dictionary codes or small integers make that cheap.</summary>
+    /// <summary>Leaves out the rows whose slot has had their value before, where codes or small integers make that cheap.</summary>
     public static GroupedRows WithoutRepeats(Chunk values, GroupedRows rows)
     {
         var codes = values is TextChunk { Embedded.IsEmpty: true } texts ? texts.Codes : values as NumericChunk;

@@ -16,7 +16,8 @@ internal sealed class TextExtremes : Accumulator
         rows = SlotValues.WithoutRepeats(values!, rows);
         var texts = (TextChunk)values!;
         var bytes = texts.Pool.Bytes.Span;
-        ReadOnlySpan<int> entries = TextKernels.EntriesOf(texts, rows.Rows, rows.Scratch), starts = texts.Pool.Offsets.Span, slots = rows.Slots;
+        ReadOnlySpan<int> entries = TextKernels.EntriesOf(texts, rows.Rows, rows.Scratch), starts = texts.Pool.Offsets.Span;
+        var slots = rows.Slots;
         for (int i = 0; i < slots.Length; i++)
         {
             Include(slots[i], bytes[starts[entries[i]]..starts[entries[i] + 1]]);

@@ -38,7 +38,9 @@ internal sealed class GroupTable : IGroups
         }
 
         _isFixed = Array.TrueForAll(keys, key => key.IsFixed);
-        bool isOwnId = _isFixed ? _width == 1 && _bits <= BitOperations.Log2((ulong)Math.Clamp(affordable, 1 << 12, 1 << 26)) : keys.Length == 1;
+        bool isOwnId = _isFixed
+            ? _width == 1 && _bits <= BitOperations.Log2((ulong)Math.Clamp(affordable, 1 << 12, 1 << 26))
+            : keys.Length == 1;
         _combinations = isOwnId ? null : new ShardedInterner(_width, settings);
         Count = keys.Length == 0 ? 1 : 0;
     }

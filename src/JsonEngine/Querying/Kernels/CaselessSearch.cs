@@ -23,7 +23,8 @@ internal static class CaselessSearch
         }
 
         int at = 0, last = ascii.Length - 1;
-        Vector128<byte> small = Vector128.Create(Small), heads = Vector128.Create(ascii[0]) | small, tails = Vector128.Create(ascii[last]) | small;
+        var small = Vector128.Create(Small);
+        Vector128<byte> heads = Vector128.Create(ascii[0]) | small, tails = Vector128.Create(ascii[last]) | small;
         for (; at + last + Vector128<byte>.Count <= text.Length; at += Vector128<byte>.Count)
         {
             var ends = Vector128.Equals(Vector128.Create(text[at..]) | small, heads)

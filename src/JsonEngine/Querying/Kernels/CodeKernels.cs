@@ -12,7 +12,8 @@ internal static class CodeKernels
     private const int MostRuns = 4;
 
     /// <summary>Keeps the rows with a value whose verdict is 1. The first verdict is that of <paramref name="least"/>.</summary>
-    public static void KeepListed(Span<ulong> mask, NumericChunk codes, ReadOnlySpan<byte> verdicts, long least, Scratch scratch, VectorWidth width)
+    public static void KeepListed(
+        Span<ulong> mask, NumericChunk codes, ReadOnlySpan<byte> verdicts, long least, Scratch scratch, VectorWidth width)
     {
         Span<int> edges = stackalloc int[2 * MostRuns];
         int count = 0;

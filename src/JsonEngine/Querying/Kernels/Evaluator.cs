@@ -93,7 +93,10 @@ internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scr
 
     // A dictionary may have an entry that no row uses, such as the empty text of missing values.
     private NumericChunk Ordinals(TextChunk texts, IReadOnlyList<string> names) => TextKernels.Measure(
-        texts, text => text.IsEmpty && !names.Contains("") ? 0 : EnumNames.IndexOf(names, Encoding.UTF8.GetString(text)), Live.Span, scratch);
+        texts,
+        text => text.IsEmpty && !names.Contains("") ? 0 : EnumNames.IndexOf(names, Encoding.UTF8.GetString(text)),
+        Live.Span,
+        scratch);
 
     private Chunk Repeat(Literal literal)
     {

@@ -60,7 +60,8 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Deal(int part, ReadOnlySpan<int> rows, ReadOnlySpan<ulong> words, ReadOnlySpan<int> groups, int[] next, SortEntry[] entries)
+    private static void Deal(
+        int part, ReadOnlySpan<int> rows, ReadOnlySpan<ulong> words, ReadOnlySpan<int> groups, int[] next, SortEntry[] entries)
     {
         for (int i = 0; i < rows.Length; i++)
         {

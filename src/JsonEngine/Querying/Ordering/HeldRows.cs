@@ -9,8 +9,9 @@ namespace JsonEngine.Querying.Ordering;
 /// <summary>Rows, and their sort keys at the same row numbers.</summary>
 internal sealed record KeyedRows(RowBatch Rows, Chunk[] Keys);
 
-/// <summary>The rows that wait for a sort. Those of a loaded table are only pointed at, and a scan's are copied to let their segment go.</summary>
-internal sealed class HeldRows(TableSchema schema, IReadOnlyList<SortKey> keys, IReadOnlySet<int> columns, bool isLoaded, RunSettings settings)
+/// <summary>The rows that wait for a sort. A loaded table's are only pointed at; a scan's are copied, to let their segment go.</summary>
+internal sealed class HeldRows(
+    TableSchema schema, IReadOnlyList<SortKey> keys, IReadOnlySet<int> columns, bool isLoaded, RunSettings settings)
 {
     private const int RowsPerSegment = 16_384;
 

@@ -65,7 +65,7 @@ internal sealed class RowSorter(KeyWords[] keys)
         Span<int> PlacesOf(int part) => places.AsSpan(part * buckets.Count, buckets.Count);
     }
 
-    /// <summary>Gets the window's places right within a run whose entries hold their words. The stack is only lent, to be used again.</summary>
+    /// <summary>Gets the window's places right within a run whose entries hold their words. The stack is only lent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sort(SortEntry[] entries, SortEntry[] spare, Run run, Window window, Stack<Run> pending)
     {
@@ -150,7 +150,8 @@ internal sealed class RowSorter(KeyWords[] keys)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Deal(int part, ReadOnlySpan<int> rows, ReadOnlySpan<ulong> words, Buckets buckets, Span<int> places, SortEntry[] entries)
+    private static void Deal(
+        int part, ReadOnlySpan<int> rows, ReadOnlySpan<ulong> words, Buckets buckets, Span<int> places, SortEntry[] entries)
     {
         for (int i = 0; i < words.Length; i++)
         {
@@ -237,7 +238,9 @@ internal sealed class RowSorter(KeyWords[] keys)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BreakTie(Span<SortEntry> tied, Run run, Stack<Run> pending)
     {
-        run = keys[run.Key].Continues(tied[0].Word, run.Depth) ? run with { Depth = run.Depth + 1 } : run with { Key = run.Key + 1, Depth = 0 };
+        run = keys[run.Key].Continues(tied[0].Word, run.Depth)
+            ? run with { Depth = run.Depth + 1 }
+            : run with { Key = run.Key + 1, Depth = 0 };
         if (run.Key < keys.Length)
         {
             var key = keys[run.Key];

@@ -63,7 +63,8 @@ internal static class SortBar
     {
         _ when values.IsNull(row) => new Literal(type, null),
         TextChunk texts => Literal.Of(texts.GetString(row)),
-        NumericChunk numbers when type == ColumnType.Number => double.IsNaN(numbers.GetDouble(row)) ? null : Literal.Of(numbers.GetDouble(row)),
+        NumericChunk numbers when type == ColumnType.Number =>
+            double.IsNaN(numbers.GetDouble(row)) ? null : Literal.Of(numbers.GetDouble(row)),
         NumericChunk numbers => new Literal(type, numbers.GetInt64(row)),
         _ => null,
     };
