@@ -11,7 +11,9 @@ public sealed class OrderingTests
     private static readonly List<Specimen> Rows = RandomRows.Make(21, 24_000);
 
     private static readonly Comparer<object?> Ordinal = Comparer<object?>.Create(
-        (left, right) => left is string a && right is string b ? string.CompareOrdinal(a, b) : Comparer<object?>.Default.Compare(left, right));
+        (left, right) => left is string a && right is string b
+            ? string.CompareOrdinal(a, b)
+            : Comparer<object?>.Default.Compare(left, right));
 
     [Theory]
     [InlineData(true)]
@@ -57,7 +59,8 @@ public sealed class OrderingTests
     public void A_scan_that_outgrows_its_answer_still_gives_the_first_rows_of_groups()
     {
         using var directory = new TempDirectory();
-        Specimen[] rows = [.. Enumerable.Range(0, 150_000).Select(id => new Specimen { Id = id, Medium = id * 7919L % 20_011, Small = id % 11 })];
+        Specimen[] rows =
+            [.. Enumerable.Range(0, 150_000).Select(id => new Specimen { Id = id, Medium = id * 7919L % 20_011, Small = id % 11 })];
         var query = SpecimenStore.ScanJsonl(directory.Write("rows.jsonl", RandomRows.ToJsonl(rows)), new() { BlockBytes = 200_000 }).Bound;
         var plan = new FirstOfGroupsNode(query.Plan, [Column(query.Schema, "medium")], [new(Column(query.Schema, "small"), true)], 2);
 
@@ -82,7 +85,8 @@ public sealed class OrderingTests
     public void NaN_is_the_least_value_and_the_greatest_only_of_its_like(int copies)
     {
         double[] amounts = [0, 2, 0, -1, 0];
-        Specimen[] rows = [.. Enumerable.Range(0, 5 * copies).Select(id => new Specimen { Id = id, Small = id % 5, Amount = amounts[id % 5] })];
+        Specimen[] rows =
+            [.. Enumerable.Range(0, 5 * copies).Select(id => new Specimen { Id = id, Small = id % 5, Amount = amounts[id % 5] })];
         var store = SpecimenStore.FromRecords(rows);
 
         Assert.Equal(double.NaN, store.Min(e => e.Amount / e.Amount));
