@@ -20,7 +20,11 @@ internal static partial class WideQueries
                 .Average(e => e.LatencyMs),
             "select avg(latency_ms) from logs where ts >= '2026-01-01 00:30:00' and ts < '2026-01-03' and route <> 'chat'"),
         new("one session",
-            db => db.Logs.Where(e => e.SessionId == db.SomeSession).Select(e => new { e.Ts, e.Model, e.LatencyMs }).ToList(),
+            db =>
+            {
+                string session = db.SomeSession;
+                return db.Logs.Where(e => e.SessionId == session).Select(e => new { e.Ts, e.Model, e.LatencyMs }).ToList();
+            },
             "select ts, model, latency_ms from logs where session_id = '{session}'"),
         new("in a list",
             db =>

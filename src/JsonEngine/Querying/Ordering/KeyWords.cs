@@ -112,8 +112,9 @@ internal sealed class KeyWords : INumericVisitor
         return double.IsNaN(value) ? 1 : (ulong)(bits ^ (bits >> 63 | long.MinValue));
     }
 
+    /// <summary>A text's first word. Texts whose words differ are in the order of those.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Of(ReadOnlySpan<byte> text)
+    public static ulong Of(ReadOnlySpan<byte> text)
     {
         if (text.Length > BytesPerWord && BinaryPrimitives.ReadUInt64BigEndian(text) is var ascii && (ascii & 0x8080808080808000) == 0)
         {
