@@ -30,7 +30,10 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
 {
     ["load"] = (data, board, _) => LoadSuite.Run(data, board),
     ["query"] = (data, board, _) => QuerySuite.Run(data, board),
-    ["wide"] = (data, board, parsed) => WideSuite.Run("wide", WideQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
+    ["wide"] = (data, board, parsed) =>
+        WideSuite.Run("wide", WideQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
+    ["further"] = (data, board, parsed) =>
+        WideSuite.Run("further", FurtherQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
     ["tool"] = (data, board, parsed) => ToolSuite.Run(data, board, parsed.GetValue(tool)),
     ["files"] = (data, board, _) => FileSuite.Run(data, board),
     ["history"] = (data, board, parsed) => HistorySuite.Run(data, board, parsed.GetValue(month)),
