@@ -40,6 +40,7 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
     ["dashboard"] = (data, board, parsed) => DashboardSuite.Run(data, board, parsed.GetValue(month)),
     ["collect"] = (data, board, _) => CollectSuite.Run(data, board),
     ["record"] = (data, board, _) => RecordSuite.Run(data, board),
+    ["intake"] = (data, board, _) => IntakeSuite.Run(data, board),
     ["validate"] = (data, board, _) => ValidateSuite.Run(data, board),
     ["vectors"] = (data, board, _) => VectorSuite.Run(data, board),
     ["memory"] = (data, board, _) => MemorySuite.Run(data, board),

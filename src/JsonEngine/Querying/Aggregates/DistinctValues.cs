@@ -14,11 +14,6 @@ internal sealed class DistinctValues(KeyCoding coding, RunSettings settings) : A
     private Share? _own;
     private int _groups;
 
-    public DistinctValues(Expr argument)
-        : this(KeyCoding.For(argument, null, RunSettings.Default), RunSettings.Default)
-    {
-    }
-
     /// <summary>How many pairs a segment has brought.</summary>
     public int Weight => _own?.Groups.Length ?? 0;
 
