@@ -27,7 +27,8 @@ internal sealed class IndexCommand : ToolCommand
     protected override int Run(Invocation run)
     {
         string directory = run.Get(_directory)!;
-        var channels = DirectoryIndex.Update(directory, new IndexSettings { Repacks = !run.Get(_noRepack), Cancellation = run.Cancellation });
+        var settings = new IndexSettings { Repacks = !run.Get(_noRepack), Cancellation = run.Cancellation };
+        var channels = DirectoryIndex.Update(directory, settings);
         foreach (string warning in channels.SelectMany(channel => channel.Warnings))
         {
             run.Warn($"{warning} It is not indexed.");

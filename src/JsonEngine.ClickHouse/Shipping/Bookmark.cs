@@ -14,7 +14,8 @@ internal sealed record Bookmark(ChannelPosition Position, long Offset, ulong Sou
     /// <summary>Saves a new bookmark at once: it holds back retention, and its source must outlive a crash in the first insert.</summary>
     public static Bookmark LoadOrStart(ChannelCheckpoint checkpoint) =>
         checkpoint.Load((position, state) => state is { } saved ? Read(position, saved) : null)
-        ?? new Bookmark(checkpoint.Load(), 0, BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))), null).SaveTo(checkpoint);
+        ?? new Bookmark(checkpoint.Load(), 0, BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))), null)
+            .SaveTo(checkpoint);
 
     public Bookmark SaveTo(ChannelCheckpoint checkpoint)
     {
@@ -23,7 +24,10 @@ internal sealed record Bookmark(ChannelPosition Position, long Offset, ulong Sou
     }
 
     private static Bookmark Read(ChannelPosition position, JsonElement state) => new(
-        position, state.GetProperty("offset").GetInt64(), state.GetProperty("source").GetUInt64(), state.GetProperty("table_id").GetString());
+        position,
+        state.GetProperty("offset").GetInt64(),
+        state.GetProperty("source").GetUInt64(),
+        state.GetProperty("table_id").GetString());
 
     private void WriteState(Utf8JsonWriter writer)
     {

@@ -143,7 +143,8 @@ internal sealed class ChannelEraser
     {
         _condition.Options.Cancellation.ThrowIfCancellationRequested();
         var verdicts = _matcher?.Test(lines) ?? new([], []);
-        foreach (var line in HoldsRejections ? LineMatcher.LinesOf(lines.Span).Except(verdicts.Matching).Except(verdicts.Unreadable).ToList() : [])
+        var rejections = HoldsRejections ? LineMatcher.LinesOf(lines.Span) : [];
+        foreach (var line in rejections.Except([.. verdicts.Matching, .. verdicts.Unreadable]))
         {
             (PayloadMatches(lines.Span[line]) switch { true => verdicts.Matching, null => verdicts.Unreadable, _ => null })?.Add(line);
         }

@@ -95,7 +95,8 @@ internal sealed class ErasableFile : IDisposable
         string draftDirectory = System.IO.Path.GetDirectoryName(AtomicFile.Resolve(File.Exists(Path) ? Path : _activePath))!;
         var permissions = Permissions.Of(_handle);
         var earlierGaps = _lines.FindGaps(_earlier);
-        using var draft = new Draft(System.IO.Path.Combine(draftDirectory, Erasures.NewDraftName(_activePath)), _lines.Compression, permissions, disk);
+        string draftPath = System.IO.Path.Combine(draftDirectory, Erasures.NewDraftName(_activePath));
+        using var draft = new Draft(draftPath, _lines.Compression, permissions, disk);
         bool grows = _id is null && _lines.Compression == FileCompression.None;
 
         // An unfinished last line waits for the lock: until then, a writer may set it aside.
@@ -188,7 +189,7 @@ internal sealed class ErasableFile : IDisposable
         while (_lines.Read(BatchBytes) is { } lines)
         {
             yield return lines.IsTooLong
-                ? throw new InputException(Path, $"{Path}, line {lines.FirstLine}: the line is longer than {LineLimits.MaxBytes >> 20} MiB.")
+                ? throw new InputException(Path, $"{Path}, line {lines.FirstLine} is longer than {LineLimits.MaxBytes >> 20} MiB.")
                 : lines;
         }
     }

@@ -27,7 +27,7 @@ public static class Eraser
     /// In the text syntax. A column that a channel lacks is missing there, and a channel that has none of the columns is left alone.
     /// </param>
     /// <param name="cancellationToken">Stops the work. Each file is then either done or as it was.</param>
-    /// <exception cref="QueryException">The condition has a mistake, or names a column that no event can have. Nothing was removed.</exception>
+    /// <exception cref="QueryException">The condition has a mistake or an unknown column. Nothing was removed.</exception>
     /// <exception cref="IOException">A file could not be rewritten. It is as it was, and another call does the rest.</exception>
     public static ErasureResult Erase(string directory, string condition, CancellationToken cancellationToken = default) =>
         Run(directory, condition, Disk.Real, new IndexSettings { Repacks = false, Cancellation = cancellationToken });

@@ -52,7 +52,7 @@ internal sealed class ErasureCondition
         return test is null || unknown.SetEquals(_names) ? null : new LineMatcher(inferred, test, Options);
     }
 
-    /// <summary>Whether bytes that are no record may belong to a matching one: only a plain text of the condition can rule that out.</summary>
+    /// <summary>Whether bytes that are no record may be of a matching one. Only a plain text in the condition rules it out.</summary>
     public bool MayConcern(ReadOnlySpan<byte> bytes)
     {
         foreach (byte[] text in _texts)
@@ -76,7 +76,7 @@ internal sealed class ErasureCondition
         }
     }
 
-    /// <summary>Tells of columns such as <c>model_call.user_id</c> where the condition has only <c>user_id</c>, and the other way round.</summary>
+    /// <summary>Tells of <c>model_call.user_id</c> where the condition has only <c>user_id</c>, and of the like.</summary>
     public IEnumerable<string> Hints() =>
         from other in _otherColumns
         where _names.Any(name => LastKeyOf(name) == LastKeyOf(other.Key))

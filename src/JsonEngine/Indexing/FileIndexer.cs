@@ -48,7 +48,8 @@ internal sealed class FileIndexer(string path, string activePath, IndexSettings 
             var earlier = (own ?? inherited) is { } part && !isCompressed && part.IsIntact() ? part : null;
             long start = isCompressed ? 0 : Math.Max(0, (number * PartBytes) - 1);
             long end = isCompressed ? data.Length!.Value : EndOfLineAt(data, ((number + 1) * PartBytes) - 1);
-            var (writer, header) = builder.Build(number, FileIndex.Cover(path, data, start, end, _options.Cancellation), earlier, permissions);
+            var coverage = FileIndex.Cover(path, data, start, end, _options.Cancellation);
+            var (writer, header) = builder.Build(number, coverage, earlier, permissions);
             using (writer)
             {
                 if (!FileIndex.IsTrueOf(header, path, data, _options.Cancellation))

@@ -21,5 +21,6 @@ internal sealed record IndexSettings
 
     public CancellationToken Cancellation { get; init; }
 
-    public ReadOptions Reading => new() { SkipBadLines = true, BlockBytes = BlockBytes, MaxThreads = MaxThreads, Cancellation = Cancellation };
+    public ReadOptions Reading =>
+        new() { SkipBadLines = true, BlockBytes = BlockBytes, MaxThreads = MaxThreads, Cancellation = Cancellation };
 }

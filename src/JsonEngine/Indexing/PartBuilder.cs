@@ -62,7 +62,8 @@ internal sealed class PartBuilder : IDisposable
                 writer.Add(block, block.IsStored ? columns.ConvertAll(column => view?.Read(column.Index, index)) : []);
             }
 
-            foreach (var (index, block) in InParallel(_toStore, first + copied, isPlain.Count - copied, lines => Parse(lines, plan)).Index())
+            var parsed = InParallel(_toStore, first + copied, isPlain.Count - copied, lines => Parse(lines, plan));
+            foreach (var (index, block) in parsed.Index())
             {
                 bool isStored = isPlain[copied + index] && block is { Findings.Items: [], Segments.Count: <= 1 };
                 writer.Add(

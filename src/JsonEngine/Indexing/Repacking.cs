@@ -56,7 +56,8 @@ internal static class Repacking
     private static bool IsWorthIt(string path)
     {
         using var file = Open(path);
-        if (file is null || Compressed.Detect(file.Read(0, 4)) != FileCompression.Zstd || ZstdFrames.Find(file.Read, file.Length!.Value) is not null)
+        if (file is null || Compressed.Detect(file.Read(0, 4)) != FileCompression.Zstd
+            || ZstdFrames.Find(file.Read, file.Length!.Value) is not null)
         {
             return false;
         }

@@ -10,7 +10,7 @@ internal abstract class Block : IDisposable
     private const int MaxBufferedBytes = 4 << 20;
     private const int MaxBufferedPieces = 1 << 16;
 
-    /// <summary>The offset in the stored bytes up to which the file is read once this block is. An estimate if they are compressed.</summary>
+    /// <summary>The offset in the stored bytes up to which the file is read once this block is. For frames, an estimate.</summary>
     public long End { get; private set; }
 
     /// <summary>Whether the file has no block after this one.</summary>

@@ -6,7 +6,8 @@ namespace JsonEngine.Input;
 /// </summary>
 internal sealed class FileBlocks(InputFile input, ByteSource source, ReadOptions options, LineBuffers buffers) : IDisposable
 {
-    private readonly Lazy<InputText> _text = new(() => new InputText(input.Name, source, options, isKnownLines: input.FirstLine is not null));
+    private readonly Lazy<InputText> _text =
+        new(() => new InputText(input.Name, source, options, isKnownLines: input.FirstLine is not null));
     private IEnumerator<Block>? _stream;
     private int _next;
 
@@ -15,7 +16,8 @@ internal sealed class FileBlocks(InputFile input, ByteSource source, ReadOptions
     /// <summary>The blocks from one on. The options must fix their size, unless that is the first.</summary>
     public IEnumerable<Block> From(int number)
     {
-        return Text.Seekable is null ? Streamed() : Block.Split(Text, (long)number * options.BlockBytes.GetValueOrDefault(), options, buffers);
+        long start = (long)number * options.BlockBytes.GetValueOrDefault();
+        return Text.Seekable is null ? Streamed() : Block.Split(Text, start, options, buffers);
 
         IEnumerable<Block> Streamed()
         {

@@ -95,11 +95,15 @@ internal sealed class BlockFeed(InputFiles files, ReadPlan plan, ReadOptions opt
         file.IsSplittable = text.IsSplittable;
 
         // The last block is parsed again with what follows it, so frequent refreshes do not pile up tiny segments.
-        var kept = earlier is { IsSplittable: true } && text.IsSplittable ? earlier.Blocks.TakeWhile(block => block.IsSettled).ToList() : [];
+        var kept = earlier is { IsSplittable: true } && text.IsSplittable
+            ? earlier.Blocks.TakeWhile(block => block.IsSettled).ToList()
+            : [];
         var jobs = kept.Select(block => new BlockJob(file) { Earlier = block }).Concat(
             Block.Split(text, kept.Count == 0 ? 0 : kept[^1].End, options, Buffers)
                 .Select(block => new BlockJob(file) { Block = block, Closes = block.IsLast ? blocks : null }));
-        return text is { IsCompressed: true, Seekable: null } && _hasSeveralCompressed ? AsOneRun(jobs) : jobs.Select(job => BlockRun.Of(job));
+        return text is { IsCompressed: true, Seekable: null } && _hasSeveralCompressed
+            ? AsOneRun(jobs)
+            : jobs.Select(job => BlockRun.Of(job));
     }
 
     // Such a file can only be unpacked from front to back, so the way to use all cores is to give each a file.

@@ -27,53 +27,56 @@ internal sealed class BlockReader(ReadOptions options, ChunkMemory memory, LineB
 
     public ParsedBlock Read(BlockJob job, ReadPlan plan)
     {
-        List<int>? kept = null;
-        if (job.Indexed is { } indexed)
+        var indexed = job.Indexed;
+        if (indexed is not null && FromIndex(indexed, plan) is { } stored)
         {
-            if (FromIndex(indexed, plan) is { } stored)
-            {
-                return stored;
-            }
+            return stored;
+        }
 
-            if (sieve is not null && indexed.Read(sieve.Columns) is { } keys && (kept = Sift([keys])).Count == 0)
-            {
-                return Of(indexed, plan, []);
-            }
+        var sifted = sieve is not null && indexed?.Read(sieve.Columns) is { } keys ? Sift(Of(indexed, plan, [keys]), plan) : null;
+        if (sifted is { Kept: [] })
+        {
+            return sifted.Outline;
         }
 
         Interlocked.Increment(ref _blocksRead);
-        bool parsesKeys = sieve is not null && kept is null && (_pause <= 0 || Interlocked.Decrement(ref _pause) < 0);
-        var opened = job.Block ?? job.Indexed!.Open();
+        bool parsesKeys = sieve is not null && sifted is null && (_pause <= 0 || Interlocked.Decrement(ref _pause) < 0);
+        var opened = job.Block ?? indexed!.Open();
         using var block = parsesKeys ? opened.Held(buffers) : opened;
-        var (outline, rows) = kept is null ? default : (Of(job.Indexed!, plan, []), job.Indexed!.Entry.RowCount);
-        if (parsesKeys && Parse(_sieveParsers, block, _sievePlan ??= plan with { Columns = sieve!.Columns }) is { Findings.Items: [] } first)
+        if (parsesKeys)
         {
-            (kept, outline, rows) = (Sift(first.Segments), first with { Plan = plan, Segments = [] }, first.RowCount);
-            _pause = kept.Count > rows / 2 ? PauseBlocks : 0;
+            _sievePlan ??= plan with { Columns = sieve!.Columns };
+            var first = _sieveParsers.Parse(block, _sievePlan, job.File.Name, options.Cancellation);
+            sifted = first.Findings.Items is [] ? Sift(first, plan) : null;
+            _pause = sifted is { IsFew: false } ? PauseBlocks : 0;
         }
 
-        if (kept is null || kept.Count > rows / 2)
-        {
-            return Parse(_parsers, block, plan);
-        }
-
-        using var picked = kept.Count == 0 ? null : block.Pick(kept, buffers);
-        return picked is null ? outline
-            : Parse(_parsers, picked, plan) is { Findings.Items: [] } some && some.RowCount == kept.Count
-                ? outline with { Segments = some.Segments }
-                : Parse(_parsers, block, plan);
-
-        ParsedBlock Parse(ParserPool parsers, Block lines, ReadPlan under) => parsers.Parse(lines, under, job.File.Name, options.Cancellation);
+        return (sifted is { IsFew: true } ? ParseKept(block, sifted, job.File.Name) : null)
+            ?? _parsers.Parse(block, plan, job.File.Name, options.Cancellation);
     }
 
     private static ParsedBlock Of(IndexedBlock indexed, ReadPlan plan, IReadOnlyList<Segment> segments) =>
         new(plan, segments, new Findings(), indexed.Entry.LineCount, indexed.Entry.End);
 
-    private List<int> Sift(IReadOnlyList<Segment> segments)
+    private ParsedBlock? ParseKept(Block block, Sifted sifted, string file)
+    {
+        if (sifted.Kept is [])
+        {
+            return sifted.Outline;
+        }
+
+        using var picked = block.Pick(sifted.Kept, buffers);
+        var parsed = _parsers.Parse(picked, sifted.Outline.Plan, file, options.Cancellation);
+        return parsed.Findings.Items is [] && parsed.RowCount == sifted.Kept.Count
+            ? sifted.Outline with { Segments = parsed.Segments }
+            : null;
+    }
+
+    private Sifted Sift(ParsedBlock keys, ReadPlan plan)
     {
         List<int> kept = [];
         int before = 0;
-        foreach (var segment in segments)
+        foreach (var segment in keys.Segments)
         {
             ulong[] mask = sieve!.Keep(segment);
             for (int word = 0; word < mask.Length; word++)
@@ -87,6 +90,9 @@ internal sealed class BlockReader(ReadOptions options, ChunkMemory memory, LineB
             before += segment.RowCount;
         }
 
-        return kept;
+        return new Sifted(keys with { Plan = plan, Segments = [] }, kept, IsFew: kept.Count <= before / 2);
     }
+
+    /// <summary>A block without its rows, the places of those that the sieve keeps, and whether picking them out pays.</summary>
+    private sealed record Sifted(ParsedBlock Outline, List<int> Kept, bool IsFew);
 }

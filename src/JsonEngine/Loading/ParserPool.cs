@@ -24,7 +24,9 @@ internal sealed class ParserPool(ReadOptions options, ChunkMemory memory)
         _parsers.TryPop(out var parser);
         for (long maxMisfits = FirstMaxMisfits; ; maxMisfits = checked(maxMisfits * 8))
         {
-            parser = ReferenceEquals(parser?.Plan, plan) ? parser : new BlockParser(plan, options, parser?.Scratch ?? new LineBuffer(), memory);
+            parser = ReferenceEquals(parser?.Plan, plan)
+                ? parser
+                : new BlockParser(plan, options, parser?.Scratch ?? new LineBuffer(), memory);
             if (parser.Parse(block, file, maxMisfits, cancellation) is { } parsed)
             {
                 _parsers.Push(parser);

@@ -51,7 +51,8 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
         using var feed = new BlockFeed(files, _plan, reading) { EarlierFiles = EarlierFiles, Hints = _hints, IsIndexOnly = IsIndexOnly };
         long? totalBytes = files.TotalBytes;
         long newBytes = (totalBytes - EarlierFiles.Sum(file => file.Length)) ?? 0;
-        _reader = new BlockReader(reading, _plan.Columns is null ? ChunkMemory.ForLoading(newBytes) : ChunkMemory.Separate, feed.Buffers, Sieve);
+        var memory = _plan.Columns is null ? ChunkMemory.ForLoading(newBytes) : ChunkMemory.Separate;
+        _reader = new BlockReader(reading, memory, feed.Buffers, Sieve);
         long bytesBefore = 0, linesBefore = 0, rows = 0, end = 0;
         FileState? file = null;
         foreach (var outcome in Outcomes(feed, work, linked))
@@ -81,7 +82,8 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
     private IEnumerable<Outcome> Outcomes(BlockFeed feed, Func<ParsedBlock, object?>? work, CancellationTokenSource stop)
     {
         var token = stop.Token;
-        using var stretches = OrderedParallel.Select(feed.Runs(), run => WorkAhead(run, work, token), options.MaxThreads, token).GetEnumerator();
+        using var stretches = OrderedParallel.Select(feed.Runs(), run => WorkAhead(run, work, token), options.MaxThreads, token)
+            .GetEnumerator();
         try
         {
             while (stretches.MoveNext())
@@ -126,7 +128,7 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
             {
                 cancellation.ThrowIfCancellationRequested();
                 var outcome = Process(run.Jobs.Current, work);
-                room -= outcome.Block.Segments.Sum(segment => _hints.IsReduced ? segment.RowCount * (long)ReducedRowBytes : BytesOf(segment));
+                room -= outcome.Block.Segments.Sum(BytesKeptOf);
                 done.Add(work is null ? outcome : outcome with { Block = outcome.Block with { Segments = [] } });
                 if (room < 0 || (outcome.Block.Findings.BadLines > 0 && !options.SkipBadLines))
                 {
@@ -141,15 +143,17 @@ internal sealed class ReadPass(InputSet input, ReadPlan plan, ReadOptions option
         }
 
         return new Stretch(done, null, null);
-
-        static long BytesOf(Segment segment) =>
-            segment.Chunks.Sum(chunk => chunk is null or NullChunk ? 0 : ChunkCodec.TextBytesOf(chunk) + (chunk.Length * (long)sizeof(long)));
     }
+
+    private long BytesKeptOf(Segment segment) => _hints.IsReduced
+        ? segment.RowCount * (long)ReducedRowBytes
+        : segment.Chunks.Sum(chunk => chunk is null or NullChunk ? 0 : ChunkCodec.TextBytesOf(chunk) + (chunk.Length * (long)sizeof(long)));
 
     private Outcome Process(BlockJob job, Func<ParsedBlock, object?>? work)
     {
         var block = job.Earlier
-            ?? (IsIndexOnly ? BlockReader.FromIndex(job.Indexed!, _plan) ?? new ParsedBlock(_plan, [], new(), 0, 0) : _reader!.Read(job, _plan));
+            ?? (IsIndexOnly ? BlockReader.FromIndex(job.Indexed!, _plan) : _reader!.Read(job, _plan))
+            ?? new ParsedBlock(_plan, [], new Findings(), 0, 0);
         bool willThrow = block.Findings.BadLines > 0 && !options.SkipBadLines;
         return new Outcome(job, block, willThrow ? null : work?.Invoke(block));
     }

@@ -38,8 +38,8 @@ internal sealed class ChannelCheckpoint(string activePath, string consumer)
 
     /// <summary>What <paramref name="read"/> makes of the position and the consumer's own state. Null if nothing was saved.</summary>
     public T? Load<T>(Func<ChannelPosition, JsonElement?, T?> read)
-        where T : class => StateFile.Read(FilePath, Version, json =>
-            read(ChannelPosition.ReadFrom(json.GetProperty("position")), json.TryGetProperty("state", out JsonElement state) ? state : null));
+        where T : class => StateFile.Read(FilePath, Version, json => read(
+            ChannelPosition.ReadFrom(json.GetProperty("position")), json.TryGetProperty("state", out JsonElement state) ? state : null));
 
     /// <summary>Saves the position, and in the same atomic step the one JSON value that <paramref name="writeState"/> writes.</summary>
     public void Save(ChannelPosition position, Action<Utf8JsonWriter>? writeState = null)

@@ -16,7 +16,7 @@ internal static class ChannelFiles
     public static IReadOnlyList<string> All(string directory)
     {
         directory = Directory.Exists(directory) ? Path.GetFullPath(directory)
-            : throw new DirectoryNotFoundException(File.Exists(directory) ? $"{directory} is not a directory." : $"{directory} does not exist.");
+            : throw new DirectoryNotFoundException($"{directory} {(File.Exists(directory) ? "is not a directory" : "does not exist")}.");
         return
         [
             .. Directory.EnumerateFiles(directory).Select(ActiveNameOf).Distinct()

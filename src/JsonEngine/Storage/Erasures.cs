@@ -31,7 +31,8 @@ internal static class Erasures
     /// <summary>The erasures of one file, the latest first. The caller holds the writers' lock, and has opened the file under it.</summary>
     /// <param name="activePath">The channel's active file.</param>
     /// <param name="id">The file's id; null for the active one.</param>
-    public static IReadOnlyList<Erasure> Of(string activePath, string? id) => [.. Load(activePath).Where(erasure => erasure.Id == id).Reverse()];
+    public static IReadOnlyList<Erasure> Of(string activePath, string? id) =>
+        [.. Load(activePath).Where(erasure => erasure.Id == id).Reverse()];
 
     /// <summary>Notes an erasure whose draft exists. The caller holds the channel's <see cref="RewriteLocks"/>.</summary>
     public static void Add(string activePath, Erasure erasure, Permissions permissions) =>
@@ -48,7 +49,8 @@ internal static class Erasures
         if (File.Exists(path))
         {
             HashSet<string?> present = [null, .. ChannelFiles.Rolled(activePath).Select(file => file.Id)];
-            List<Erasure> kept = [.. Load(activePath).Where(erasure => present.Contains(erasure.Id)).GroupBy(e => e.Id).Select(e => e.Last())];
+            List<Erasure> kept =
+                [.. Load(activePath).Where(erasure => present.Contains(erasure.Id)).GroupBy(e => e.Id).Select(e => e.Last())];
             if (!kept.Select(erasure => erasure.Id).SequenceEqual(Read(path).Select(erasure => erasure.Id)))
             {
                 Save(activePath, kept, Permissions.Of(path));

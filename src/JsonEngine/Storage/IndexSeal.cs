@@ -41,7 +41,7 @@ internal sealed record IndexSeal(FileStamp Stamp, ulong[] Parts)
         try
         {
             string path = PathFor(dataPath);
-            using SafeFileHandle? file = File.Exists(path) ? File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, Disk.ShareAll) : null;
+            using var file = File.Exists(path) ? File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, Disk.ShareAll) : null;
             if (file is not null && Read(file) is { } seal && seal.Stamp == before)
             {
                 (seal with { Stamp = FileStamp.Of(data) }).Write(file);

@@ -1,6 +1,6 @@
 namespace JsonEngine.Storage;
 
-/// <summary>Keeps compression, retention, indexing and other rewrites away from a channel's files. Writers may still append and roll.</summary>
+/// <summary>Keeps compression, retention, indexing and other rewrites away from a channel's files. Writers go on.</summary>
 internal sealed class RewriteLocks : IDisposable
 {
     private readonly IDisposable? _housekeeping;

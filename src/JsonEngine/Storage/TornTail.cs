@@ -18,7 +18,7 @@ internal static class TornTail
     private const int StepBytes = 1 << 16;
 
     /// <summary>Makes the file end with a line break, and returns its new length. The caller holds the file's lock.</summary>
-    public static long Repair(SafeFileHandle file, string path, long length, Disk disk, Action<long>? repaired, LineKind kind = LineKind.Json)
+    public static long Repair(SafeFileHandle file, string path, long length, Disk disk, Action<long>? repaired, LineKind kind)
     {
         if (length == 0 || Disk.Read(file, length - 1, 1) is [(byte)'\n'])
         {

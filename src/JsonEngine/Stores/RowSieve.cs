@@ -23,7 +23,9 @@ internal sealed record FirstRows(ColumnInfo Key, bool IsDescending, int Count)
     {
         long value = IsDescending ? rank : ~rank;
         var key = new ColumnRef(Key);
-        var limit = Key.Type == ColumnType.Number ? Literal.Of(BitConverter.Int64BitsToDouble(InOrder(value))) : new Literal(Key.Type, value);
+        var limit = Key.Type == ColumnType.Number
+            ? Literal.Of(BitConverter.Int64BitsToDouble(InOrder(value)))
+            : new Literal(Key.Type, value);
         return value is long.MinValue or long.MaxValue ? null
             : IsDescending ? new Comparison(ComparisonKind.GreaterOrEqual, key, limit)
             : new Or(new Comparison(ComparisonKind.LessOrEqual, key, limit), new IsNull(key));

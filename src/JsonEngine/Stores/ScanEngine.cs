@@ -14,7 +14,8 @@ internal sealed class ScanEngine(WarningSource files) : QueryEngine, IPinnable
     public override IEnumerable<RowBatch> Run(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings) =>
         For(plan, columns, settings).Run(plan, columns, settings);
 
-    public override PendingGroups Group(AggregateNode plan, RunSettings settings) => For(plan, plan.AllColumns, settings).Group(plan, settings);
+    public override PendingGroups Group(AggregateNode plan, RunSettings settings) =>
+        For(plan, plan.AllColumns, settings).Group(plan, settings);
 
     public override string Explain(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings) =>
         new LocalEngine(files).Explain(plan, columns, settings);
@@ -30,6 +31,7 @@ internal sealed class ScanEngine(WarningSource files) : QueryEngine, IPinnable
 
         public override string Description => rows.Description;
 
-        public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => rows.Scan(request with { Hints = hints }, work);
+        public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) =>
+            rows.Scan(request with { Hints = hints }, work);
     }
 }

@@ -9,7 +9,8 @@ namespace JsonEngine.Tests.History;
 
 public sealed class CompressionTests : HistoryTest
 {
-    private static readonly string Large = string.Concat(Enumerable.Range(0, 9_000).Select(id => $"{{\"id\":{id},\"input\":\"{new string('x', 1000)}\"}}\n"));
+    private static readonly string Large =
+        string.Concat(Enumerable.Range(0, 9_000).Select(id => $"{{\"id\":{id},\"input\":\"{new string('x', 1000)}\"}}\n"));
 
     [Theory]
     [InlineData(FileCompression.Gzip, "{\"id\":3}\n", 0, "gzip")]
@@ -81,6 +82,7 @@ public sealed class CompressionTests : HistoryTest
         var store = LogStore.ScanJsonl(Temp.Path, Reading);
         Assert.Equal(Enumerable.Range(0, 200), store.Query().Select("id").ToTable().Select(row => (int)row.GetInt64("id")!));
         Assert.Equal(41, Assert.Single(store.Report.BadLines).Line);
-        Assert.Contains("00004Z-0000.jsonl.zst, line 41", Scan(Sample.Schema, rows => rows.GroupBy(), Reading with { SkipBadLines = false }).Answer);
+        var (error, _) = Scan(Sample.Schema, rows => rows.GroupBy(), Reading with { SkipBadLines = false });
+        Assert.Contains("00004Z-0000.jsonl.zst, line 41", error);
     }
 }

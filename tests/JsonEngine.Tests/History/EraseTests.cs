@@ -47,7 +47,8 @@ public sealed class EraseTests : AggregatorTest
         var result = Eraser.Erase(Temp.Path, "user_id != 'b'");
 
         Assert.Equal(1, result.Events);
-        Assert.Equal("events.jsonl also has the column 'model_call.user_id', which the condition does not test.", Assert.Single(result.Warnings));
+        Assert.Equal(
+            "events.jsonl also has the column 'model_call.user_id', which the condition does not test.", Assert.Single(result.Warnings));
     }
 
     [Theory]
@@ -87,7 +88,8 @@ public sealed class EraseTests : AggregatorTest
     public void The_copies_that_a_killed_compression_left_go_too()
     {
         const string Rolled = "events.20260101T000000000Z-0000.jsonl";
-        Array.ForEach([Rolled, Rolled + ".zst", $".{Rolled}.gz.0123456789abcdef.tmp"], name => Temp.Write(name, "{\"session_id\":\"s-1\"}\n"));
+        Array.ForEach(
+            [Rolled, Rolled + ".zst", $".{Rolled}.gz.0123456789abcdef.tmp"], name => Temp.Write(name, "{\"session_id\":\"s-1\"}\n"));
 
         Assert.Equal(1, Eraser.Erase(Temp.Path, Eraser.OfSession("s-1")).Events);
         Assert.DoesNotContain(AllFiles, path => File.ReadAllText(path).Contains("s-1", StringComparison.Ordinal));

@@ -12,7 +12,7 @@ using static System.FormattableString;
 
 namespace JsonEngine.Tests.History;
 
-/// <summary>A directory with a channel of <see cref="Sample.Schema"/>, in blocks so small that a few hundred lines make several parts.</summary>
+/// <summary>A directory with a channel of <see cref="Sample.Schema"/>, in blocks so small that 400 lines make two parts.</summary>
 public abstract class HistoryTest : IDisposable
 {
     private protected const int BlockBytes = 400;
@@ -36,8 +36,9 @@ public abstract class HistoryTest : IDisposable
     }
 
     /// <summary>Its time grows with its id, its model is one of seven, and its input is too long for the index.</summary>
-    private protected static string Line(int id) => Invariant(
-        $$"""{"id":{{id}},"model":"m{{id % 7}}","at":{{1_700_000_000 + id}},"latency_ms":{{id * 37 % 101}}.1,"input":"{{id}} {{new string('x', 70)}}\né"}""");
+    private protected static string Line(int id) =>
+        Invariant($$"""{"id":{{id}},"model":"m{{id % 7}}","at":{{1_700_000_000 + id}},"latency_ms":{{id * 37 % 101}}.1,""")
+        + Invariant($"\"input\":\"{id} {new string('x', 70)}\\né\"}}");
 
     private protected static string[] Lines(int from, int count) => [.. Enumerable.Range(from, count).Select(Line)];
 
@@ -64,7 +65,8 @@ public abstract class HistoryTest : IDisposable
             string text = File.ReadAllText(path);
             File.Delete(path);
             path += Compressed.ExtensionOf(compression);
-            File.WriteAllBytes(path, inFrames ? [.. text.Chunk(900).SelectMany(part => Pack(new(part), compression))] : Pack(text, compression));
+            File.WriteAllBytes(
+                path, inFrames ? [.. text.Chunk(900).SelectMany(part => Pack(new(part), compression))] : Pack(text, compression));
         }
 
         return path;
@@ -72,10 +74,12 @@ public abstract class HistoryTest : IDisposable
 
     private protected IReadOnlyList<IndexResult> Index() => DirectoryIndex.Update(Temp.Path, Settings);
 
-    private protected ErasureResult Erase(string condition, Disk? disk = null) => Eraser.Run(Temp.Path, condition, disk ?? Disk.Real, Settings);
+    private protected ErasureResult Erase(string condition, Disk? disk = null) =>
+        Eraser.Run(Temp.Path, condition, disk ?? Disk.Real, Settings);
 
-    /// <summary>The answer of a scan as JSON Lines with its messages, or its error; and how many blocks of data its last pass read.</summary>
-    private protected (string Answer, long BlocksRead) Scan(TableSchema? schema, Func<TextQuery, TextQuery> query, ReadOptions? options = null)
+    /// <summary>The answer of a scan with its bad lines, or its error; and how many blocks of data its last pass read.</summary>
+    private protected (string Answer, long BlocksRead) Scan(
+        TableSchema? schema, Func<TextQuery, TextQuery> query, ReadOptions? options = null)
     {
         var files = new FileSource(InputSet.FromPaths([Temp.Path]), schema, options ??= Reading);
         var engine = new ScanEngine(new WarningSource(files, options));

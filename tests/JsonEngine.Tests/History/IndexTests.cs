@@ -111,7 +111,7 @@ public sealed class IndexTests : HistoryTest
         Append(Lines(0, 100));
         Index();
         var written = File.GetLastWriteTimeUtc(Active);
-        File.WriteAllText(Active, File.ReadAllText(Active).Replace("\"id\":50,\"model\":\"m1\"", "\"id\":50,\"model\":\"m9\"", StringComparison.Ordinal));
+        File.WriteAllText(Active, File.ReadAllText(Active).Replace(":50,\"model\":\"m1", ":50,\"model\":\"m9", StringComparison.Ordinal));
         File.SetLastWriteTimeUtc(Active, written);
         Append(Line(100));
 
@@ -183,7 +183,8 @@ public sealed class IndexTests : HistoryTest
         Temp.Write("b.ndjson", Sample.Ids(3, 3));
         Temp.Write("c.jsonl", "[\n{\"id\":6}\n]\n");
 
-        Assert.Contains("c.jsonl is not UTF-8 with one record on each line", Assert.Single(Index().SelectMany(channel => channel.Warnings)));
+        Assert.Contains(
+            "c.jsonl is not UTF-8 with one record on each line", Assert.Single(Index().SelectMany(channel => channel.Warnings)));
         Assert.Equal(7, LogStore.ScanJsonl(Temp.Path).RowCount);
         Erase("id = 4");
         Assert.Equal(6, LogStore.ScanJsonl(Temp.Path).RowCount);
@@ -241,7 +242,9 @@ public sealed class IndexTests : HistoryTest
 
     [Fact]
     public void A_missing_directory_is_named() =>
-        Assert.Contains("nowhere does not exist", Assert.Throws<DirectoryNotFoundException>(() => DirectoryIndex.Update(Temp.PathOf("nowhere"))).Message);
+        Assert.Contains(
+            "nowhere does not exist",
+            Assert.Throws<DirectoryNotFoundException>(() => DirectoryIndex.Update(Temp.PathOf("nowhere"))).Message);
 
     private long BlocksReadBy(TableSchema? schema, Func<TextQuery, TextQuery> query)
     {

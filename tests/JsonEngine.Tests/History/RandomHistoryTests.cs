@@ -143,9 +143,10 @@ public sealed class RandomHistoryTests : HistoryTest
     {
         var schema = random.Next(2) == 0 ? Sample.Schema : null;
         int from = random.Next(_next), model = random.Next(7);
+        var since = DateTimeOffset.FromUnixTimeSeconds(1_700_000_000 + from);
         Assert.Equal(
             _present.Where(id => id >= from && id % 7 == model),
-            IdsOf(rows => rows.Filter(Invariant($"at >= '{DateTimeOffset.FromUnixTimeSeconds(1_700_000_000 + from):s}Z' and model = 'm{model}'"))));
+            IdsOf(rows => rows.Filter(Invariant($"at >= '{since:s}Z' and model = 'm{model}'"))));
         Assert.Equal(
             _present.OrderByDescending(id => id * 37 % 101).Skip(1).Take(5),
             IdsOf(rows => rows.OrderBy("latency_ms", descending: true).Skip(1).Take(5)));
@@ -154,7 +155,8 @@ public sealed class RandomHistoryTests : HistoryTest
         IEnumerable<int> IdsOf(Func<TextQuery, TextQuery> query) =>
             Scan(schema, query).Answer.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line =>
             {
-                Assert.True(!JsonElement.Parse(line).TryGetProperty("input", out var input) || $"{input}".StartsWith($"{IdOf(line)} x", StringComparison.Ordinal));
+                bool isWhole = JsonElement.Parse(line).TryGetProperty("input", out var input);
+                Assert.True(!isWhole || $"{input}".StartsWith($"{IdOf(line)} x", StringComparison.Ordinal));
                 return IdOf(line);
             });
     }
@@ -203,11 +205,9 @@ public sealed class RandomHistoryTests : HistoryTest
             {
                 string target = Path.Combine(to, Path.GetRelativePath(from, file));
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-                File.WriteAllBytes(target, Path.GetExtension(file) == ".lock" ? [] : ReadShared(file));
+                File.WriteAllBytes(target, Path.GetExtension(file) == ".lock" ? [] : ReadIfPresent(file)!);
             }
         }
-
-        private static byte[] ReadShared(string file) => ReadIfPresent(file)!;
 
         private void Step()
         {

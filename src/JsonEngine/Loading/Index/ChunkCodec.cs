@@ -5,7 +5,7 @@ using ZstdSharp;
 
 namespace JsonEngine.Loading;
 
-/// <summary>A chunk as bytes. It comes back in the very form that the parser gave it, so a kernel takes the same path over either.</summary>
+/// <summary>A chunk as bytes. It comes back in the form that the parser gave it, so a kernel treats both alike.</summary>
 internal static class ChunkCodec
 {
     private enum Form : byte
@@ -112,7 +112,8 @@ internal static class ChunkCodec
     }
 
     private static NumericChunk<T> ReadNumbers<T>(BinaryReader reader, ulong[] validity)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => new(reader.ReadArray<T>(), validity, reader.ReadValue<T>(), reader.ReadValue<T>());
+        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
+        new(reader.ReadArray<T>(), validity, reader.ReadValue<T>(), reader.ReadValue<T>());
 
     private readonly struct NumberWriter(BinaryWriter writer) : INumericVisitor
     {

@@ -52,7 +52,7 @@ internal sealed class PartFile : IDisposable
     }
 
     public ChunkEntry[]? EntriesOf(int column) => _entries[column] ??=
-        Read(Header.Columns[column].Chunks, 0, static (bytes, length, _) => MemoryMarshal.Cast<byte, ChunkEntry>(bytes.AsSpan(0, length)).ToArray());
+        ReadBytes(Header.Columns[column].Chunks) is { } bytes ? MemoryMarshal.Cast<byte, ChunkEntry>(bytes).ToArray() : null;
 
     /// <summary>Null also where the values were too large to be stored.</summary>
     public Chunk? ReadChunk(int column, int block)

@@ -72,7 +72,11 @@ internal sealed class PartView : IBlockFinder
     {
         NotStored => null,
         AlwaysMissing => new NullChunk((int)_part.Header.Blocks[block].RowCount),
-        int place => _part.ReadChunk(place, block) is var chunk && chunk is NumericChunk seconds && IsInSeconds(column) ? ToTicks(seconds) : chunk,
+        int place => _part.ReadChunk(place, block) switch
+        {
+            NumericChunk seconds when IsInSeconds(column) => ToTicks(seconds),
+            var chunk => chunk,
+        },
     };
 
     public UInt128 Within(int column, Func<NumericChunk, bool> excludes)
@@ -98,7 +102,8 @@ internal sealed class PartView : IBlockFinder
 
         NumericChunk Spanning(Bounds bounds) =>
             stored.Type == ColumnType.Number
-                ? new NumericChunk<double>(default, default, BitConverter.Int64BitsToDouble(bounds.Min), BitConverter.Int64BitsToDouble(bounds.Max))
+                ? new NumericChunk<double>(
+                    default, default, BitConverter.Int64BitsToDouble(bounds.Min), BitConverter.Int64BitsToDouble(bounds.Max))
             : IsInSeconds(column) ? new NumericChunk<long>(default, default, TicksOf(bounds.Min), TicksOf(bounds.Max))
             : new NumericChunk<long>(default, default, bounds.Min, bounds.Max);
     }

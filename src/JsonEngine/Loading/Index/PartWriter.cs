@@ -7,7 +7,7 @@ using ZstdSharp;
 
 namespace JsonEngine.Loading;
 
-/// <summary>Writes a <see cref="PartFile"/>, a block at a time. It is not synced: after a power cut, its checksums tell what is lost.</summary>
+/// <summary>Writes a <see cref="PartFile"/>, a block at a time. It is not synced: its checksums tell what a power cut took.</summary>
 internal sealed class PartWriter : IDisposable
 {
     /// <summary>Ids, names and tags are shorter. Prompts and answers are longer, and would make the index a second copy.</summary>
@@ -51,7 +51,8 @@ internal sealed class PartWriter : IDisposable
     /// <summary>Completes a header with the blocks and columns, and gives the file its name. Returns <see cref="PartFile.Id"/>.</summary>
     public ulong Commit(PartHeader header)
     {
-        byte[] bytes = (header with { Blocks = [.. _blocks], Columns = Array.ConvertAll(_columns, column => column.Finish(this)) }).ToBytes();
+        var columns = Array.ConvertAll(_columns, column => column.Finish(this));
+        byte[] bytes = (header with { Blocks = [.. _blocks], Columns = columns }).ToBytes();
         var prelude = new PartFile.Prelude(PartFile.Signature, Append(bytes).Offset, XxHash3.HashToUInt64(bytes));
         _file.Position = 0;
         _file.Write(MemoryMarshal.AsBytes([prelude]));
@@ -129,6 +130,7 @@ internal sealed class PartWriter : IDisposable
             where T : unmanaged, INumber<T>, IMinMaxValue<T> => Found = new(Convert(chunk.Min), Convert(chunk.Max));
 
         private readonly long Convert<T>(T value)
-            where T : INumber<T> => asDoubles ? BitConverter.DoubleToInt64Bits(double.CreateTruncating(value)) : long.CreateTruncating(value);
+            where T : INumber<T> =>
+            asDoubles ? BitConverter.DoubleToInt64Bits(double.CreateTruncating(value)) : long.CreateTruncating(value);
     }
 }
