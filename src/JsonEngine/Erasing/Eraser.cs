@@ -11,10 +11,10 @@ namespace JsonEngine.Erasing;
 public static class Eraser
 {
     /// <summary>The condition for the model calls, spans and other events that name a user.</summary>
-    public static string OfUser(string userId) => $"model_call.user_id = {Quote(userId)} or user_id = {Quote(userId)}";
+    public static string OfUser(string userId) => $"text(model_call.user_id) = {Quote(userId)} or text(user_id) = {Quote(userId)}";
 
     /// <summary>The condition for the events of a session.</summary>
-    public static string OfSession(string sessionId) => $"session_id = {Quote(sessionId)}";
+    public static string OfSession(string sessionId) => $"text(session_id) = {Quote(sessionId)}";
 
     /// <summary>Says what <see cref="Erase(string, string, CancellationToken)"/> would remove, and changes nothing.</summary>
     /// <inheritdoc cref="Erase(string, string, CancellationToken)" path="/param"/>

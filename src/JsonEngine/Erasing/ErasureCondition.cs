@@ -42,9 +42,9 @@ internal sealed class ErasureCondition
     {
         var schema = inferred.Schema;
         HashSet<string> unknown = [];
-        Expr? test = schema.Columns.Count == 0 ? null : new Binder(schema) { UnknownNames = unknown }.Condition(_syntax);
+        Expr? test = schema.Columns.Count == 0 ? null : Bind(schema, unknown, channel);
         _found.UnionWith(test is null ? [] : _names.Except(unknown));
-        foreach (var column in schema.Columns.Where(column => !_names.Contains(column.Path)))
+        foreach (var column in schema.Columns.ExceptBy(test?.ColumnsOf(schema) ?? [], column => column.Index))
         {
             _otherColumns.TryAdd(column.Path, channel);
         }
@@ -82,12 +82,24 @@ internal sealed class ErasureCondition
         where _names.Any(name => LastKeyOf(name) == LastKeyOf(other.Key))
         select $"{other.Value} also has the column '{other.Key}', which the condition does not test.";
 
-    private static string LastKeyOf(string path) => path[(path.LastIndexOf('.') + 1)..];
+    private static string LastKeyOf(string path) => KeyNames.Fold(path[(path.LastIndexOf('.') + 1)..]);
 
     private static bool Declares(EventSchema schema, string path)
     {
         var json = JsonElement.Parse(schema.Text);
         return path.Split('.').All(key =>
             json.ValueKind == JsonValueKind.Object && json.TryGetProperty("properties", out json) && json.TryGetProperty(key, out json));
+    }
+
+    private Expr Bind(TableSchema schema, HashSet<string> unknown, string channel)
+    {
+        try
+        {
+            return new Binder(schema) { UnknownNames = unknown }.Condition(_syntax);
+        }
+        catch (QueryException error)
+        {
+            throw new QueryException($"In {channel}: {error.Message}");
+        }
     }
 }

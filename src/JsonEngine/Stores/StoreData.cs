@@ -26,11 +26,15 @@ public sealed class StoreData
 
     internal long RowCount => Engine.Loaded?.RowCount ?? Query().Count();
 
-    internal static StoreData Load(InputSet input, TableSchema? schema, ReadOptions? options) =>
-        Of(TableLoader.Load(input, schema, options ?? ReadOptions.Default));
+    internal static StoreData Load(InputSet input, TableSchema? schema, ReadOptions? options)
+    {
+        Rehearsal.StartOnce();
+        return Of(TableLoader.Load(input, schema, options ?? ReadOptions.Default));
+    }
 
     internal static StoreData Scan(InputSet input, TableSchema? schema, ReadOptions? options)
     {
+        Rehearsal.StartOnce();
         options ??= ReadOptions.Default;
         var files = new FileSource(input, schema, options);
         return new(new ScanEngine(new WarningSource(files, options)), () => files.Report)

@@ -51,6 +51,16 @@ public sealed class EraseTests : AggregatorTest
             "events.jsonl also has the column 'model_call.user_id', which the condition does not test.", Assert.Single(result.Warnings));
     }
 
+    [Fact]
+    public void An_id_is_found_where_a_channel_has_it_as_a_number()
+    {
+        Temp.Write("a.jsonl", "{\"user_id\":42}\n{\"user_id\":7}\n");
+        Temp.Write("b.jsonl", "{\"user_id\":\"42\"}\n");
+
+        Assert.StartsWith("In a.jsonl: ", Assert.Throws<QueryException>(() => Eraser.Erase(Temp.Path, "user_id = 'x'")).Message);
+        Assert.Equal(2, Eraser.Erase(Temp.Path, Eraser.OfUser("42")).Events);
+    }
+
     [Theory]
     [InlineData("sesion_id != 's'", "No event in the directory has a column 'sesion_id'. Did you mean 'session_id'?")]
     [InlineData("session_id = 's' or usr = 'u'", "No event in the directory has a column 'usr'.")]
