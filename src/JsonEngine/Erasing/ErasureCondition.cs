@@ -69,7 +69,7 @@ internal sealed class ErasureCondition
     /// <summary>A slip of the pen must not pass for "there was nothing to erase".</summary>
     public void RequireKnownColumns()
     {
-        if (_names.Except(_found).FirstOrDefault(name => !EventSchemas.All.Any(schema => Declares(schema, name))) is { } name)
+        if (_names.Except(_found).FirstOrDefault(name => !IsBuiltIn(name)) is { } name)
         {
             string advice = Spelling.Nearest(name, _otherColumns.Keys) is { } nearest ? $" Did you mean '{nearest}'?" : "";
             throw new QueryException($"No event in the directory has a column '{name}'.{advice}");
@@ -84,12 +84,13 @@ internal sealed class ErasureCondition
 
     private static string LastKeyOf(string path) => KeyNames.Fold(path[(path.LastIndexOf('.') + 1)..]);
 
-    private static bool Declares(EventSchema schema, string path)
-    {
-        var json = JsonElement.Parse(schema.Text);
-        return path.Split('.').All(key =>
-            json.ValueKind == JsonValueKind.Object && json.TryGetProperty("properties", out json) && json.TryGetProperty(key, out json));
-    }
+    private static bool IsBuiltIn(string path) => EventSchemas.All.Any(schema => Declares(JsonElement.Parse(schema.Text), path.Split('.')));
+
+    private static bool Declares(JsonElement schema, ReadOnlySpan<string> keys) => keys.IsEmpty
+        || (schema.ValueKind == JsonValueKind.Object
+            && (schema.TryGetProperty("x-expected", out var expected) ? Declares(expected, keys)
+                : schema.TryGetProperty("properties", out var fields) && fields.TryGetProperty(keys[0], out var field)
+                    && Declares(field, keys[1..])));
 
     private Expr Bind(TableSchema schema, HashSet<string> unknown, string channel)
     {

@@ -38,9 +38,10 @@ internal static class HistorySuite
     /// <summary>Each opens the directory anew. Whole records are built on both sides, and compared by a few of their fields.</summary>
     public static IEnumerable<Question> QuestionsAbout(string directory)
     {
-        long count = Open().RowCount;
-        var middle = Open().Skip((int)(count / 2)).First();
-        var hourAgo = Open().Max(e => e.Timestamp)!.Value.AddHours(-1);
+        string[] files = [.. Directory.GetFiles(directory, "events*").Order(StringComparer.Ordinal)];
+        var hourAgo = EngineExecutionStore.ScanJsonl(files[^1]).Max(e => e.Timestamp)!.Value.AddHours(-1);
+        var midMonth = EngineExecutionStore.ScanJsonl(files[files.Length / 2]);
+        var middle = midMonth.Skip((int)(midMonth.RowCount / 2)).First();
         return
         [
             new(
