@@ -33,6 +33,9 @@ internal interface IRowSieve
     /// <summary>Whether it keeps fewer rows for having seen others, as for the first rows of a sort.</summary>
     bool Learns { get; }
 
+    /// <summary>Letters, digits and spaces that some text of a row must hold besides, and so its line; or empty.</summary>
+    byte[] Word { get; }
+
     /// <summary>A bitmap of the rows to keep. No row is shown twice, except after <see cref="Restart"/>.</summary>
     ulong[] Keep(Segment segment);
 

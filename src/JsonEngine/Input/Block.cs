@@ -37,9 +37,14 @@ internal abstract class Block : IDisposable
     /// <summary>The same lines, made cheap to read a second time. It takes this block's place.</summary>
     public virtual Block Held(LineBuffers buffers) => this;
 
-    /// <summary>A block of some lines, by their place among those that are not blank, in ascending order.</summary>
-    public Block Pick(IReadOnlyList<int> records, LineBuffers buffers)
+    /// <summary>A block of some lines.</summary>
+    /// <param name="records">Their places among the lines that are not blank, in ascending order.</param>
+    /// <param name="word">Unless empty: ASCII text, without which a line is left out all the same.</param>
+    /// <param name="buffers">Where its memory comes from.</param>
+    /// <param name="count">How many lines it has.</param>
+    public Block Pick(IReadOnlyList<int> records, ReadOnlySpan<byte> word, LineBuffers buffers, out int count)
     {
+        count = 0;
         var picked = new Buffered(buffers.Take(), buffers) { End = End, IsLast = IsLast };
         var scratch = buffers.Take();
         int record = 0, next = 0;
@@ -50,8 +55,12 @@ internal abstract class Block : IDisposable
                 var start = rest;
                 if (!LineText.Trim(LineText.TakeLine(ref rest)).IsEmpty && record++ == records[next])
                 {
-                    picked.Append(start[..^rest.Length]);
                     next++;
+                    if (MayHold(start[..^rest.Length], word))
+                    {
+                        picked.Append(start[..^rest.Length]);
+                        count++;
+                    }
                 }
             }
 
@@ -63,6 +72,18 @@ internal abstract class Block : IDisposable
 
         buffers.Return(scratch);
         return picked;
+    }
+
+    // Any letter may be written as an escape, though hardly anyone does.
+    private static bool MayHold(ReadOnlySpan<byte> line, ReadOnlySpan<byte> word)
+    {
+        bool mayHold = line.IndexOf(word) >= 0;
+        for (int escape; !mayHold && (escape = line.IndexOf("\\u00"u8)) >= 0; line = line[(escape + 4)..])
+        {
+            mayHold = line[(escape + 4)..] is [>= (byte)'2' and <= (byte)'7', ..];
+        }
+
+        return mayHold;
     }
 
     private static IEnumerable<Block> SplitIntoRanges(InputText text, long start, ReadOptions options)

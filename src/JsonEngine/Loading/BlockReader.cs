@@ -40,7 +40,8 @@ internal sealed class BlockReader(ReadOptions options, ChunkMemory memory, LineB
         }
 
         Interlocked.Increment(ref _blocksRead);
-        bool parsesKeys = sieve is not null && sifted is null && (_pause <= 0 || Interlocked.Decrement(ref _pause) < 0);
+        bool isPaused = _pause > 0 && Interlocked.Decrement(ref _pause) >= 0;
+        bool parsesKeys = sieve is not null && sifted is null && !isPaused;
         var opened = job.Block ?? indexed!.Open();
         using var block = parsesKeys ? opened.Held(buffers) : opened;
         if (parsesKeys)
@@ -48,10 +49,11 @@ internal sealed class BlockReader(ReadOptions options, ChunkMemory memory, LineB
             _sievePlan ??= plan with { Columns = sieve!.Columns };
             var first = _sieveParsers.Parse(block, _sievePlan, job.File.Name, options.Cancellation);
             sifted = first.Findings.Items is [] ? Sift(first, plan) : null;
-            _pause = sifted is { IsFew: false } ? PauseBlocks : 0;
+            _pause = sifted is { IsFew: false } && sieve!.Word is [] ? PauseBlocks : 0;
         }
 
-        return (sifted is { IsFew: true } ? ParseKept(block, sifted, job.File.Name) : null)
+        bool picks = sifted is not null && (sifted.IsFew || (sieve!.Word is not [] && !isPaused));
+        return (picks ? ParseKept(block, sifted!, job.File.Name) : null)
             ?? _parsers.Parse(block, plan, job.File.Name, options.Cancellation);
     }
 
@@ -65,11 +67,10 @@ internal sealed class BlockReader(ReadOptions options, ChunkMemory memory, LineB
             return sifted.Outline;
         }
 
-        using var picked = block.Pick(sifted.Kept, buffers);
+        using var picked = block.Pick(sifted.Kept, sieve!.Word, buffers, out int count);
+        _pause = count > sifted.Rows / 2 ? PauseBlocks : _pause;
         var parsed = _parsers.Parse(picked, sifted.Outline.Plan, file, options.Cancellation);
-        return parsed.Findings.Items is [] && parsed.RowCount == sifted.Kept.Count
-            ? sifted.Outline with { Segments = parsed.Segments }
-            : null;
+        return parsed.Findings.Items is [] && parsed.RowCount == count ? sifted.Outline with { Segments = parsed.Segments } : null;
     }
 
     private Sifted Sift(ParsedBlock keys, ReadPlan plan)
@@ -90,9 +91,12 @@ internal sealed class BlockReader(ReadOptions options, ChunkMemory memory, LineB
             before += segment.RowCount;
         }
 
-        return new Sifted(keys with { Plan = plan, Segments = [] }, kept, IsFew: kept.Count <= before / 2);
+        return new Sifted(keys with { Plan = plan, Segments = [] }, kept, before);
     }
 
-    /// <summary>A block without its rows, the places of those that the sieve keeps, and whether picking them out pays.</summary>
-    private sealed record Sifted(ParsedBlock Outline, List<int> Kept, bool IsFew);
+    /// <summary>A block without its rows, the places of those that the sieve keeps, and how many it had.</summary>
+    private sealed record Sifted(ParsedBlock Outline, List<int> Kept, int Rows)
+    {
+        public bool IsFew => Kept.Count <= Rows / 2;
+    }
 }

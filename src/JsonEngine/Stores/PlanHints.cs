@@ -10,6 +10,7 @@ namespace JsonEngine.Stores;
 /// <summary>Reads off a plan what a scan of files may leave out. The plan still runs whole on the rows that are left.</summary>
 internal static class PlanHints
 {
+    private const int ShortestWord = 4;
     private const long MostRowsOfSort = 100_000;
 
     public static ScanHints Of(PlanNode plan, IReadOnlySet<int> columns, VectorWidth width)
@@ -30,7 +31,9 @@ internal static class PlanHints
             IsReduced = steps is [AggregateNode, ..],
 
             // Taking rows out of a segment would change the order in which a sum adds them up.
-            Sieve = steps.Exists(step => step is AggregateNode) ? null : SieveOf(plan.Schema, columns, condition, steps, width),
+            Sieve = steps.OfType<AggregateNode>().All(step => step.Calls.All(call => call.Kind == AggregateKind.Count))
+                ? SieveOf(plan.Schema, columns, condition, steps, width)
+                : null,
         };
     }
 
@@ -39,6 +42,10 @@ internal static class PlanHints
     {
         // A function may count what it meets or call the user's code, so it must run just once, on the rows that it would have had.
         List<Expr> all = [.. Conjuncts(condition)], tests = [.. all.TakeWhile(test => !HasFunction(test))];
+
+        // A search in text is made in the lines first, and the rest of it is left to the plan.
+        var search = tests.OfType<TextMatch>().FirstOrDefault(IsPlainSearch);
+        tests.RemoveAll(test => ReferenceEquals(test, search));
         var first = tests.Count == all.Count
             && later is [SortNode { Keys: [{ Value: ColumnRef key } order, ..] }, SliceNode { Take: { } take } slice, ..]
             && key.Type is ColumnType.Integer or ColumnType.Number or ColumnType.Time
@@ -46,10 +53,16 @@ internal static class PlanHints
                 ? new FirstRows(key.Column, order.Descending, (int)(slice.Skip + take))
                 : null;
         HashSet<int> early = [.. tests.SelectMany(test => test.ColumnsOf(schema)), .. first is null ? [] : (int[])[first.Key.Index]];
-        bool pays = (tests.Count > 0 || first is not null)
+        bool pays = (tests.Count > 0 || first is not null || search is not null)
             && columns.Except(early).Any(column => schema[column].Type is ColumnType.Text or ColumnType.Json or ColumnType.List);
-        return pays ? () => new RowSieve(schema, early, tests, first, width) : null;
+        byte[] word = Encoding.UTF8.GetBytes(search?.Pattern ?? "");
+        return pays ? () => new RowSieve(schema, early, tests, first, width) { Word = word } : null;
     }
+
+    // JSON writers escape none of these characters, and the text that a query sees has no others in their place.
+    private static bool IsPlainSearch(TextMatch test) =>
+        test is { Kind: TextMatchKind.Contains, IgnoreCase: false, Operand: ColumnRef, Pattern.Length: >= ShortestWord }
+        && test.Pattern.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == ' ');
 
     private static IEnumerable<Expr> Conjuncts(Expr? condition) => condition switch
     {

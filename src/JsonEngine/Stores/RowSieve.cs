@@ -47,6 +47,8 @@ internal sealed class RowSieve(TableSchema schema, IReadOnlySet<int> columns, Li
 
     public IReadOnlySet<int> Columns => columns;
 
+    public byte[] Word { get; init; } = [];
+
     public bool Learns => first is not null;
 
     public ulong[] Keep(Segment segment)

@@ -105,6 +105,23 @@ public sealed class IndexTests : HistoryTest
     }
 
     [Fact]
+    public void A_word_is_found_however_it_is_written_and_only_in_its_column()
+    {
+        string padding = new('x', 70);
+        string[] inputs = ["\"a needle\"", "\"n\\u0065edle\"", "[ {\"needle\" : 1} ]", "\"\\needle\"", "\"Needle\"", "\"nee dle\""];
+        Append(inputs.SelectMany((input, id) => (string[])
+            [$"{{\"id\":{id},\"input\":{input}}}", .. Lines(100, 4), $"{{\"id\":9,\"model\":\"needle\",\"input\":\"{padding}\"}}"]));
+        foreach (bool isIndexed in new[] { false, true })
+        {
+            _ = isIndexed ? Index() : [];
+            Assert.Equal(
+                "{\"id\":0} {\"id\":1} {\"id\":2}",
+                Scan(Sample.Schema, rows => rows.Filter("input contains 'needle'").Select("id")).Answer.Trim().ReplaceLineEndings(" "));
+            Assert.Equal("{\"count\":2}", Scan(null, rows => rows.Filter("id > 0 and input contains 'needle'").GroupBy()).Answer.Trim());
+        }
+    }
+
+    [Fact]
     public void An_edit_that_keeps_the_size_and_the_time_is_noticed()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Elsewhere a file has no time that a program cannot set.");
