@@ -98,7 +98,9 @@ internal sealed class FileSource : SegmentSource
     {
         var options = _options with { MaxThreads = Math.Min(_options.MaxThreads, request.MaxThreads) };
         var hints = request.Hints;
-        var sieve = FileIndex.Serves(options) ? hints.Sieve?.Invoke() : null;
+
+        // A guess is tested by the values of all rows, so none may be left out.
+        var sieve = !plan.CanWiden && FileIndex.Serves(options) ? hints.Sieve?.Invoke() : null;
         IDisposable? hold = null;
         ReadPass? pass = null;
         try

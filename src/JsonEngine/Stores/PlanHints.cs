@@ -59,9 +59,9 @@ internal static class PlanHints
         return pays ? () => new RowSieve(schema, early, tests, first, width) { Word = word } : null;
     }
 
-    // JSON writers escape none of these characters, and the text that a query sees has no others in their place.
+    // JSON writers escape none of these characters, and the text that a query sees has no others, except null for NaN.
     private static bool IsPlainSearch(TextMatch test) =>
-        test is { Kind: TextMatchKind.Contains, IgnoreCase: false, Operand: ColumnRef, Pattern.Length: >= ShortestWord }
+        test is { Kind: TextMatchKind.Contains, IgnoreCase: false, Operand: ColumnRef, Pattern: { Length: >= ShortestWord } and not "null" }
         && test.Pattern.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == ' ');
 
     private static IEnumerable<Expr> Conjuncts(Expr? condition) => condition switch
