@@ -38,6 +38,35 @@ internal static class OperationShapes
         _ => null,
     };
 
+    /// <summary>The items that are written out, and whether a spread adds others.</summary>
+    public static (IReadOnlyList<IOperation> Items, bool HasSpread)? AsSomeItems(this IOperation operation) => operation.Unwrap() switch
+    {
+        _ when operation.AsItems() is { } items => (items, false),
+        ICollectionExpressionOperation collection => ([.. collection.Elements.Where(item => item is not ISpreadOperation)], true),
+        _ => null,
+    };
+
+    /// <summary>The entries of a dictionary that is written out in full, or null.</summary>
+    public static List<(IOperation Key, IOperation Value)>? AsEntries(this IOperation operation)
+    {
+        if (operation.Unwrap() is not IObjectCreationOperation { Type.Name: "Dictionary" or "OrderedDictionary" or "SortedDictionary" } map
+            || map.Arguments.Any(argument => argument.Parameter?.Name is not ("comparer" or "capacity")))
+        {
+            return null;
+        }
+
+        List<(IOperation, IOperation)?> entries =
+        [
+            .. (map.Initializer?.Initializers ?? []).Select(member => member switch
+            {
+                ISimpleAssignmentOperation { Target: IPropertyReferenceOperation { Arguments: [var key] } } set => (key.Value, set.Value),
+                IInvocationOperation { Arguments: [var key, var value] } => (key.Value, value.Value),
+                _ => default((IOperation, IOperation)?),
+            }),
+        ];
+        return entries.Contains(null) ? null : entries.ConvertAll(entry => entry!.Value);
+    }
+
     /// <summary>The properties that an object creation or a <c>with</c> expression sets.</summary>
     public static IEnumerable<(IPropertySymbol Property, IOperation Value)> AssignedProperties(this IOperation operation)
     {

@@ -60,4 +60,7 @@ internal static class Problems
 
     public static readonly DiagnosticDescriptor BreakingChange =
         new("JE0009", "A change breaks stored data", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true);
+
+    public static readonly DiagnosticDescriptor NewKey =
+        new("JE0011", "A new property may meet stored values", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true);
 }

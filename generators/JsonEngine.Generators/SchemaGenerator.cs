@@ -30,6 +30,11 @@ public sealed class SchemaGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(
             project.Select((model, _) => model.Catalog).WithTrackingName("Catalog"),
             (output, catalog) => CatalogEmitter.Emit(catalog, output.AddSource));
+
+        var baseline = Parsed(context, "IsJsonEngineBaseline").Combine(Parsed(context, "IsJsonEngineSchema"))
+            .Combine(context.AnalyzerConfigOptionsProvider.Select((all, _) => OptionsOf(all)))
+            .SelectMany((input, _) => BaselineCheck.Run(input.Left.Left, input.Left.Right, input.Right));
+        context.RegisterSourceOutput(baseline, (output, problem) => output.ReportDiagnostic(problem.ToDiagnostic()));
     }
 
     internal static IncrementalValueProvider<ProjectModel> ProjectOf(IncrementalGeneratorInitializationContext context)
@@ -43,6 +48,11 @@ public sealed class SchemaGenerator : IIncrementalGenerator
             .Select((input, cancellation) => ProjectBuilder.Build(new(input.Left.Left, input.Left.Right), input.Right, cancellation))
             .WithTrackingName("Model");
     }
+
+    // Parsing is left until there is a baseline to compare with.
+    private static IncrementalValueProvider<IEnumerable<ParsedFile>> Parsed(
+        IncrementalGeneratorInitializationContext context, string mark) =>
+        Items(context, mark).Collect().Select((files, _) => files.Select(ParsedFile.Parse));
 
     private static IncrementalValuesProvider<SchemaFile> Items(IncrementalGeneratorInitializationContext context, string mark) =>
         context.AdditionalTextsProvider

@@ -1,18 +1,28 @@
+using System.CommandLine;
 using JsonEngine.Cli.Terminal;
 using JsonEngine.Json;
+using JsonEngine.Validation;
 
 namespace JsonEngine.Cli;
+
+internal sealed class FormatAsAnnotationOption : Option<bool>
+{
+    public FormatAsAnnotationOption()
+        : base("--no-assert-format") =>
+            Description = "Take a schema's \"format\" as an annotation, so that a time with no offset is valid.";
+}
 
 /// <summary>A schema named on the command line: a built-in one, or a file with the files that it refers to.</summary>
 internal sealed record SchemaArgument(string Name, SchemaValidator Validator)
 {
     public static string BuiltInNames => string.Join(", ", EventSchemas.All.Select(schema => schema.Name));
 
-    public static SchemaArgument Resolve(string nameOrFile)
+    public static SchemaArgument Resolve(string nameOrFile, bool formatIsAnnotation = false)
     {
+        var schemas = new SchemaSet { FormatIsAnnotation = formatIsAnnotation };
         if (EventSchemas.Find(nameOrFile) is { } builtIn)
         {
-            return new(builtIn.Name, builtIn.Validator);
+            return new(builtIn.Name, schemas.Add(builtIn.Name, builtIn.Text).GetValidator(builtIn.Name));
         }
 
         if (Path.GetExtension(nameOrFile) is ".jsonl" or ".ndjson" or ".gz" or ".zst")
@@ -22,7 +32,8 @@ internal sealed record SchemaArgument(string Name, SchemaValidator Validator)
 
         if (File.Exists(nameOrFile))
         {
-            return new(Path.GetFileNameWithoutExtension(nameOrFile), SchemaValidator.FromFile(nameOrFile));
+            return new(
+                Path.GetFileNameWithoutExtension(nameOrFile), schemas.AddFile(nameOrFile).GetValidator(SchemaFiles.AddressOf(nameOrFile)));
         }
 
         if (Directory.Exists(nameOrFile))

@@ -39,7 +39,7 @@ public class EventConstantTests
     [Fact]
     public Task Valid_and_unknown_values_raise_no_alarm() => Verify.Diagnostics("""
         _ = Metrics with { LatencyMs = 0, QualityScore = 1, CpuPercent = 250.5f, TokensInput = null, TokensOutput = -Number, CostUsd = default };
-        _ = Call with { Timestamp = DateTimeOffset.UnixEpoch, TraceId = Text ?? "", Status = "", Input = "", Tags = [] };
+        _ = Call with { Timestamp = DateTimeOffset.UnixEpoch, TraceId = Text ?? "t", Status = "", Input = "", Tags = [] };
         _ = Comparison with { Timestamp = default, Candidates = [.. Comparison.Candidates] };
         _ = new LlmLog { Ts = DateTimeOffset.MinValue };
         _ = new Order { Sku = "ABC-1", Price = 0.07, Pack = 12, Discount = null, State = OrderState.Paid, Depots = [Text, Text, "\"é\n"] };

@@ -60,7 +60,8 @@ public sealed class DiagnosticTests
     {
         const string Text = """{"type": "object"}""";
 
-        Assert.Equal(["v1_a", "v2_a"], GeneratorHost.Load(new SchemaItem("/s/v1/a.json", Text), new SchemaItem("/s/v2/a.json", Text)).Keys.Order());
+        Assert.Equal(
+            ["v1_a", "v2_a"], GeneratorHost.Load(new SchemaItem("/s/v1/a.json", Text), new SchemaItem("/s/v2/a.json", Text)).Keys.Order());
         Assert.Equal(
             "JE0004",
             Assert.Single(GeneratorHost.Run(new SchemaItem("/v1/a.json", Text), new SchemaItem("/v1/a.schema.json", Text)).Diagnostics).Id);

@@ -45,5 +45,6 @@ public sealed class IncrementalityTests
         result.TrackedSteps[step].SelectMany(run => run.Outputs, (_, output) => output.Reason);
 
     private GeneratorRunResult Replace(SchemaItem item, string text) =>
-        _driver.ReplaceAdditionalText(item, new SchemaItem(item.Path, text)).RunGenerators(GeneratorHost.EmptyProject).GetRunResult().Results[0];
+        _driver.ReplaceAdditionalText(item, new SchemaItem(item.Path, text)).RunGenerators(GeneratorHost.EmptyProject)
+            .GetRunResult().Results[0];
 }

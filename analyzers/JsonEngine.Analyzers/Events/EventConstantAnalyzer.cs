@@ -1,5 +1,6 @@
 using JsonEngine.Validation;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace JsonEngine.Analyzers;
 
@@ -11,6 +12,7 @@ public sealed class EventConstantAnalyzer() : JsonEngineAnalyzer(Rules.InvalidCo
     {
         var schemas = new Schemas();
         context.RegisterOperationAction(operation => Analyze(operation, schemas), OperationKind.SimpleAssignment);
+        context.RegisterOperationAction(operation => AnalyzeRecord(operation, schemas), OperationKind.ObjectCreation, OperationKind.With);
     }
 
     private static void Analyze(OperationAnalysisContext context, Schemas schemas)
@@ -22,42 +24,44 @@ public sealed class EventConstantAnalyzer() : JsonEngineAnalyzer(Rules.InvalidCo
             return;
         }
 
-        void Report(IOperation value, string problem, IEnumerable<string> replacements) => context.ReportDiagnostic(
-            Diagnostic.Create(Rules.InvalidConstant, value.Syntax.GetLocation(), FixHints.Replace(replacements), property.Name, problem));
-
-        var json = new ConstantJson(assignment.Value, timesAreUnix: constraints.Contains($"\"{StringFormat.UnixTime}\""));
-        foreach (IOperation part in json.Parts)
+        List<(IOperation Place, string Problem, bool IsConstant)> faults = [];
+        foreach (ConstantJson json in ConstantJson.Variants(property, assignment.Value))
         {
-            // What a payload may hold is up to the user's serializer.
-            if (property.OriginalDefinition.Type.TypeKind != TypeKind.TypeParameter && WhyUnwritable(part.Unwrap()) is { } problem)
+            faults.AddRange(json.Unwritable.Select(fault => (fault.Place, fault.Problem, false)));
+            foreach (ValidationError error in json.IsUnknown ? [] : schemas.Validate(constraints, json.Text))
             {
-                Report(part, problem, []);
+                faults.AddRange(json.Blame(error) is { } place ? [(place, error.Message, error is { Keyword: "const", Pointer: "" })] : []);
             }
         }
 
-        foreach (ValidationError error in json.Parts.Any() ? schemas.Validate(constraints, json.Text) : [])
+        if (faults.Count == 0 || (assignment.Parent?.Parent is { } record && Templates.IsCompleted(record, property)))
         {
-            if (json.Blame(error) is { } value)
-            {
-                Report(value, error.Message, error is { Keyword: "const", Pointer: "" } ? OnlyValue(schemas.Compile(constraints)) : []);
-            }
+            return;
+        }
+
+        foreach ((IOperation place, string problem, bool isConstant) in faults.GroupBy(
+            fault => (fault.Place.Syntax, fault.Problem), (_, same) => same.First()))
+        {
+            var hints = FixHints.Replace(isConstant ? OnlyValue(schemas.Compile(constraints)) : []);
+            context.ReportDiagnostic(Diagnostic.Create(Rules.InvalidConstant, place.Syntax.GetLocation(), hints, property.Name, problem));
         }
     }
 
-    private static string? WhyUnwritable(IOperation value)
+    /// <summary>Checks such rules as <c>if</c> and <c>dependencies</c>.</summary>
+    private static void AnalyzeRecord(OperationAnalysisContext context, Schemas schemas)
     {
-        if (value.AsNumber() is not { } number)
+        IOperation record = context.Operation;
+        foreach (SchemaNode rule in schemas.Compile(record.Type?.Constraints())?.Composition?.AllOf ?? [])
         {
-            return null;
+            if (new RecordFacts(record).Judge(rule) is { Holds: false, Place: { } place } fault
+                && !Templates.IsCompleted(record, property: null))
+            {
+                // A fault of the whole record, or in a value that it took over, is shown at its keyword.
+                Location location = place != record && record.Syntax.Contains(place.Syntax) ? place.Syntax.GetLocation()
+                    : ((record.Syntax as WithExpressionSyntax)?.WithKeyword ?? record.Syntax.GetFirstToken()).GetLocation();
+                context.ReportDiagnostic(Diagnostic.Create(Rules.InvalidConstant, location, record.Type!.Name, fault.Problem));
+            }
         }
-
-        if (value.Type is { TypeKind: TypeKind.Enum } type)
-        {
-            bool isMember = type.GetMembers().OfType<IFieldSymbol>().Any(member => Equals(member.ConstantValue, value.ConstantValue.Value));
-            return isMember ? null : $"{OperationShapes.Show(number)} is not a member of {type.Name}.";
-        }
-
-        return ConstantJson.IsFinite(number) ? null : $"{OperationShapes.Show(number)} is not a number that JSON can hold.";
     }
 
     private static string[] OnlyValue(SchemaNode? schema) => schema?.Const?.Source switch

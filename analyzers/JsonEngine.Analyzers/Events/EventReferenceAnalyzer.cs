@@ -26,7 +26,8 @@ public sealed class EventReferenceAnalyzer() : JsonEngineAnalyzer(Rules.BrokenRe
 
             foreach (IOperation value in Select(context.Operation, reference.From, 0).OfType<IOperation>())
             {
-                if (ConstantJson.OfScalar(value) is { } json && !allowed.Contains(json))
+                if (ConstantJson.OfScalar(value) is { } json && !allowed.Contains(json)
+                    && !Templates.IsCompleted(context.Operation, property: null))
                 {
                     context.ReportDiagnostic(Diagnostic.Create(
                         Rules.BrokenReference,
@@ -50,8 +51,13 @@ public sealed class EventReferenceAnalyzer() : JsonEngineAnalyzer(Rules.BrokenRe
         }
 
         string segment = Encoding.UTF8.GetString(path[depth]);
-        return segment == "*"
-            ? value.AsItems()?.SelectMany(item => Select(item, path, depth + 1)) ?? [null]
-            : Select(value.AssignedProperties().FirstOrDefault(assigned => assigned.Property.JsonName() == segment).Value, path, depth + 1);
+        if (segment == "*")
+        {
+            return value.AsItems()?.SelectMany(item => Select(item, path, depth + 1)) ?? [null];
+        }
+
+        (IPropertySymbol? property, IOperation? next) = value.AssignedProperties()
+            .FirstOrDefault(assigned => assigned.Property.JsonName() == segment);
+        return next?.AsItems() is not null && next.MayGrow(property) ? [null] : Select(next, path, depth + 1);
     }
 }

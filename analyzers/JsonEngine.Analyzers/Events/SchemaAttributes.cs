@@ -1,3 +1,6 @@
+using System.Text;
+using JsonEngine.Validation;
+
 namespace JsonEngine.Analyzers;
 
 /// <summary>Reads what the generator recorded on a type, whether it is in this project or in a referenced assembly.</summary>
@@ -22,4 +25,10 @@ internal static class SchemaAttributes
     public static string? JsonName(this IPropertySymbol property) => property.FindCoreAttribute(OnProperty).StringArgument(0);
 
     public static string? Constraints(this IPropertySymbol property) => property.FindCoreAttribute(OnProperty).StringArgument(1);
+
+    /// <summary>The value that a new record starts with, from <c>const</c> or <c>default</c>.</summary>
+    public static string? StartingJson(this IPropertySymbol property) => property.Constraints() is { } text
+        && new SchemaDocument(SchemaUris.Root, "", Encoding.UTF8.GetBytes(text)).Root is var schema && schema["default"] is { } start
+            ? JsonPrinter.Print(start)
+            : null;
 }

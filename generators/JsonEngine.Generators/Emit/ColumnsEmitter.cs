@@ -47,6 +47,7 @@ internal static class ColumnsEmitter
 
     private static string HandleType(ColumnModel column) => column switch
     {
+        { Property.Value.Kind: ValueKind.Decimal } => "Engine::NumberColumn",
         { IsJson: true } => "Engine::TextColumn",
         { Property.Value.Kind: ValueKind.List } => $"Engine::ListColumn<{ListArguments(column)}>",
         { View: { } view } => $"{view}Columns",
@@ -69,6 +70,7 @@ internal static class ColumnsEmitter
 
     private static string Handle(ColumnModel column) => column switch
     {
+        { Property.Value.Kind: ValueKind.Decimal } => $"Runtime::DecimalColumns.Of(_scope.Text({column.Index}))",
         { IsJson: true } => $"_scope.Text({column.Index})",
         { Property.Value.Element: not null, View: not null } =>
             $"_scope.List<{ListArguments(column)}>({column.Index}, "
@@ -92,6 +94,7 @@ internal static class ColumnsEmitter
             column.Property.IsRequired ? "IsRequired = true" : null,
             value.AllowsNull || value.Kind is ValueKind.Json or ValueKind.Payload ? "AllowsNull = true" : null,
             column.Property.IsOnlyExpected || column.Property.IsOfSomeCases ? "IsOnlyExpected = true" : null,
+            column.Property.IsOfSomeCases && view.Type is UnionModel ? $"Object{ReadsAs($"reader.Read<{view.Type.Reference}>()")}" : null,
         ];
         if (view.Type is UnionModel union && union.Key == key && !union.Cases.Any(@case => @case.TakesAnyTag) && !column.IsJson)
         {
@@ -101,7 +104,8 @@ internal static class ColumnsEmitter
         return column switch
         {
             { IsJson: true } => Field(key, "Json", [.. common, JsonCheck(view, column)]),
-            { Property.Value.Element: { } element } => Field(key, "List", [.. common, $"Children = {children ?? $"[{ItemField(element)}]"}"]),
+            { Property.Value.Element: { } element } =>
+                Field(key, "List", [.. common, $"Children = {children ?? $"[{ItemField(element)}]"}"]),
             { View: not null } => Field(key, "Object", [.. common, $"Children = {children}"]),
             _ => Field(key, StorageOf(value), [.. common, FormatOf(value)]),
         };
@@ -125,13 +129,15 @@ internal static class ColumnsEmitter
     {
         var values = view.Cases.Count == 0
             ? [column.Property.Value]
-            : view.Cases.SelectMany(@case => @case.Columns).Where(own => own.Index == column.Index).Select(own => own.Property.Value).ToList();
+            : view.Cases.SelectMany(@case => @case.Columns).Where(own => own.Index == column.Index).Select(own => own.Property.Value)
+                .ToList();
         return values.Exists(value => value.Kind is ValueKind.Json or ValueKind.Payload)
             ? null
             : $"Check = Runtime::ValueChecks.ReadsAs({string.Join(", ", values.Select(ReaderEmitter.Lambda).Distinct())})";
     }
 
-    private static string ReadsAs(string read) => $"Check = Runtime::ValueChecks.ReadsAs(static (ref Runtime::EventReader reader) => {read})";
+    private static string ReadsAs(string read) =>
+        $"Check = Runtime::ValueChecks.ReadsAs(static (ref Runtime::EventReader reader) => {read})";
 
     private static string Field(string key, string type, string?[] wanted)
     {

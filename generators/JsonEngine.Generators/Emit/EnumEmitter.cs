@@ -31,7 +31,8 @@ internal static class EnumEmitter
 
         string values = string.Join(", ", type.Members.Select(member => Literal(member.Value)));
         code.Gap();
-        code.Guarded($"internal static class {type.Name}Values", $"public static readonly {(type.IsOfIntegers ? "long" : "string")}[] All = [{values}];");
+        code.Guarded($"internal static class {type.Name}Values",
+            $"public static readonly {(type.IsOfIntegers ? "long" : "string")}[] All = [{values}];");
     }
 
     /// <summary>The array of an enum's values, in the order of its members.</summary>

@@ -7,7 +7,8 @@ internal static class FileEmitter
 {
     public static void Emit(FileModel file, Action<string, string> addSource)
     {
-        foreach (var types in file.Types.Where(type => type is EnumModel or { IsReferenced: false }).GroupBy(type => type.ViewNamespace ?? type.Namespace))
+        foreach (var types in file.Types.Where(type => type is EnumModel or { IsReferenced: false })
+            .GroupBy(type => type.ViewNamespace ?? type.Namespace))
         {
             Add(types.Key, "", code =>
             {

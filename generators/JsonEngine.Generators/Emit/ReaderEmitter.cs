@@ -106,7 +106,8 @@ internal static class ReaderEmitter
             + $"reader.ReadOrKeep<{TypeSyntax.Of(property)}>(ref additional, {Lambda(property.Value with { AllowsNull = false })})",
         _ when IsBoxed(property) => $"new({Read(property.Value)})",
         { TracksNull: true } => $"reader.NoteNull(ref nullKeys) ? null : {Read(property.Value with { AllowsNull = false })}",
-        { IsRequired: false, Value.Kind: not (ValueKind.Json or ValueKind.Payload) } => $"reader.IsNullForMissing ? null : {Read(property.Value)}",
+        { IsRequired: false, Value.Kind: not (ValueKind.Json or ValueKind.Payload) } =>
+            $"reader.IsNullForMissing ? null : {Read(property.Value)}",
         _ => Read(property.Value),
     };
 

@@ -38,6 +38,11 @@ internal static class RecordEmitter
             if (record.Additional is { } additional)
             {
                 code.Summary("The properties that the schema does not name. They are read and written with the others.");
+                if (record.AdditionalConstraints != "{}")
+                {
+                    code.Line($"[Runtime::SchemaProperty(\"*\", {Literals.OfJson(record.AdditionalConstraints)})]");
+                }
+
                 code.Line(
                     $"public Generic::IReadOnlyDictionary<string, {TypeSyntax.Of(additional)}>? AdditionalProperties {{ get; init; }}");
             }

@@ -128,7 +128,8 @@ internal static class RowEmitter
             }
         }
 
-        using (code.Block($"{signature} _row.Text({view.Columns.First(column => column.Property.Key == union.Key).Index}) switch", close: "};"))
+        using (code.Block(
+            $"{signature} _row.Text({view.Columns.First(column => column.Property.Key == union.Key).Index}) switch", close: "};"))
         {
             foreach (var @case in union.Cases.Where(@case => @case.Tags.Count > 0))
             {

@@ -41,7 +41,8 @@ internal static class UnionEmitter
             int position = 0;
             foreach (var @case in union.Cases.Where(@case => @case.Tags.Count > 0))
             {
-                code.Line($"{string.Join(" or ", @case.Tags.Select(_ => Literals.Of(position++)))} => {Read(union.CandidatesFor(@case), "")},");
+                code.Line(
+                    $"{string.Join(" or ", @case.Tags.Select(_ => Literals.Of(position++)))} => {Read(union.CandidatesFor(@case), "")},");
             }
 
             code.Line($"Runtime::EventReader.NoTag => {Read(union.Cases.Where(@case => @case.MayLackTag), $"reader.Missing({key})")},");

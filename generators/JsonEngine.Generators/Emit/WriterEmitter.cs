@@ -31,7 +31,8 @@ internal static class WriterEmitter
 
             if (record.Additional is { } additional)
             {
-                string members = record.Properties.Where(property => property.IsOnlyExpected || property.IsOfSomeCases).Aggregate("additional", (rest, property) =>
+                string members = record.Properties.Where(property => property.IsOnlyExpected || property.IsOfSomeCases)
+                    .Aggregate("additional", (rest, property) =>
                     $"Runtime::ExpectedMembers.Without({rest}, {Literals.Of(property.Key)}, {property.Name})");
                 code.Guarded("if (AdditionalProperties is { } additional)", $"writer.WriteMembers({members}, {Lambda(additional)});");
             }

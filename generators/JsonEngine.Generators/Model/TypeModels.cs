@@ -65,6 +65,9 @@ internal sealed record RecordModel(string Namespace, string Name, string Descrip
     /// <summary>The rules that span its properties, as a schema, for the analyzers.</summary>
     public string Constraints { get; init; } = "{}";
 
+    /// <summary>What its unknown keys may hold, as a schema, for the analyzers.</summary>
+    public string AdditionalConstraints { get; init; } = "{}";
+
     public bool NeedsValidator { get; init; }
 
     /// <summary>Whether a record of this type can hold another.</summary>

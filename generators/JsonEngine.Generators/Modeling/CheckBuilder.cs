@@ -33,7 +33,8 @@ internal static class CheckBuilder
         ("uniqueItems", _) when keyword.IsFalse => [],
         ("format", ValueKind.DateTime or ValueKind.UnixTime or ValueKind.Date or ValueKind.Guid) when shape.All("format").Count() == 1 =>
             [],
-        ("format", _) when !shape.Asserts(keyword) || (StringFormat.Find(keyword.Text) is null && keyword.Text != StringFormat.UnixTime) => [],
+        ("format", _) when !shape.Asserts(keyword) || (StringFormat.Find(keyword.Text) is null && keyword.Text != StringFormat.UnixTime) =>
+            [],
 
         // A number is never written in quotes.
         ("pattern", ValueKind.Integer or ValueKind.Number or ValueKind.Decimal) => [],

@@ -17,7 +17,7 @@ internal static class ConstraintText
         "enum", "const", "minItems", "maxItems", "uniqueItems", "minProperties", "maxProperties",
     ];
 
-    public static string OfValue(Shape shape, ValueModel value)
+    public static string OfValue(Shape shape, ValueModel value, SchemaValue? start = null)
     {
         var members = shape.Assertions
             .Where(keyword => ValueKeywords.Contains(keyword.Key) && shape.Asserts(keyword))
@@ -33,8 +33,14 @@ internal static class ConstraintText
             members.Add(("propertyNames", OfValue(shape.Of(shape.All("propertyNames")), new(ValueKind.String))));
         }
 
+        members.AddRange(start is null ? [] : [("default", JsonPrinter.Print(start))]);
         return JsonPrinter.Object(members.Where(member => member.Json != "{}" || member.Key == "const"));
     }
+
+    public static string OfAdditional(Shape shape, ValueModel? values) => values is null || shape.Has("patternProperties")
+        || OfValue(shape.Of(shape.All("additionalProperties")), values) is not (not "{}" and var each)
+            ? "{}"
+            : $"{{\"additionalProperties\":{each}}}";
 
     /// <summary>The rules that span a record's properties.</summary>
     public static string OfRecord(Shape shape)
@@ -89,6 +95,7 @@ internal static class ConstraintText
         };
         return isWhole ? text : null;
 
-        static bool IsBlindToReference(SchemaValue keyword) => keyword.Key is "unevaluatedProperties" or "unevaluatedItems" or "nullable" or "x-nullable";
+        static bool IsBlindToReference(SchemaValue keyword) =>
+            keyword.Key is "unevaluatedProperties" or "unevaluatedItems" or "nullable" or "x-nullable";
     }
 }

@@ -24,7 +24,9 @@ internal sealed record Discriminator(string Key, IReadOnlyList<UnionCase> Cases)
         : shape.ObjectCases() is { } cases ? ByValues(shape, cases) ?? ByMapping(shape, cases)
         : BySubclasses(shape));
 
-    /// <summary>The <c>discriminator</c> of a base class: OpenAPI and NJsonSchema list its subclasses there, with no <c>oneOf</c>.</summary>
+    /// <summary>
+    /// The <c>discriminator</c> of a base class: OpenAPI and NJsonSchema list its subclasses there, with no <c>oneOf</c>.
+    /// </summary>
     public static SchemaValue? OfBaseClass(Shape shape) => shape.Choice is not null
         ? null
         : shape.Origins.Select(origin => origin["discriminator"])
@@ -47,7 +49,9 @@ internal sealed record Discriminator(string Key, IReadOnlyList<UnionCase> Cases)
     /// <summary>A branch may have several values, and one may catch all the rest.</summary>
     private static Discriminator? ByValues(Shape shape, List<Shape> cases)
     {
-        var keys = shape.Annotation("discriminator")?["propertyName"]?.AsString is { } named ? [named] : cases.Take(2).SelectMany(ObjectMembers.KeysOf);
+        var keys = shape.Annotation("discriminator")?["propertyName"]?.AsString is { } named
+            ? [named]
+            : cases.Take(2).SelectMany(ObjectMembers.KeysOf);
         return keys.Distinct().Select(key => Tagged(key, cases)).OfType<Discriminator>()
             .Where(union => union.Cases.Count(@case => @case.TakesAnyTag) <= 1)
             .Where(union => union.Cases.Where(@case => !@case.TakesAnyTag).ToList() is { Count: > 1 } or [{ Tags.Count: 1 }])
@@ -65,10 +69,12 @@ internal sealed record Discriminator(string Key, IReadOnlyList<UnionCase> Cases)
         }
 
         var mapping = Mapping(shape, discriminator);
-        List<string> TagsOf(Shape @case) => mapping.Where(entry => @case.Includes(entry.Key) && cases.Count(other => other.Includes(entry.Key)) == 1)
+        List<string> TagsOf(Shape @case) =>
+            mapping.Where(entry => @case.Includes(entry.Key) && cases.Count(other => other.Includes(entry.Key)) == 1)
             .SelectMany(tags => tags).ToList() is { Count: > 0 } mapped
                 ? mapped
-                : [.. @case.Origins.Where(origin => origin.Parent?.Key is "definitions" or "$defs" or "schemas").Take(1).Select(origin => origin.Key)];
+                : [.. @case.Origins.Where(origin => origin.Parent?.Key is "definitions" or "$defs" or "schemas").Take(1)
+                    .Select(origin => origin.Key)];
 
         var union = new Discriminator(key, cases.ConvertAll(@case => new UnionCase(@case, TagsOf(@case)) { TakesAnyTag = true }));
         return union.Cases.All(@case => @case.Tags.Count > 0) && union.HasDistinctTags() ? union : null;
@@ -93,9 +99,11 @@ internal sealed record Discriminator(string Key, IReadOnlyList<UnionCase> Cases)
             : new(discriminator["propertyName"]!.Text, [.. subclasses, new(self, []) { TakesAnyTag = true, IsBare = true }]);
     }
 
-    private static bool HasTextUnder(string key, Shape shape) => (ObjectMembers.PropertyShape(shape, key).Types & ~JsonKinds.Null) == JsonKinds.String;
+    private static bool HasTextUnder(string key, Shape shape) =>
+        (ObjectMembers.PropertyShape(shape, key).Types & ~JsonKinds.Null) == JsonKinds.String;
 
-    private static ILookup<SchemaValue, string> Mapping(Shape shape, SchemaValue discriminator) => (discriminator["mapping"]?.Children ?? [])
+    private static ILookup<SchemaValue, string> Mapping(Shape shape, SchemaValue discriminator) =>
+        (discriminator["mapping"]?.Children ?? [])
         .Select(entry => (Tag: entry.Key, Target: shape.Follow(entry)))
         .Where(entry => entry.Target is not null)
         .ToLookup(entry => entry.Target!, entry => entry.Tag);
@@ -103,12 +111,19 @@ internal sealed record Discriminator(string Key, IReadOnlyList<UnionCase> Cases)
     /// <summary>The union by a key, unless a value under it is no string, or belongs to two cases.</summary>
     private static Discriminator? Tagged(string key, List<Shape> cases)
     {
-        var values = cases.ConvertAll(@case => ObjectMembers.PropertyShape(@case, key).Values);
-        var union = new Discriminator(
-            key, [.. cases.Zip(values, (@case, tags) => new UnionCase(@case, [.. tags?.Select(tag => tag.Text) ?? []]) { TakesAnyTag = tags is null })]);
-        return values.TrueForAll(tags => tags is null || (tags.Count > 0 && tags.All(tag => tag.Kind == JsonKinds.String))) && union.HasDistinctTags()
-            ? union
-            : null;
+        List<UnionCase> tagged = [];
+        foreach (var @case in cases)
+        {
+            var values = ObjectMembers.PropertyShape(@case, key).Values;
+            if (values is not null && (values.Count == 0 || values.Any(value => value.Kind != JsonKinds.String)))
+            {
+                return null;
+            }
+
+            tagged.Add(new(@case, [.. values?.Select(value => value.Text) ?? []]) { TakesAnyTag = values is null });
+        }
+
+        return new Discriminator(key, tagged) is var union && union.HasDistinctTags() ? union : null;
     }
 
     private bool HasDistinctTags() => Cases.SelectMany(@case => @case.Tags).GroupBy(tag => tag).All(same => same.Count() == 1);

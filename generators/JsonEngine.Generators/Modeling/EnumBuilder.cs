@@ -33,5 +33,6 @@ internal static class EnumBuilder
 
     private static SchemaValue? Pin(SchemaValue value, string json) => OwnerOf(value)?["x-member-names"]?[json];
 
-    private static string? ExportedName(SchemaValue value) => (OwnerOf(value)?["x-enumNames"] ?? OwnerOf(value)?["x-enum-varnames"])?[value.Key]?.AsString;
+    private static string? ExportedName(SchemaValue value) =>
+        (OwnerOf(value)?["x-enumNames"] ?? OwnerOf(value)?["x-enum-varnames"])?[value.Key]?.AsString;
 }

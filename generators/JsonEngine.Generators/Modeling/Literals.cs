@@ -18,7 +18,8 @@ internal static class Literals
         (ValueKind.Boolean, JsonKinds.Boolean) => value.Text,
         (ValueKind.Integer, JsonKinds.Integer) when value.AsInteger is { } integer => Of(integer),
         (ValueKind.Decimal, JsonKinds.Integer or JsonKinds.Fraction) when value.AsDecimal is not null => $"{value.Text}m",
-        (ValueKind.Number, JsonKinds.Integer or JsonKinds.Fraction) when value.AsDecimal is not null => value.Text.Length < 10 ? value.Text : $"{value.Text}d",
+        (ValueKind.Number, JsonKinds.Integer or JsonKinds.Fraction) when value.AsDecimal is not null =>
+            value.Text.Length < 10 ? value.Text : $"{value.Text}d",
         (ValueKind.String, JsonKinds.String) => Of(value.Text),
         _ => null,
     };

@@ -36,19 +36,21 @@ internal sealed class MemberNames
             }
             else
             {
-                project.Report(pin, Problems.BadName, $"{JsonPrinter.Print(pin)} is not a C# identifier, or {type.Name} already has that name.");
+                project.Report(
+                    pin, Problems.BadName, $"{JsonPrinter.Print(pin)} is not a C# identifier, or {type.Name} already has that name.");
             }
         }
 
         var unpinned = requests.Where(request => !_names.ContainsKey(request.Json)).ToList();
         foreach (var (json, plain, _, _) in unpinned)
         {
-            _names[json] = Names.Candidates(plain, _forTheType.Contains(plain) ? "Value" : null).First(_taken.Add);
+            _names[json] = CSharpNames.Candidates(plain, _forTheType.Contains(plain) ? "Value" : null).First(_taken.Add);
         }
 
         foreach (var request in unpinned.Where(request => request.Place is not null))
         {
-            if (unpinned.Find(other => other.Plain == request.Plain || _names[other.Json] == request.Plain) is { } first && first != request)
+            if (unpinned.Find(other => other.Plain == request.Plain || _names[other.Json] == request.Plain) is { } first
+                && first != request)
             {
                 project.Report(request.Place!, Problems.NameCollision, Collision(type, first, request));
             }
@@ -58,7 +60,8 @@ internal sealed class MemberNames
     public string this[string json] => _names[json];
 
     /// <summary>Takes a name for the local variable of a property.</summary>
-    public string ClaimLocal(string json) => Names.Candidates(Names.Camel(_names[json]), "Value").Where(Names.IsIdentifier).First(_taken.Add);
+    public string ClaimLocal(string json) =>
+        CSharpNames.Candidates(Names.Camel(_names[json]), "Value").Where(Names.IsIdentifier).First(_taken.Add);
 
     private string Collision(TypeModel type, NameRequest first, NameRequest second)
     {

@@ -24,7 +24,8 @@ internal sealed record ObjectMembers(IReadOnlyList<ObjectMember> Named, Shape? A
     public static IEnumerable<string> KeysOf(Shape shape) =>
         shape.All("properties").SelectMany(all => all.Children, (_, property) => property.Key).Concat(RequiredOf(shape)).Distinct();
 
-    public static List<SchemaValue> DeclarationsOf(Shape shape, string key) => [.. shape.All("properties").Select(all => all[key]).OfType<SchemaValue>()];
+    public static List<SchemaValue> DeclarationsOf(Shape shape, string key) =>
+        [.. shape.All("properties").Select(all => all[key]).OfType<SchemaValue>()];
 
     /// <summary>zod lists a record's keys under <c>required</c> alone, and gives their type as <c>additionalProperties</c>.</summary>
     public static Shape PropertyShape(Shape shape, string key) => DeclarationsOf(shape, key) is var declared
@@ -36,7 +37,9 @@ internal sealed record ObjectMembers(IReadOnlyList<ObjectMember> Named, Shape? A
     {
         if (shape.Alternatives.Count > 0)
         {
-            return shape.Either(shape.Alternatives.Select(AdditionalShape).OfType<Shape>()) is { Types: not JsonKinds.None } any ? any : null;
+            return shape.Either(shape.Alternatives.Select(AdditionalShape).OfType<Shape>()) is { Types: not JsonKinds.None } any
+                ? any
+                : null;
         }
 
         var additional = shape.Of(shape.All("additionalProperties"));
@@ -83,13 +86,17 @@ internal sealed record ObjectMembers(IReadOnlyList<ObjectMember> Named, Shape? A
             var described = members.Where(member => member.Shape.Schemas.Count > 0).ToList();
             var all = shape.Either(described.Select(member => member.Shape));
             bool isLeftOpen = cases.Exists(@case => @case.Additional is not null && !@case.Named.Any(described.Contains));
-            return new ObjectMember(key, described.Count == 0 ? shape.Of([]) : all, members.Count(member => member.IsRequired) == cases.Count && !isLeftOpen)
+            return new ObjectMember(
+                key, described.Count == 0 ? shape.Of([]) : all, members.Count(member => member.IsRequired) == cases.Count && !isLeftOpen)
             {
                 Declarations = [.. described.SelectMany(member => member.Declarations)],
                 IsOfSomeCases = isLeftOpen,
             };
         });
-        return new([.. named], cases.Exists(@case => @case.Additional is not null) ? shape.Of([]) : null);
+
+        // Under the first mapping a root keeps the AdditionalProperties that it had, even if every branch is closed.
+        bool isOpen = cases.Exists(@case => @case.Additional is not null) || (!shape.IsRich && own.Additional is not null);
+        return new([.. named], isOpen ? shape.Of([]) : null);
     }
 
     private static bool IsClosedByUnevaluated(Shape shape) => shape.All("unevaluatedProperties").Any(rest => rest.IsFalse)

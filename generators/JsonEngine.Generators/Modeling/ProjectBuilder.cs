@@ -93,14 +93,15 @@ internal sealed class ProjectBuilder
         }
         else if (definitions.Count > 0 && shape.IsRich)
         {
-            definitions.ForEach(definition => _values.AddDefinition(shape.Of([definition]), Names.Pascal(definition.Key), file));
+            definitions.ForEach(definition => _values.AddDefinition(shape.Of([definition]), CSharpNames.Pascal(definition.Key), file));
         }
         else if (!isUsedByAnother)
         {
             _project.Report(root, Problems.NoEvent, definitions.Count == 0
                 ? "An event is a JSON object, so no type is generated for this schema. Give it \"type\": \"object\"."
                 : "This file's root is no object, and nothing uses its definitions. To make one an event, add a schema that holds "
-                    + $"{{\"$ref\": \"{file.Segments[^1]}{definitions[0].Fragment.Replace("%24", "$")}\"}}. {Problems.SetMapping} to get a type for each.");
+                    + $"{{\"$ref\": \"{file.Segments[^1]}{definitions[0].Fragment.Replace("%24", "$")}\"}}. "
+                    + $"{Problems.SetMapping} to get a type for each.");
         }
     }
 

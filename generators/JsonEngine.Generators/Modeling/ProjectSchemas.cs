@@ -21,7 +21,8 @@ internal sealed class ProjectSchemas
         Types = options.IsRich ? TypesWithNullable : new(Registry, readsNullable: false);
 
         // Two globs may match one file. The order decides which type gets a contested name, so it must not be the file system's.
-        foreach (var file in files.GroupBy(file => file.File.Path, (_, same) => same.Last()).OrderBy(file => file.File.Path, StringComparer.Ordinal))
+        foreach (var file in files.GroupBy(file => file.File.Path, (_, same) => same.Last())
+            .OrderBy(file => file.File.Path, StringComparer.Ordinal))
         {
             if (file.Problem is { } problem)
             {
@@ -52,14 +53,16 @@ internal sealed class ProjectSchemas
 
     public SchemaFile FileOf(SchemaValue value) => _files[value.Document];
 
-    public void Report(SchemaValue place, DiagnosticDescriptor descriptor, string message) => Problems.Add(Problem.At(place, descriptor, message));
+    public void Report(SchemaValue place, DiagnosticDescriptor descriptor, string message) =>
+        Problems.Add(Problem.At(place, descriptor, message));
 
     /// <summary>Reports what is wrong with a schema and all that it refers to.</summary>
     public bool IsSound(SchemaValue schema)
     {
         var faults = _checker.Check(schema);
         faults.ForEach(fault =>
-            Report(fault.Place, fault.IsUnresolved ? Generators.Problems.UnresolvedReference : Generators.Problems.InvalidSchema, fault.Message));
+            Report(fault.Place, fault.IsUnresolved ? Generators.Problems.UnresolvedReference : Generators.Problems.InvalidSchema,
+                fault.Message));
         return faults.Count == 0;
     }
 
@@ -67,18 +70,24 @@ internal sealed class ProjectSchemas
     public List<SchemaDocument> Reach(SchemaDocument start)
     {
         IEnumerable<SchemaValue> References(SchemaValue value) =>
-            Keywords.FormOf(value.Key) == KeywordForm.Reference && value.Kind == JsonKinds.String ? [value] : value.Children.SelectMany(References);
+            Keywords.FormOf(value.Key) == KeywordForm.Reference && value.Kind == JsonKinds.String
+                ? [value]
+                : value.Children.SelectMany(References);
 
         List<SchemaDocument> reached = [start];
         for (int i = 0; i < reached.Count; i++)
         {
-            reached.AddRange([.. References(reached[i].Root).Select(Registry.TargetOf).OfType<SchemaValue>().Select(target => target.Document).Except(reached)]);
+            reached.AddRange(
+                [.. References(reached[i].Root).Select(Registry.TargetOf).OfType<SchemaValue>().Select(target => target.Document)
+                    .Except(reached)]);
         }
 
         return reached;
     }
 
-    /// <summary>Large sets have <c>issues/opened.json</c> beside <c>pulls/opened.json</c>. Such files take in their folders' names.</summary>
+    /// <summary>
+    /// Large sets have <c>issues/opened.json</c> beside <c>pulls/opened.json</c>. Such files take in their folders' names.
+    /// </summary>
     private void NameByFolders()
     {
         while (_files.Where(entry => entry.Value.ClassName is null)

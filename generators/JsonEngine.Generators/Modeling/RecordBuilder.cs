@@ -9,7 +9,7 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
 {
     public static NameRequest NameRequestOf(ObjectMember member) => new(
         member.Key,
-        Names.Pascal(member.Key),
+        CSharpNames.Pascal(member.Key),
         member.Declarations is [var first, ..] ? first : null,
         member.Declarations.Select(declared => declared["x-member-name"]).FirstOrDefault(pin => pin is not null));
 
@@ -31,8 +31,10 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
         return record with
         {
             Constraints = ConstraintText.OfRecord(shape),
+            AdditionalConstraints = ConstraintText.OfAdditional(shape, record.Additional),
             NeedsOneOf = [.. needed.OfType<EquatableArray<string>>()],
-            NeedsValidator = record.NeedsValidator || shape.Alternatives.Count > 0 || needed.Contains(null) || !shape.Assertions.All(IsCompiled),
+            NeedsValidator = record.NeedsValidator || shape.Alternatives.Count > 0 || needed.Contains(null)
+                || !shape.Assertions.All(IsCompiled),
         };
     }
 
@@ -62,10 +64,13 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
             // Branches that each close themselves differently are no fault, so only what applies to every value counts.
             foreach (var member in members.Named.Where(member => closed.Parent!["properties"]?[member.Key] is null))
             {
-                if (ObjectMembers.DeclarationsOf(shape, member.Key) is [{ IsFalse: false } declared, ..] && closed.Parent!.Parent?.Key != "allOf")
+                if (ObjectMembers.DeclarationsOf(shape, member.Key) is [{ IsFalse: false } declared, ..]
+                    && closed.Parent!.Parent?.Key != "allOf")
                 {
-                    project.Report(declared, Problems.NeverValid, $"No event with {JsonPrinter.Quote(member.Key)} is valid: \"additionalProperties\": false "
-                        + $"at {closed.Parent!.Fragment} knows only its own properties. Remove it, or export the class with JsonEngine.NJsonSchema.");
+                    project.Report(declared, Problems.NeverValid,
+                        $"No event with {JsonPrinter.Quote(member.Key)} is valid: \"additionalProperties\": false "
+                        + $"at {closed.Parent!.Fragment} knows only its own properties. "
+                        + "Remove it, or export the class with JsonEngine.NJsonSchema.");
                 }
             }
         }
@@ -74,8 +79,9 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
     private PropertyModel Property(RecordModel record, ObjectMember member, string name, string local)
     {
         var (key, own, isRequired) = member;
-        string typeName = record.Name + Names.Pascal(key).TrimStart('_');
-        string description = (own.Alternatives is [var first, ..] ? first : own).Annotation("description")?.AsString ?? $"The value of \"{key}\".";
+        string typeName = record.Name + CSharpNames.Pascal(key).TrimStart('_');
+        string description = (own.Alternatives is [var first, ..] ? first : own).Annotation("description")?.AsString
+            ?? $"The value of \"{key}\".";
         if (!isRequired && Expected(own) is { } expected && values.Build(expected, typeName, file) is { Kind: ValueKind.Record } nested)
         {
             return new(key, name, local, nested) { Description = description, IsOnlyExpected = true };
@@ -88,13 +94,14 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
         // What one branch of a choice gives a key says nothing of a record that is meant as another.
         bool isCommon = isRequired || ObjectMembers.DeclarationsOf(shape, key).Count > 0;
         var start = !isCommon ? null : !value.AllowsNull && own.Values is [var only] ? only : own.Annotation("default");
+        string? initializer = start is null ? null : Initializer(start, value);
         return new(key, name, local, value)
         {
             Description = description,
             IsRequired = isRequired,
             IsOfSomeCases = member.IsOfSomeCases && value.Kind is not (ValueKind.Json or ValueKind.Payload),
-            Initializer = start is null ? null : Initializer(start, value),
-            Constraints = isCommon ? ConstraintText.OfValue(own, value) : "{}",
+            Initializer = initializer,
+            Constraints = isCommon ? ConstraintText.OfValue(own, value, initializer is null ? null : start) : "{}",
         };
     }
 

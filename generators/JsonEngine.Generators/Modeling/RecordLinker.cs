@@ -24,7 +24,8 @@ internal sealed class RecordLinker(TypeRegistry types)
 
     /// <summary>A case whose tag only a <c>discriminator</c> gives starts with it, as one with a <c>const</c> does.</summary>
     private static PropertyModel WithTag(RecordModel record, PropertyModel property) =>
-        property is { Initializer: null, Value: { Kind: ValueKind.String, AllowsNull: false } } && property.Key == record.UnionKey && record.Tag is { } tag
+        property is { Initializer: null, Value: { Kind: ValueKind.String, AllowsNull: false } } && property.Key == record.UnionKey
+            && record.Tag is { } tag
             ? property with { Initializer = Literals.Of(tag) }
             : property;
 

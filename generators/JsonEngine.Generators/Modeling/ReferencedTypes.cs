@@ -18,7 +18,8 @@ internal sealed record ReferencedTypes(string Project, EquatableArray<SharedType
                 .OrderBy(assembly => assembly.Name, StringComparer.Ordinal)
                 .SelectMany(assembly => assembly.GetAttributes())
                 .Where(attribute => attribute.AttributeClass is { Name: "GeneratedTypeAttribute", ContainingAssembly.Name: "JsonEngine" })
-                .Select(attribute => attribute.ConstructorArguments is [{ Value: string key }, { Value: string space }, { Value: string name }]
+                .Select(
+                    attribute => attribute.ConstructorArguments is [{ Value: string key }, { Value: string space }, { Value: string name }]
                     ? new SharedType(key, space, name)
                     : null)
                 .OfType<SharedType>(),

@@ -25,7 +25,8 @@ internal sealed partial class Shape
     public bool IsObject => Alternatives.Count > 0
         ? Alternatives.All(alternative => alternative.IsObject)
         : (Types & ~JsonKinds.Null) == JsonKinds.Object
-            || (Types == JsonKinds.Any && (Has("properties") || (IsRich ? ObjectCases() is not null : Discriminator.Find(this) is not null)));
+            || (Types == JsonKinds.Any
+                && (Has("properties") || (IsRich ? ObjectCases() is not null : Discriminator.Find(this) is not null)));
 
     /// <summary>The shape of a value that has any of several.</summary>
     public Shape Either(IEnumerable<Shape> shapes)
@@ -41,14 +42,18 @@ internal sealed partial class Shape
             : new([], _project) { Types = types, Alternatives = distinct };
     }
 
-    /// <summary>What remains when every choice is made, in each way; null unless there are several ways, and each gives an object.</summary>
+    /// <summary>
+    /// What remains when every choice is made, in each way; null unless there are several ways, and each gives an object.
+    /// </summary>
     public List<Shape>? ObjectCases()
     {
         List<Shape> cases = [];
         int budget = MaxCases;
         void Expand(Shape shape)
         {
-            var ways = shape.Choice is { } choice ? shape.Branches(choice).ConvertAll(branch => shape.Taking(choice, branch)) : shape.Alternatives;
+            var ways = shape.Choice is { } choice
+                ? shape.Branches(choice).ConvertAll(branch => shape.Taking(choice, branch))
+                : shape.Alternatives;
             if (ways.Count == 0 || (budget -= ways.Count) < 0)
             {
                 cases.Add(shape);

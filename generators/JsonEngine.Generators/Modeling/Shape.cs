@@ -32,10 +32,13 @@ internal sealed partial class Shape
     /// <summary>The keywords that can make a value invalid, apart from <c>type</c>.</summary>
     public IReadOnlyList<SchemaValue> Assertions => _assertions;
 
-    /// <summary>Equal for shapes that stand for the same C# type. Files are named in angle brackets, and no reformatting changes it.</summary>
+    /// <summary>
+    /// Equal for shapes that stand for the same C# type. Files are named in angle brackets, and no reformatting changes it.
+    /// </summary>
     public string Identity => Alternatives.Count > 0
         ? $"either {string.Join(" or ", Alternatives.Select(alternative => alternative.Identity))}"
-        : string.Join("|", (_assertions.Count > 0 ? _assertions : [.. Origins.Take(1)]).Select(value => $"<{value.Document.Address}>{value.Json.Index}"));
+        : string.Join("|",
+            (_assertions.Count > 0 ? _assertions : [.. Origins.Take(1)]).Select(value => $"<{value.Document.Address}>{value.Json.Index}"));
 
     /// <summary>The schemas that each describe the whole shape, the definition that all others refer to first.</summary>
     public IEnumerable<SchemaValue> Origins =>
@@ -51,7 +54,9 @@ internal sealed partial class Shape
 
     /// <summary>Whether null is valid only by <c>nullable</c>, which <see cref="Types"/> does not show.</summary>
     public bool HasHiddenNull => _project.TypesWithNullable.Of(Schemas).HasFlag(JsonKinds.Null)
-        && (Types == JsonKinds.Any ? _facets.Exists(facet => Keywords.IsNullable(facet.Schema)) : !Types.HasFlag(JsonKinds.Null) && Schemas.Count > 0);
+        && (Types == JsonKinds.Any
+            ? _facets.Exists(facet => Keywords.IsNullable(facet.Schema))
+            : !Types.HasFlag(JsonKinds.Null) && Schemas.Count > 0);
 
     public IEnumerable<SchemaValue> All(string keyword) => _assertions.Where(assertion => assertion.Key == keyword);
 
@@ -89,7 +94,9 @@ internal sealed partial class Shape
         _project.Registry.TargetOf(uri) is { } target && !MetaSchemas.Holds(target) && _project.IsSound(target) ? target : null;
 
     private static IEnumerable<SchemaValue>? ValuesOf(IEnumerable<Shape> alternatives) =>
-        alternatives.Select(shape => shape.Values).ToList() is var lists && !lists.Contains(null) ? lists.SelectMany(values => values!) : null;
+        alternatives.Select(shape => shape.Values).ToList() is var lists && !lists.Contains(null)
+            ? lists.SelectMany(values => values!)
+            : null;
 
     private IEnumerable<SchemaValue>? ValuesOf(SchemaValue keyword) => keyword.Key switch
     {
@@ -130,9 +137,11 @@ internal sealed partial class Shape
         "$ref" when _project.Registry.TargetOf(keyword) is { } target && !MetaSchemas.Holds(target) => [target],
         "allOf" => keyword.Children,
         "anyOf" or "oneOf" when Branches(keyword) is [var only] && keyword.Children.All(branch => branch == only || IsJustNull(branch))
-            && (keyword.Key == "anyOf" || keyword.Children.Count(branch => _project.Types.Of(branch).HasFlag(JsonKinds.Null)) <= 1) => [only],
+            && (keyword.Key == "anyOf" || keyword.Children.Count(branch => _project.Types.Of(branch).HasFlag(JsonKinds.Null)) <= 1) =>
+                [only],
         _ => null,
     };
 
-    private bool IsJustNull(SchemaValue branch) => _project.Registry.AssertionsOf(branch).All(keyword => keyword.Key is "type" or "const" or "enum");
+    private bool IsJustNull(SchemaValue branch) =>
+        _project.Registry.AssertionsOf(branch).All(keyword => keyword.Key is "type" or "const" or "enum");
 }

@@ -26,7 +26,8 @@ internal sealed class TypeFinder(SchemaRegistry registry, bool readsNullable)
 
     private static JsonKinds Any(IEnumerable<JsonKinds> types) => types.Aggregate(JsonKinds.None, (left, right) => left | right);
 
-    private static JsonKinds OfValue(SchemaValue value) => value.Is(JsonKinds.Number) && value.AsInteger is null ? JsonKinds.Number : value.Kind;
+    private static JsonKinds OfValue(SchemaValue value) =>
+        value.Is(JsonKinds.Number) && value.AsInteger is null ? JsonKinds.Number : value.Kind;
 
     private JsonKinds OfKeyword(SchemaValue keyword) => keyword.Key switch
     {

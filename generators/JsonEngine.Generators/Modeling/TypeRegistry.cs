@@ -40,7 +40,7 @@ internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
         set => _byReference[reference].Type = value;
     }
 
-    public static string RootName(SchemaFile file) => file.ClassName ?? Names.Pascal(file.Name, "Event");
+    public static string RootName(SchemaFile file) => file.ClassName ?? CSharpNames.Pascal(file.Name, "Event");
 
     /// <summary>Sets aside the names that follow from a file's, before any nested type can take them.</summary>
     public bool TryReserve(SchemaFile file) =>
@@ -52,7 +52,9 @@ internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
     public bool TryAdd<T>(string identity, TypeName name, T type, out T registered)
         where T : TypeModel
     {
-        TypeModel placed = name.IsReferenced ? type with { ViewNamespace = $"{type.Namespace}.{sharing.ViewNamespace}".TrimStart('.') } : type;
+        TypeModel placed = name.IsReferenced
+            ? type with { ViewNamespace = $"{type.Namespace}.{sharing.ViewNamespace}".TrimStart('.') }
+            : type;
         bool isNew = !_byReference.TryGetValue(type.Reference, out var entry);
         if (isNew)
         {
@@ -70,7 +72,8 @@ internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
         sharing.Offer(identity, type);
     }
 
-    public bool IsReferenced(string identity, Shape shape, SchemaFile placeFile) => Referenced(identity, OwnerOf(shape, placeFile)) is not null;
+    public bool IsReferenced(string identity, Shape shape, SchemaFile placeFile) =>
+        Referenced(identity, OwnerOf(shape, placeFile)) is not null;
 
     /// <summary>A root that only refers to another project's type is still an event of its own.</summary>
     public TypeName NameRoot(string identity, SchemaFile file) =>
@@ -96,10 +99,10 @@ internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
         }
 
         string wanted = origins.Find(origin => IsDefinition(origin, shape.IsRich)) is { } definition
-            ? Names.Pascal(definition.Key, placeName)
+            ? CSharpNames.Pascal(definition.Key, placeName)
             : placeName;
         string[] preferred = [wanted, wanted.StartsWith(RootName(file), StringComparison.Ordinal) ? wanted : RootName(file) + wanted];
-        var candidates = preferred.Concat(Names.Candidates(wanted, "Type")).Where(name => !WellKnown.Contains(name));
+        var candidates = preferred.Concat(CSharpNames.Candidates(wanted, "Type")).Where(name => !WellKnown.Contains(name));
         return new(file, file.Namespace, candidates.First(name => TryTake(file.Namespace, name, DerivedSuffixes)));
     }
 

@@ -21,7 +21,7 @@ internal sealed class TypeSharing(ProjectSchemas project, ReferencedTypes refere
     public List<SharedType> Offered { get; } = [];
 
     /// <summary>The namespace, below a referenced type's own, for the columns and rows that this project makes of it.</summary>
-    public string ViewNamespace => $"In{Names.Pascal(referenced.Project)}";
+    public string ViewNamespace => $"In{CSharpNames.Pascal(referenced.Project)}";
 
     /// <summary>The referenced type for a definition, unless its item here asks for another name.</summary>
     public SharedType? Find(string identity, SchemaFile file) =>
@@ -41,7 +41,8 @@ internal sealed class TypeSharing(ProjectSchemas project, ReferencedTypes refere
     private static string Hash(string text)
     {
         using var sha = SHA256.Create();
-        return string.Concat(sha.ComputeHash(Encoding.UTF8.GetBytes(text)).Take(12).Select(part => part.ToString("x2", CultureInfo.InvariantCulture)));
+        return string.Concat(
+            sha.ComputeHash(Encoding.UTF8.GetBytes(text)).Take(12).Select(part => part.ToString("x2", CultureInfo.InvariantCulture)));
     }
 
     private string KeyOf(string identity) =>

@@ -25,11 +25,13 @@ internal sealed class UnionBuilder(ValueBuilder values, TypeRegistry types, Shap
             Union = union.Reference,
             UnionKey = discriminator.Key,
             Tag = @case.Tags is [var only] ? only : null,
-            NeedsValidator = record.NeedsValidator || (mayOverlap && (shape.Choice!.Key == "oneOf" || shape.Choice.Children.Count < discriminator.Cases.Count)),
+            NeedsValidator = record.NeedsValidator
+                || (mayOverlap && (shape.Choice!.Key == "oneOf" || shape.Choice.Children.Count < discriminator.Cases.Count)),
         };
 
         var tag = ObjectMembers.PropertyShape(@case.Shape, discriminator.Key);
-        bool mayLackTag = !ObjectMembers.RequiredOf(@case.Shape).Contains(discriminator.Key) || tag.Types.HasFlag(JsonKinds.Null) || tag.HasHiddenNull;
+        bool mayLackTag = !ObjectMembers.RequiredOf(@case.Shape).Contains(discriminator.Key) || tag.Types.HasFlag(JsonKinds.Null)
+            || tag.HasHiddenNull;
         return new(record.Reference, [.. @case.Tags], @case.TakesAnyTag, mayLackTag);
     }
 
@@ -44,7 +46,8 @@ internal sealed class UnionBuilder(ValueBuilder values, TypeRegistry types, Shap
         // A record has one base type and is one kind of event. Where it would need two, this union gets a copy.
         string identity = @case.Shape.Identity;
         var known = types.Find(identity) as RecordModel;
-        if (!@case.IsBare && known is { Union: null, TypeParameters.Count: 0, IsReferenced: false } && !(values.IsEvent(known) && values.IsEvent(union)))
+        if (!@case.IsBare && known is { Union: null, TypeParameters.Count: 0, IsReferenced: false }
+            && !(values.IsEvent(known) && values.IsEvent(union)))
         {
             return known;
         }

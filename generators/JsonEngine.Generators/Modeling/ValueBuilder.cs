@@ -8,11 +8,12 @@ namespace JsonEngine.Generators.Modeling;
 internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
 {
     private const int MaxContainerDepth = 8;
+    private const string QuotedDecimal = @"^-?(?:0|[1-9]\d*)(?:\.\d+)?$";
 
     // What System.Text.Json exports for a number that may also be read from a string, as its web options allow.
     private static readonly string[] QuotedNumbers =
     [
-        @"^-?(?:0|[1-9]\d*)$", @"^-?(?:0|[1-9]\d*)(?:\.\d+)?$", @"^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$",
+        @"^-?(?:0|[1-9]\d*)$", QuotedDecimal, @"^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$",
     ];
 
     private readonly Queue<Action> _unfinished = [];
@@ -26,7 +27,9 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
     {
         var discriminator = Discriminator.Find(shape);
         var name = types.NameRoot(discriminator?.Identity ?? shape.Identity, file);
-        TypeModel type = discriminator is not null ? UnionOf(shape, discriminator, name) : RecordOf(shape, shape.Identity, name, typeParameters, isRoot: true);
+        TypeModel type = discriminator is not null
+            ? UnionOf(shape, discriminator, name)
+            : RecordOf(shape, shape.Identity, name, typeParameters, isRoot: true);
         _events.Add(type.Reference);
         return type;
     }
@@ -60,28 +63,33 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
             project.Report(
                 shape.Annotation("nullable") ?? shape.Annotation("x-nullable") ?? shape.Schemas[0],
                 Problems.NeedsMapping,
-                $"\"nullable\" makes null valid here, but the member's type cannot hold it, so such an event cannot be read. {Problems.SetMapping}.");
+                "\"nullable\" makes null valid here, but the member's type cannot hold it, so such an event cannot be read. "
+                + $"{Problems.SetMapping}.");
         }
 
         return CheckBuilder.WithChecks(value with { AllowsNull = allowsNull && value.Kind != ValueKind.Json }, shape);
     }
 
-    public RecordModel RecordOf(Shape shape, string identity, TypeName name, EquatableArray<string> typeParameters = default, bool isRoot = false)
+    public RecordModel RecordOf(
+        Shape shape, string identity, TypeName name, EquatableArray<string> typeParameters = default, bool isRoot = false)
     {
         if (!isRoot && !name.IsReferenced && shape.Annotation("x-namespace")?.AsString is { } below)
         {
             name = name with { Namespace = Names.Namespace($"{name.Namespace}.{below}") };
         }
 
-        if (!types.TryAdd(identity, name, new RecordModel(name.Namespace, name.Name, Describe(shape, name.Name)) { TypeParameters = typeParameters }, out var record))
+        var empty = new RecordModel(name.Namespace, name.Name, Describe(shape, name.Name)) { TypeParameters = typeParameters };
+        if (!types.TryAdd(identity, name, empty, out var record))
         {
             return record;
         }
 
         // The first release gave such a root no properties. Its new types wait, so that they take no name from the old ones.
-        bool wasEmpty = isRoot && !shape.IsRich && shape.Choice is not null && ObjectMembers.Of(shape) is { Named: [], Additional: null or { IsFree: true } };
+        bool wasEmpty = isRoot && !shape.IsRich && shape.Choice is not null
+            && ObjectMembers.Of(shape) is { Named: [], Additional: null or { IsFree: true } };
+        bool merges = shape.IsRich || wasEmpty || shape.Alternatives.Count > 0;
         (wasEmpty ? _last : _unfinished).Enqueue(() => types[record.Reference] = new RecordBuilder(this, types, project, shape, name.File)
-            .Fill((RecordModel)types[record.Reference], shape.IsRich || wasEmpty || shape.Alternatives.Count > 0 ? ObjectMembers.Merge(shape) : ObjectMembers.Of(shape)));
+            .Fill((RecordModel)types[record.Reference], merges ? ObjectMembers.Merge(shape) : ObjectMembers.Of(shape)));
         ReportSubclasses(shape);
         return record;
     }
@@ -102,7 +110,12 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
         };
 
     private static bool IsQuotedNumber(Shape shape) => shape.IsRich
-        && (shape.Alternatives.Count > 0 ? shape.Alternatives.All(IsQuotedNumber) : shape.All("pattern").Any(pattern => QuotedNumbers.Contains(pattern.Text)));
+        && (shape.Alternatives.Count > 0
+            ? shape.Alternatives.All(IsQuotedNumber)
+            : shape.All("pattern").Any(pattern => QuotedNumbers.Contains(pattern.Text)));
+
+    private static bool IsDecimal(Shape shape) =>
+        shape.IsRich && (shape.Format == "decimal" || shape.All("pattern").Any(pattern => pattern.Text == QuotedDecimal));
 
     private static bool IsTuple(Shape shape) =>
         shape.Has("prefixItems") || shape.All("items").Any(items => items.Kind == JsonKinds.Array) || shape.Alternatives.Any(IsTuple);
@@ -120,13 +133,10 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
         JsonKinds.Boolean => new(ValueKind.Boolean),
         JsonKinds.Integer when EnumBuilder.HasNamedIntegers(shape) => Named(EnumOf(shape, name, file)),
         JsonKinds.Integer => new(shape.Format == "unix-time" ? ValueKind.UnixTime : ValueKind.Integer),
-        JsonKinds.Number => new(shape is { IsRich: true, Format: "decimal" } ? ValueKind.Decimal : ValueKind.Number),
+        JsonKinds.Number => new(IsDecimal(shape) ? ValueKind.Decimal : ValueKind.Number),
         JsonKinds.String | JsonKinds.Integer when IsQuotedNumber(shape) => new(ValueKind.Integer) { MayBeQuoted = true },
         JsonKinds.String | JsonKinds.Number when IsQuotedNumber(shape) =>
-            new(shape.Format == "decimal" || shape.All("pattern").Any(pattern => pattern.Text == QuotedNumbers[1]) ? ValueKind.Decimal : ValueKind.Number)
-            {
-                MayBeQuoted = true,
-            },
+            new(IsDecimal(shape) ? ValueKind.Decimal : ValueKind.Number) { MayBeQuoted = true },
         JsonKinds.String when shape.Values is { Count: > 1 } => Named(EnumOf(shape, name, file)),
         JsonKinds.String when shape.Values is not null => new(ValueKind.String),
         JsonKinds.String => new(shape.Format switch
@@ -148,7 +158,8 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
     {
         if (Discriminator.Find(shape) is { } discriminator)
         {
-            return Named(types.Find(discriminator.Identity) ?? UnionOf(shape, discriminator, types.Name(discriminator.Identity, shape, name, file)));
+            return Named(
+                types.Find(discriminator.Identity) ?? UnionOf(shape, discriminator, types.Name(discriminator.Identity, shape, name, file)));
         }
 
         var cases = shape.IsRich || shape.Alternatives.Count > 0 ? shape.ObjectCases() : null;
@@ -170,14 +181,16 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
         }
 
         var name = types.Name(shape.Identity, shape, placeName, placeFile);
-        var type = new EnumModel(name.Namespace, name.Name, Describe(shape, name.Name)) { IsOfIntegers = shape.Types.HasFlag(JsonKinds.Integer) };
+        bool isOfIntegers = shape.Types.HasFlag(JsonKinds.Integer);
+        var type = new EnumModel(name.Namespace, name.Name, Describe(shape, name.Name)) { IsOfIntegers = isOfIntegers };
         types.TryAdd(shape.Identity, name, EnumBuilder.Fill(type, shape, project), out var registered);
         return registered;
     }
 
     private UnionModel UnionOf(Shape shape, Discriminator discriminator, TypeName name)
     {
-        if (types.TryAdd(discriminator.Identity, name, new UnionModel(name.Namespace, name.Name, Describe(shape, name.Name)), out var union))
+        var empty = new UnionModel(name.Namespace, name.Name, Describe(shape, name.Name));
+        if (types.TryAdd(discriminator.Identity, name, empty, out var union))
         {
             _unfinished.Enqueue(() => types[union.Reference] = new UnionBuilder(this, types, shape, discriminator, name.File).Fill(union));
         }
@@ -189,7 +202,8 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
     {
         if (!shape.IsRich && Discriminator.OfBaseClass(shape) is { } discriminator)
         {
-            project.Report(discriminator, Problems.NeedsMapping, "The subclasses that \"discriminator\" lists get no types, and their properties "
+            project.Report(
+                discriminator, Problems.NeedsMapping, "The subclasses that \"discriminator\" lists get no types, and their properties "
                 + $"no members. {Problems.SetMapping} to make this a union.");
         }
     }

@@ -64,7 +64,8 @@ internal sealed class ViewBuilder(TypeRegistry types, ProjectSchemas project)
         var requests = union.Cases.SelectMany(@case => types.NameRequests[@case.Record])
             .GroupBy(request => request.Json, (_, same) => same.FirstOrDefault(request => request.Pin is not null) ?? same.First());
         var names = new MemberNames(union, [.. requests], project);
-        return union.Cases.SelectMany(@case => ((RecordModel)types[@case.Record]).Properties).GroupBy(property => property.Key, (key, group) =>
+        return union.Cases.SelectMany(@case => ((RecordModel)types[@case.Record]).Properties)
+            .GroupBy(property => property.Key, (key, group) =>
         {
             var all = group.ToList();
             bool agree = all.TrueForAll(property => HaveOneType(property.Value, all[0].Value));
@@ -81,7 +82,8 @@ internal sealed class ViewBuilder(TypeRegistry types, ProjectSchemas project)
 
                 // To a case that does not name it, a key may hold anything.
                 IsOfSomeCases = all.Exists(property => property.IsOfSomeCases) || (value.Kind != ValueKind.Json && union.Cases.Any(@case =>
-                    types[@case.Record] is RecordModel { Additional: not null } open && open.Properties.All(property => property.Key != key))),
+                    types[@case.Record] is RecordModel { Additional: not null } open
+                    && open.Properties.All(property => property.Key != key))),
                 IsRequired = all.Count == union.Cases.Count && all.TrueForAll(property => property.IsRequired),
                 IsRecursive = all.Exists(property => property.IsRecursive),
             };

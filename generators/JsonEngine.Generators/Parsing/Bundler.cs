@@ -99,7 +99,8 @@ internal sealed class Bundler
             bool assertsFormat = _registry.AssertsFormat(_root);
             var own = Kept(start).Where(keyword => keyword.Key == "definitions").SelectMany(all => all.Children)
                 .Select(definition => (definition.Key, Print(start.At(definition), assertsFormat)));
-            Replace(members, "definitions", JsonPrinter.Object(own.Concat(_copies.Select(copy => (copy.Value, Print(copy.Key, assertsFormat))))));
+            Replace(members, "definitions",
+                JsonPrinter.Object(own.Concat(_copies.Select(copy => (copy.Value, Print(copy.Key, assertsFormat))))));
         }
 
         return JsonPrinter.Object(members);
@@ -128,11 +129,13 @@ internal sealed class Bundler
         bool isNewer = _dialect.ReferenceHidesSiblings && !_registry.DialectOf(place.Schema).ReferenceHidesSiblings && kept.Count > 1;
         var moved = kept.FindAll(keyword => IsReference(keyword) && (isNewer || keyword.Key != "$ref"));
         var members = kept.Except(moved)
-            .Select(keyword => (keyword.Key, Json: IsReference(keyword) ? Pointer(keyword) : Print(place.At(keyword), assertsFormat))).ToList();
+            .Select(keyword => (keyword.Key, Json: IsReference(keyword) ? Pointer(keyword) : Print(place.At(keyword), assertsFormat)))
+            .ToList();
         if (moved.Count > 0)
         {
             var parts = (kept.Find(keyword => keyword.Key == "allOf")?.Children ?? []).Select(part => Print(place.At(part), assertsFormat));
-            Replace(members, "allOf", $"[{string.Join(",", parts.Concat(moved.Select(reference => $"{{\"$ref\":{Pointer(reference)}}}")))}]");
+            Replace(
+                members, "allOf", $"[{string.Join(",", parts.Concat(moved.Select(reference => $"{{\"$ref\":{Pointer(reference)}}}")))}]");
         }
 
         if (assertsFormat != assertsFormatAround)

@@ -15,7 +15,8 @@ internal sealed record SchemaFile(string Path, string Text, string Namespace, st
     public string[] Segments => Path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary><c>tool_call</c> for both <c>tool_call.json</c> and <c>tool_call.schema.json</c>.</summary>
-    public string Name => WithoutSuffix(WithoutSuffix(string.Join("_", Segments.Skip(Segments.Length - 1 - NamedFolders)), ".json"), ".schema");
+    public string Name =>
+        WithoutSuffix(WithoutSuffix(string.Join("_", Segments.Skip(Segments.Length - 1 - NamedFolders)), ".json"), ".schema");
 
     private static string WithoutSuffix(string name, string suffix) =>
         name.Length > suffix.Length && name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)
@@ -43,7 +44,8 @@ internal sealed record ParsedFile(SchemaFile File, SchemaDocument Document, Prob
             if (new TapeValue(document.Root.Json.Tape, index) is { IsOverridden: true } key)
             {
                 return Problem.At(
-                    document, key.Offset, key.Text.Length + 2, Problems.NotJson, $"The key {JsonExcerpt.Of(key)} appears twice in this object.");
+                    document, key.Offset, key.Text.Length + 2, Problems.NotJson,
+                    $"The key {JsonExcerpt.Of(key)} appears twice in this object.");
             }
         }
 

@@ -25,6 +25,7 @@ internal sealed class ValidateCommand : ToolCommand
         Required = true,
     };
 
+    private readonly FormatAsAnnotationOption _annotation = new();
     private readonly FormatOption _format = new();
     private readonly ReadingOptions _reading;
 
@@ -33,6 +34,7 @@ internal sealed class ValidateCommand : ToolCommand
     {
         Add(_files);
         Add(_schema);
+        Add(_annotation);
         Add(_format);
         _reading = new ReadingOptions(this, limitsOnly: true);
     }
@@ -44,7 +46,7 @@ internal sealed class ValidateCommand : ToolCommand
 
     protected override int Run(Invocation run)
     {
-        var schema = SchemaArgument.Resolve(run.Get(_schema)!);
+        var schema = SchemaArgument.Resolve(run.Get(_schema)!, run.Get(_annotation));
         var reader = new RecordReader(ReadingOptions.Open(run.Get(_files)!), InputPaths.ChannelOf(schema.Name), _reading.For(run));
         var check = new InputCheck(reader, schema.Validator);
 

@@ -21,13 +21,16 @@ internal static class Usage
         }
 
         Array.ForEach(problems, Messages.Error);
-        Messages.Plain($"See 'jsonengine {(command is ToolCommand ? command.Name + " " : "")}--help'.");
+        Messages.Plain($"See '{FullName(command)} --help'.");
         return ExitCode.Failed;
     }
 
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
+
     private static IEnumerable<string> Misspellings(ParseResult parsed, Command command)
     {
-        if (command is not ToolCommand)
+        if (command.Subcommands.Count > 0)
         {
             return parsed.UnmatchedTokens.Select(word => Unknown("command", word, command.Subcommands.Select(known => known.Name)));
         }

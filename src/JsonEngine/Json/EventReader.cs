@@ -118,7 +118,8 @@ public ref partial struct EventReader
 
     /// <summary>Reads a member that the schema forbids. It is kept, so that validation finds it.</summary>
     public void ReadForbidden([NotNull] ref OrderedDictionary<string, JsonElement>? map) =>
-        ReadEntry(ref map, static (ref reader) => reader._isOnTrial ? throw reader.Fault("The property is not allowed.") : reader.ReadJson());
+        ReadEntry(
+            ref map, static (ref reader) => reader._isOnTrial ? throw reader.Fault("The property is not allowed.") : reader.ReadJson());
 
     /// <summary>Passes over the value.</summary>
     public void Skip() => _tokens.Skip();

@@ -52,16 +52,14 @@ public sealed class SchemaSet
     /// <summary>Compiles one schema of the set. Keep the result: compiling costs far more than validating.</summary>
     /// <param name="name">A URI, a <c>$id</c>, or a file's name with or without its extension. A <c>#/pointer</c> may follow.</param>
     /// <exception cref="SchemaException">There is no such schema, or it is broken, or cannot be enforced.</exception>
-    public SchemaValidator GetValidator(string name) => new(Compile(name));
-
-    internal SchemaNode Compile(string name)
+    public SchemaValidator GetValidator(string name)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
         SchemaValue source = _registry.Find(name) ?? FindFile(name) ?? throw new SchemaException(
             $"There is no schema '{name}'. " + (_registry.Documents.Count == 0
                 ? "The set is empty."
                 : $"The set has {string.Join(", ", _registry.Documents.Select(document => Path.GetFileName(document.Name)))}."));
-        return SchemaCompiler.Compile(_registry, source);
+        return new SchemaValidator(SchemaCompiler.Compile(_registry, source));
     }
 
     private SchemaValue? FindFile(string name)

@@ -21,6 +21,16 @@ internal abstract class EventType
         .Select(type => (EventType)Activator.CreateInstance(typeof(Of<>).MakeGenericType(type))!)
         .ToDictionary(type => type.Schema.Name);
 
+    public abstract Type Record { get; }
+
+    /// <summary>Loads lines into the event's store, skipping bad ones, and reads every row back as JSON.</summary>
+    public abstract (List<string> Rows, ReadReport Report) Load(IEnumerable<string> lines);
+
+    /// <summary>The C# type at a path of properties, in which a list stands for its items.</summary>
+    public Type TypeOf(string path) => path.Split('.').Aggregate(Record, (type, name) =>
+        (type.Name == "IReadOnlyList`1" ? type.GenericTypeArguments[0] : type).GetProperty(name)?.PropertyType
+        ?? throw new ArgumentException($"{type} has no property {name}."));
+
     public abstract Reading Read(string json);
 
     public Reading? TryRead(string json)
@@ -53,6 +63,18 @@ internal abstract class EventType
         where T : IEvent<T>
     {
         public override EventSchema Schema => T.Schema;
+
+        public override Type Record => typeof(T);
+
+        public override (List<string> Rows, ReadReport Report) Load(IEnumerable<string> lines)
+        {
+            Type type = typeof(T).Assembly.GetType($"{typeof(T).Namespace}.{typeof(T).Name.Split('`')[0]}Store", throwOnError: true)!;
+            var text = new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => $"{line}\n"))));
+            object store = type.BaseType!.GetMethod("FromJsonl", [typeof(Stream), typeof(ReadOptions)])!
+                .Invoke(null, [text, new ReadOptions { SkipBadLines = true }])!;
+            return ([.. ((IEnumerable<T>)store).Select(record => record.ToJson())],
+                (ReadReport)type.GetProperty("Report")!.GetValue(store)!);
+        }
 
         public override Reading Read(string json)
         {

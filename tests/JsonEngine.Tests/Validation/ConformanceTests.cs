@@ -7,7 +7,9 @@ public class ConformanceTests
 {
     private static string Suite => PublicData.PathOf("json-schema-test-suite");
 
-    /// <summary>With the built-in meta-schemas, and with the published ones in their place. Only 2020-12 has cases that format must not fail.</summary>
+    /// <summary>
+    /// With the built-in meta-schemas, and with the published ones in their place. Only 2020-12 has cases that format must not fail.
+    /// </summary>
     [Theory]
     [InlineData("draft7", 927)]
     [InlineData("draft2019-09", 1259)]
@@ -32,7 +34,8 @@ public class ConformanceTests
         SchemaValidator builtIn = new SchemaSet().GetValidator(uri), published = WithMetaSchemas(new SchemaSet()).GetValidator(uri);
         var documents = Directory.GetFiles(Path.Combine(Suite, draft), "*.json")
             .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray())
-            .SelectMany(group => group.GetProperty("tests").EnumerateArray().Select(test => test.GetProperty("data")).Append(group.GetProperty("schema")))
+            .SelectMany(group =>
+                group.GetProperty("tests").EnumerateArray().Select(test => test.GetProperty("data")).Append(group.GetProperty("schema")))
             .Select(document => document.GetRawText());
 
         Assert.All(documents, document => Assert.True(published.IsValid(document) == builtIn.IsValid(document), document));

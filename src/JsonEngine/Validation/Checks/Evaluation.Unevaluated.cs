@@ -14,7 +14,8 @@ internal sealed partial class Evaluation
 
     private static bool Evaluates(ObjectRules rules, TapeValue key)
     {
-        bool isEvaluated = rules.Additional is not null || (rules.Names.IndexOf(key.Text) is >= 0 and int index && rules.Properties[index] is not null);
+        bool isEvaluated = rules.Additional is not null
+            || (rules.Names.IndexOf(key.Text) is >= 0 and int index && rules.Properties[index] is not null);
         foreach ((SchemaPattern pattern, _) in rules.PatternProperties)
         {
             isEvaluated = isEvaluated || Matches(pattern, key);
@@ -40,7 +41,9 @@ internal sealed partial class Evaluation
         foreach (TapeValue child in ChildrenOf(value))
         {
             isValid &= evaluated[position++]
-                || (rest.Allowed != JsonKinds.None ? Check(rest, isObject ? child.Value : child) : IsReporting && ReportUnevaluated(child, isObject));
+                || (rest.Allowed != JsonKinds.None
+                    ? Check(rest, isObject ? child.Value : child)
+                    : IsReporting && ReportUnevaluated(child, isObject));
         }
 
         ArrayPool<bool>.Shared.Return(evaluated);

@@ -25,7 +25,8 @@ internal static class MetaSchemas
 
     public static string AddressOf(Draft draft) => $"{Array.Find(Drafts, known => known.Draft == draft).Address}schema";
 
-    public static bool Holds(SchemaValue value) => Written.TryGetValue(value.Document.Address, out SchemaDocument? own) && own == value.Document;
+    public static bool Holds(SchemaValue value) =>
+        Written.TryGetValue(value.Document.Address, out SchemaDocument? own) && own == value.Document;
 
     /// <summary>A draft's meta-schema or that of one of its vocabularies, under either scheme.</summary>
     public static SchemaDocument? Find(string address)
@@ -68,7 +69,8 @@ internal static class MetaSchemas
             KeywordForm.SchemaOrSchemas => draft == Draft.V2020 ? self : Either(self, Defined("schemaArray")),
             KeywordForm.Schemas => Defined("schemaArray"),
             KeywordForm.SchemaMap => MapOf(self),
-            KeywordForm.Dependencies => MapOf(keyword.Name == "dependencies" ? Either(self, Defined("stringArray")) : Defined("stringArray")),
+            KeywordForm.Dependencies =>
+                MapOf(keyword.Name == "dependencies" ? Either(self, Defined("stringArray")) : Defined("stringArray")),
             KeywordForm.Types =>
                 Either(Defined("simpleTypes"), $$"""{"type":"array","minItems":1,"uniqueItems":true,"items":{{Defined("simpleTypes")}}}"""),
             KeywordForm.Strings => Defined("stringArray"),

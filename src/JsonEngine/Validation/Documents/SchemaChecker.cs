@@ -43,7 +43,8 @@ internal sealed class SchemaChecker(SchemaRegistry registry, string howToAdd)
                 next.ForEach(pending.Enqueue);
                 if (Keywords.FormOf(keyword.Key) == KeywordForm.Reference && !Ends(next[0], [place]))
                 {
-                    faults.Add(new(keyword, $"The schema refers to itself for the same value, in a circle, or through more than {MaxChain} others."));
+                    faults.Add(new(
+                        keyword, $"The schema refers to itself for the same value, in a circle, or through more than {MaxChain} others."));
                 }
             }
         }
@@ -58,7 +59,8 @@ internal sealed class SchemaChecker(SchemaRegistry registry, string howToAdd)
     private static SchemaFault? First(IEnumerable<SchemaValue> values, Func<SchemaValue, SchemaFault?> check) =>
         values.Select(check).FirstOrDefault(fault => fault is not null);
 
-    private static SchemaFault? CheckNames(SchemaValue list) => First(list.Children, name => Expect(name, JsonKinds.String, "A property name"));
+    private static SchemaFault? CheckNames(SchemaValue list) =>
+        First(list.Children, name => Expect(name, JsonKinds.String, "A property name"));
 
     private static SchemaFault? CheckType(SchemaValue name) => TypeNames.Parse(name.AsString ?? "") != JsonKinds.None
         ? null
@@ -86,7 +88,8 @@ internal sealed class SchemaChecker(SchemaRegistry registry, string howToAdd)
     }
 
     private IEnumerable<SchemaValue> KeywordsOf(SchemaValue schema) => ChecksUnused
-        ? schema.Children.Where(member => Keywords.IsAssertion(member.Key) || Keywords.FormOf(member.Key) is KeywordForm.SchemaMap or KeywordForm.Schema)
+        ? schema.Children.Where(
+            member => Keywords.IsAssertion(member.Key) || Keywords.FormOf(member.Key) is KeywordForm.SchemaMap or KeywordForm.Schema)
         : registry.AssertionsOf(schema);
 
     private IEnumerable<SchemaPlace> Next(SchemaPlace place, SchemaValue keyword) =>
@@ -121,13 +124,16 @@ internal sealed class SchemaChecker(SchemaRegistry registry, string howToAdd)
     private SchemaFault? CheckKeyword(SchemaValue keyword) => Keywords.FormOf(keyword.Key) switch
     {
         KeywordForm.Schemas => Expect(keyword, JsonKinds.Array)
-            ?? (keyword.Children.Count > 0 || keyword.Key == "prefixItems" ? null : new(keyword, $"\"{keyword.Key}\" must list at least one schema.")),
+            ?? (keyword.Children.Count > 0 || keyword.Key == "prefixItems"
+                ? null
+                : new(keyword, $"\"{keyword.Key}\" must list at least one schema.")),
         KeywordForm.SchemaMap => Expect(keyword, JsonKinds.Object)
             ?? (keyword.Key == "patternProperties" ? First(keyword.Children, member => CheckPattern(member, member.Key)) : null),
         KeywordForm.Dependencies =>
             Expect(keyword, JsonKinds.Object) ?? First(keyword.Children.Where(entry => entry.Kind == JsonKinds.Array), CheckNames),
         KeywordForm.Types =>
-            Expect(keyword, JsonKinds.String | JsonKinds.Array) ?? First(keyword.Kind == JsonKinds.Array ? keyword.Children : [keyword], CheckType),
+            Expect(keyword, JsonKinds.String | JsonKinds.Array)
+                ?? First(keyword.Kind == JsonKinds.Array ? keyword.Children : [keyword], CheckType),
         KeywordForm.Strings => Expect(keyword, JsonKinds.Array) ?? CheckNames(keyword),
         KeywordForm.String => Expect(keyword, JsonKinds.String),
         KeywordForm.Reference => Expect(keyword, JsonKinds.String) ?? CheckReference(keyword),
@@ -149,7 +155,8 @@ internal sealed class SchemaChecker(SchemaRegistry registry, string howToAdd)
 
     private SchemaFault? CheckReference(SchemaValue reference) => registry.TargetOf(reference) is not null
         ? null
-        : new(reference, $"The reference \"{reference.Text}\" leads nowhere.{(reference.Text is ['#', ..] ? "" : $" {howToAdd}")}", IsUnresolved: true);
+        : new(reference, $"The reference \"{reference.Text}\" leads nowhere.{(reference.Text is ['#', ..] ? "" : $" {howToAdd}")}",
+            IsUnresolved: true);
 
     /// <summary>Whether following all that applies to the same value comes to an end.</summary>
     private bool Ends(SchemaPlace place, HashSet<SchemaPlace> path)

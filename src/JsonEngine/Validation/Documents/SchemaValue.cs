@@ -15,7 +15,8 @@ internal sealed class SchemaValue
         {
             JsonKinds.Object => json.Keys.ToList().ConvertAll(name => new SchemaValue(document, this, name.GetString(), name.Value)),
             JsonKinds.Array =>
-                [.. json.Items.ToList().Select((item, i) => new SchemaValue(document, this, i.ToString(CultureInfo.InvariantCulture), item))],
+                [.. json.Items.ToList()
+                    .Select((item, i) => new SchemaValue(document, this, i.ToString(CultureInfo.InvariantCulture), item))],
             _ => [],
         };
     }

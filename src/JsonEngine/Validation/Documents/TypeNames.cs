@@ -23,20 +23,21 @@ internal static class TypeNames
     public static JsonKinds Parse(SchemaValue type) =>
         type.Children.Aggregate(Parse(type.Text), (kinds, name) => kinds | Parse(name.Text));
 
-    public static string Describe(JsonKinds kinds)
+    /// <summary>The fewest names that cover some kinds.</summary>
+    public static IEnumerable<string> Of(JsonKinds kinds)
     {
-        List<string> phrases = [];
-        foreach ((_, string phrase, JsonKinds covered) in Types)
+        foreach ((string name, _, JsonKinds covered) in Types)
         {
             if ((kinds & covered) == covered)
             {
-                phrases.Add(phrase);
+                yield return name;
                 kinds &= ~covered;
             }
         }
-
-        return string.Join(" or ", phrases);
     }
+
+    public static string Describe(JsonKinds kinds) =>
+        string.Join(" or ", Of(kinds).Select(name => Array.Find(Types, type => type.Name == name).Phrase));
 
     public static string Describe(TapeValue value) => value.Kind switch
     {

@@ -27,8 +27,8 @@ internal readonly record struct NumberLimit(NumberKeyword Keyword, TapeValue Ope
 internal sealed class NumberRules
 {
     // The range of DateTimeOffset: the years 1 to 9999.
-    private const long FirstUnixTime = -62_135_596_800;
-    private const long LastUnixTime = 253_402_300_799;
+    public const long FirstUnixTime = -62_135_596_800;
+    public const long LastUnixTime = 253_402_300_799;
 
     private readonly long _safeMinimum;
     private readonly long _safeMaximum;

@@ -83,5 +83,6 @@ internal sealed class Composition
 
     public SchemaNode? UnevaluatedItems { get; init; }
 
-    public bool IsEmpty => this is { AllOf: [], AnyOf: [], OneOf: [], Not: null, If: null, UnevaluatedProperties: null, UnevaluatedItems: null };
+    public bool IsEmpty =>
+        this is { AllOf: [], AnyOf: [], OneOf: [], Not: null, If: null, UnevaluatedProperties: null, UnevaluatedItems: null };
 }

@@ -66,7 +66,9 @@ internal sealed partial class SchemaCompiler
             return null;
         }
 
-        (string prefix, string rest) = schema["items"] is { Kind: JsonKinds.Array } ? ("items", "additionalItems") : ("prefixItems", "items");
+        (string prefix, string rest) = schema["items"] is { Kind: JsonKinds.Array }
+            ? ("items", "additionalItems")
+            : ("prefixItems", "items");
         return new ArrayRules
         {
             Prefix = NodesOf(schema, prefix),

@@ -108,6 +108,7 @@ internal sealed partial class SchemaCompiler(SchemaRegistry registry)
         public CountRange Range(string minKeyword, string maxKeyword, int defaultMin = 0) =>
             new(Count(minKeyword) ?? defaultMin, Count(maxKeyword) ?? int.MaxValue);
 
-        private int? Count(string keyword) => this[keyword] is { } count ? (int)Math.Min(count.AsInteger ?? int.MaxValue, int.MaxValue) : null;
+        private int? Count(string keyword) =>
+            this[keyword] is { } count ? (int)Math.Min(count.AsInteger ?? int.MaxValue, int.MaxValue) : null;
     }
 }
