@@ -72,7 +72,7 @@ internal sealed class SchemaInferCommand : ToolCommand
             isEmpty = profile.KeyCount <= options.MaxColumns ? false : throw ShapeObserver.TooManyColumns(record.File, options.MaxColumns);
         }
 
-        foreach (string warning in reader.Report.Warnings)
+        foreach (string warning in reader.Report.Messages)
         {
             run.Warn(warning);
         }
