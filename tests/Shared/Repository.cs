@@ -5,16 +5,10 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
-    public static bool IsCI => Environment.GetEnvironmentVariable("CI") == "true";
-
     public static string PathOf(string relativePath) => Path.GetFullPath(Path.Combine(Root, relativePath));
 
-    /// <summary>Skips the test when something optional is absent, except in CI, where every test must run.</summary>
-    public static void Require(bool isPresent, string whatIsMissing)
-    {
-        Assert.False(!isPresent && IsCI, whatIsMissing);
-        Assert.SkipUnless(isPresent, whatIsMissing);
-    }
+    /// <summary>Skips the test when something optional is absent. <c>.ci/run</c> decides whether that is a fault.</summary>
+    public static void Require(bool isPresent, string whatIsMissing) => Assert.SkipUnless(isPresent, whatIsMissing);
 
     private static string FindRoot()
     {
