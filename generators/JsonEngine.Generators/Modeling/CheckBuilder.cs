@@ -7,38 +7,38 @@ namespace JsonEngine.Generators.Modeling;
 /// <summary>Compiles the common keywords to comparisons, and notes when a value has any other.</summary>
 internal static class CheckBuilder
 {
-    public static ValueModel WithChecks(ValueModel value, Shape shape)
+    public static ValueModel WithChecks(ValueModel value, FlatSchema flat)
     {
-        var compiled = shape.Assertions.Select(keyword => Compile(keyword, value.Kind, shape)).ToList();
+        var compiled = flat.Assertions.Select(keyword => Compile(keyword, value.Kind, flat)).ToList();
         bool isAnyJson = value.Kind is ValueKind.Json or ValueKind.Payload;
         return value with
         {
-            Checks = [.. compiled.SelectMany(checks => checks ?? []), .. value.Kind == ValueKind.Json ? KindChecks(shape.Types) : []],
+            Checks = [.. compiled.SelectMany(checks => checks ?? []), .. value.Kind == ValueKind.Json ? KindChecks(flat.Types) : []],
             NeedsValidator = value.NeedsValidator
                 || compiled.Contains(null)
-                || shape.Alternatives.Count > 0
-                || (value.AllowsNull && shape.Assertions.Any(keyword => keyword.Key is "oneOf" or "anyOf" or "not" or "if"))
-                || (isAnyJson && (shape.Types & ~JsonKinds.Integer) == JsonKinds.None)
-                || (value.Kind == ValueKind.Payload && shape.Types != JsonKinds.Any),
+                || flat.Alternatives.Count > 0
+                || (value.AllowsNull && flat.Assertions.Any(keyword => keyword.Key is "oneOf" or "anyOf" or "not" or "if"))
+                || (isAnyJson && (flat.Types & ~JsonKinds.Integer) == JsonKinds.None)
+                || (value.Kind == ValueKind.Payload && flat.Types != JsonKinds.Any),
         };
     }
 
     /// <summary>The checks that prove a keyword met, or null when it is left to the run-time validator.</summary>
-    private static Check[]? Compile(SchemaValue keyword, ValueKind kind, Shape shape) => (keyword.Key, kind) switch
+    private static Check[]? Compile(SchemaValue keyword, ValueKind kind, FlatSchema flat) => (keyword.Key, kind) switch
     {
         // A record checks its own keywords.
         (_, ValueKind.Record) or ("items", ValueKind.List) or ("additionalProperties", ValueKind.Map) => [],
         ("properties", ValueKind.Map or ValueKind.Json) when keyword.Children.Count == 0 => [],
         ("additionalProperties", ValueKind.Json) when keyword.IsTrue => [],
         ("uniqueItems", _) when keyword.IsFalse => [],
-        ("format", ValueKind.DateTime or ValueKind.UnixTime or ValueKind.Date or ValueKind.Guid) when shape.All("format").Count() == 1 =>
+        ("format", ValueKind.DateTime or ValueKind.UnixTime or ValueKind.Date or ValueKind.Guid) when flat.All("format").Count() == 1 =>
             [],
-        ("format", _) when !shape.Asserts(keyword) || (StringFormat.Find(keyword.Text) is null && keyword.Text != StringFormat.UnixTime) =>
+        ("format", _) when !flat.Asserts(keyword) || (StringFormat.Find(keyword.Text) is null && keyword.Text != StringFormat.UnixTime) =>
             [],
 
         // A number is never written in quotes.
         ("pattern", ValueKind.Integer or ValueKind.Number or ValueKind.Decimal) => [],
-        ("enum", ValueKind.Enum or ValueKind.IntegerEnum) when shape.Assertions.Count == 1 => [],
+        ("enum", ValueKind.Enum or ValueKind.IntegerEnum) when flat.Assertions.Count == 1 => [],
         ("const" or "enum", ValueKind.Boolean or ValueKind.Integer or ValueKind.String) => OneOf(keyword, kind),
         ("minimum" or "maximum" or "exclusiveMinimum" or "exclusiveMaximum", ValueKind.Integer or ValueKind.UnixTime) =>
             IntegerBound(keyword),

@@ -17,46 +17,46 @@ internal static class ConstraintText
         "enum", "const", "minItems", "maxItems", "uniqueItems", "minProperties", "maxProperties",
     ];
 
-    public static string OfValue(Shape shape, ValueModel value, SchemaValue? start = null)
+    public static string OfValue(FlatSchema flat, ValueModel value, SchemaValue? start = null)
     {
-        var members = shape.Assertions
-            .Where(keyword => ValueKeywords.Contains(keyword.Key) && shape.Asserts(keyword))
+        var members = flat.Assertions
+            .Where(keyword => ValueKeywords.Contains(keyword.Key) && flat.Asserts(keyword))
             .GroupBy(keyword => keyword.Key, (key, keywords) => (Key: key, Json: JsonPrinter.Print(keywords.First())))
             .ToList();
         if (value is { Kind: ValueKind.List, Element: { } item })
         {
-            members.Add(("items", OfValue(shape.Items, item)));
+            members.Add(("items", OfValue(flat.Items, item)));
         }
-        else if (value is { Kind: ValueKind.Map, Element: { } entry } && !shape.Has("patternProperties"))
+        else if (value is { Kind: ValueKind.Map, Element: { } entry } && !flat.Has("patternProperties"))
         {
-            members.Add(("additionalProperties", OfValue(shape.Of(shape.All("additionalProperties")), entry)));
-            members.Add(("propertyNames", OfValue(shape.Of(shape.All("propertyNames")), new(ValueKind.String))));
+            members.Add(("additionalProperties", OfValue(flat.Of(flat.All("additionalProperties")), entry)));
+            members.Add(("propertyNames", OfValue(flat.Of(flat.All("propertyNames")), new(ValueKind.String))));
         }
 
         members.AddRange(start is null ? [] : [("default", JsonPrinter.Print(start))]);
         return JsonPrinter.Object(members.Where(member => member.Json != "{}" || member.Key == "const"));
     }
 
-    public static string OfAdditional(Shape shape, ValueModel? values) => values is null || shape.Has("patternProperties")
-        || OfValue(shape.Of(shape.All("additionalProperties")), values) is not (not "{}" and var each)
+    public static string OfAdditional(FlatSchema flat, ValueModel? values) => values is null || flat.Has("patternProperties")
+        || OfValue(flat.Of(flat.All("additionalProperties")), values) is not (not "{}" and var each)
             ? "{}"
             : $"{{\"additionalProperties\":{each}}}";
 
     /// <summary>The rules that span a record's properties.</summary>
-    public static string OfRecord(Shape shape)
+    public static string OfRecord(FlatSchema flat)
     {
         List<(string, string)> members = [];
-        if (shape.All("x-references").SelectMany(rules => rules.Children).ToList() is { Count: > 0 } references)
+        if (flat.All("x-references").SelectMany(rules => rules.Children).ToList() is { Count: > 0 } references)
         {
             members.Add(("x-references", $"[{string.Join(",", references.Select(JsonPrinter.Print))}]"));
         }
 
-        var rules = shape.Assertions.Select(keyword => keyword.Key switch
+        var rules = flat.Assertions.Select(keyword => keyword.Key switch
         {
             "if" => [.. keyword.Parent!.Children.Where(sibling => sibling.Key is "if" or "then" or "else")],
             "dependencies" or "dependentRequired" or "dependentSchemas" or "not" or "anyOf" or "oneOf" => new[] { keyword },
             _ => [],
-        }).Select(keywords => Inline(shape, keywords, depth: 0)).Where(rule => rule is { Length: > 2 and < 4096 }).ToList();
+        }).Select(keywords => Inline(flat, keywords, depth: 0)).Where(rule => rule is { Length: > 2 and < 4096 }).ToList();
         if (rules.Count > 0)
         {
             members.Add(("allOf", $"[{string.Join(",", rules)}]"));
@@ -66,13 +66,13 @@ internal static class ConstraintText
     }
 
     /// <summary>Keywords as one schema, with what they refer to written in; null when that has no end.</summary>
-    private static string? Inline(Shape shape, IEnumerable<SchemaValue> keywords, int depth)
+    private static string? Inline(FlatSchema flat, IEnumerable<SchemaValue> keywords, int depth)
     {
         bool isWhole = true;
         string Schema(SchemaValue schema)
         {
             string? text = schema.Kind != JsonKinds.Object ? schema.Text
-                : isWhole && depth < MaxDepth ? Inline(shape, shape.KeywordsOf(schema), depth + 1)
+                : isWhole && depth < MaxDepth ? Inline(flat, flat.KeywordsOf(schema), depth + 1)
                 : null;
             isWhole &= text is { Length: < 4096 };
             return text ?? "";
@@ -83,13 +83,13 @@ internal static class ConstraintText
             : value == keyword ? JsonPrinter.Print(value, child => Value(child, keyword))
             : JsonPrinter.Print(value);
 
-        var all = keywords.Where(shape.Asserts).ToList();
+        var all = keywords.Where(flat.Asserts).ToList();
         var references = all.FindAll(keyword => Keywords.FormOf(keyword.Key) == KeywordForm.Reference);
         string own = JsonPrinter.Object(all.Except(references).Select(keyword => (keyword.Key, Value(keyword, keyword))));
         string? text = references switch
         {
             [] => own,
-            [{ Key: "$ref" } reference] when shape.Follow(reference) is { } target && !all.Exists(IsBlindToReference) =>
+            [{ Key: "$ref" } reference] when flat.Follow(reference) is { } target && !all.Exists(IsBlindToReference) =>
                 $"{{\"allOf\":[{own},{Schema(target)}]}}",
             _ => null,
         };

@@ -7,15 +7,15 @@ namespace JsonEngine.Generators.Modeling;
 internal static class EnumBuilder
 {
     /// <summary>Whether a list of integers comes with a name for each, as NJsonSchema and OpenAPI Generator write them.</summary>
-    public static bool HasNamedIntegers(Shape shape) => shape is { IsRich: true, Values: { Count: > 0 } values }
+    public static bool HasNamedIntegers(FlatSchema flat) => flat is { IsRich: true, Values: { Count: > 0 } values }
         && values.All(value => value.AsInteger is not null && (ExportedName(value) is not null || Pin(value, value.Text) is not null));
 
-    public static EnumModel Fill(EnumModel type, Shape shape, ProjectSchemas project)
+    public static EnumModel Fill(EnumModel type, FlatSchema flat, ProjectSchemas project)
     {
-        var requests = shape.Values!
+        var requests = flat.Values!
             .Select(value => (Value: value, Json: type.IsOfIntegers ? Literals.Of(value, ValueKind.Integer) : value.AsString))
             .Where(member => member.Json is not null)
-            .GroupBy(member => member.Json!, member => member.Value, (json, same) => Request(json, same.First(), shape.IsRich))
+            .GroupBy(member => member.Json!, member => member.Value, (json, same) => Request(json, same.First(), flat.IsRich))
             .ToList();
         var names = new MemberNames(type, requests, project);
         return type with { Members = [.. requests.Select(request => (names[request.Json], request.Json))] };

@@ -82,18 +82,18 @@ internal sealed class ProjectBuilder
     private void AddFile(SchemaValue root, bool isUsedByAnother)
     {
         var file = _project.FileOf(root);
-        var shape = new Shape([root], _project);
+        var flat = new FlatSchema([root], _project);
         var definitions = DefinitionsOf(root).ToList();
-        if (shape.IsObject || shape.ObjectCases() is not null)
+        if (flat.IsObject || flat.ObjectCases() is not null)
         {
-            if (_values.AddRoot(shape, file, TypeParametersOf(shape, TypeRegistry.RootName(file))) is { IsReferenced: false } type)
+            if (_values.AddRoot(flat, file, TypeParametersOf(flat, TypeRegistry.RootName(file))) is { IsReferenced: false } type)
             {
                 _events[root] = type.Reference;
             }
         }
-        else if (definitions.Count > 0 && shape.IsRich)
+        else if (definitions.Count > 0 && flat.IsRich)
         {
-            definitions.ForEach(definition => _values.AddDefinition(shape.Of([definition]), CSharpNames.Pascal(definition.Key), file));
+            definitions.ForEach(definition => _values.AddDefinition(flat.Of([definition]), CSharpNames.Pascal(definition.Key), file));
         }
         else if (!isUsedByAnother)
         {
@@ -105,12 +105,12 @@ internal sealed class ProjectBuilder
         }
     }
 
-    private EquatableArray<string> TypeParametersOf(Shape shape, string typeName)
+    private EquatableArray<string> TypeParametersOf(FlatSchema flat, string typeName)
     {
         List<string> parameters = [];
-        foreach (string key in ObjectMembers.KeysOf(shape))
+        foreach (string key in ObjectMembers.KeysOf(flat))
         {
-            switch (ObjectMembers.PropertyShape(shape, key).Annotation("x-type-parameter"))
+            switch (ObjectMembers.PropertySchema(flat, key).Annotation("x-type-parameter"))
             {
                 case { AsString: ['T', ..] name } when Names.IsIdentifier(name) && name != typeName:
                     parameters.Add(name);

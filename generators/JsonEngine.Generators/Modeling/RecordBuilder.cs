@@ -5,7 +5,7 @@ using JsonEngine.Validation;
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>Works out the properties of one record.</summary>
-internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, ProjectSchemas project, Shape shape, SchemaFile file)
+internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, ProjectSchemas project, FlatSchema flat, SchemaFile file)
 {
     public static NameRequest NameRequestOf(ObjectMember member) => new(
         member.Key,
@@ -20,21 +20,21 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
         types.NameRequests[record.Reference] = requests;
         ReportForbiddenKeys(members);
 
-        var rules = shape.All("x-references").SelectMany(all => all.Children).ToList();
+        var rules = flat.All("x-references").SelectMany(all => all.Children).ToList();
         record = record with
         {
             Properties = [.. members.Named.Select(member => Property(record, member, names[member.Key], names.ClaimLocal(member.Key)))],
             Additional = members.Additional is { } additional ? values.Build(additional, $"{record.Name}Value", file) : null,
             Rules = [.. rules.Select(rule => (rule["from"]!.Text, rule["to"]!.Text))],
         };
-        var needed = shape.All("anyOf").Select(choice => OneOfKeys(record, choice)).ToList();
+        var needed = flat.All("anyOf").Select(choice => OneOfKeys(record, choice)).ToList();
         return record with
         {
-            Constraints = ConstraintText.OfRecord(shape),
-            AdditionalConstraints = ConstraintText.OfAdditional(shape, record.Additional),
+            Constraints = ConstraintText.OfRecord(flat),
+            AdditionalConstraints = ConstraintText.OfAdditional(flat, record.Additional),
             NeedsOneOf = [.. needed.OfType<EquatableArray<string>>()],
-            NeedsValidator = record.NeedsValidator || shape.Alternatives.Count > 0 || needed.Contains(null)
-                || !shape.Assertions.All(IsCompiled),
+            NeedsValidator = record.NeedsValidator || flat.Alternatives.Count > 0 || needed.Contains(null)
+                || !flat.Assertions.All(IsCompiled),
         };
     }
 
@@ -42,7 +42,7 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
     private EquatableArray<string>? OneOfKeys(RecordModel record, SchemaValue choice)
     {
         var names = choice.Children.ConvertAll(branch =>
-            shape.Of([branch]) is { Assertions: [{ Key: "required", Children: [var key] }] } only && only.Types.HasFlag(JsonKinds.Object)
+            flat.Of([branch]) is { Assertions: [{ Key: "required", Children: [var key] }] } only && only.Types.HasFlag(JsonKinds.Object)
                 ? record.Properties.FirstOrDefault(property => property.Key == key.Text && !property.IsRequired)?.Name
                 : null);
         return names.Contains(null) ? null : new EquatableArray<string>([.. names!]);
@@ -53,18 +53,18 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
         "properties" or "required" or "x-references" or "anyOf" => true,
 
         // Under allOf, one part's additionalProperties also judges the properties that the other parts name.
-        "additionalProperties" => keyword.IsTrue || ObjectMembers.KeysOf(shape).All(key => keyword.Parent!["properties"]?[key] is not null),
+        "additionalProperties" => keyword.IsTrue || ObjectMembers.KeysOf(flat).All(key => keyword.Parent!["properties"]?[key] is not null),
         _ => false,
     };
 
     private void ReportForbiddenKeys(ObjectMembers members)
     {
-        foreach (var closed in shape.All("additionalProperties").Where(rest => rest.IsFalse && rest.Parent!["patternProperties"] is null))
+        foreach (var closed in flat.All("additionalProperties").Where(rest => rest.IsFalse && rest.Parent!["patternProperties"] is null))
         {
             // Branches that each close themselves differently are no fault, so only what applies to every value counts.
             foreach (var member in members.Named.Where(member => closed.Parent!["properties"]?[member.Key] is null))
             {
-                if (ObjectMembers.DeclarationsOf(shape, member.Key) is [{ IsFalse: false } declared, ..]
+                if (ObjectMembers.DeclarationsOf(flat, member.Key) is [{ IsFalse: false } declared, ..]
                     && closed.Parent!.Parent?.Key != "allOf")
                 {
                     project.Report(declared, Problems.NeverValid,
@@ -92,7 +92,7 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
             : values.Build(own, typeName, file, isOptional: !isRequired);
 
         // What one branch of a choice gives a key says nothing of a record that is meant as another.
-        bool isCommon = isRequired || ObjectMembers.DeclarationsOf(shape, key).Count > 0;
+        bool isCommon = isRequired || ObjectMembers.DeclarationsOf(flat, key).Count > 0;
         var start = !isCommon ? null : !value.AllowsNull && own.Values is [var only] ? only : own.Annotation("default");
         string? initializer = start is null ? null : Initializer(start, value);
         return new(key, name, local, value)
@@ -106,9 +106,9 @@ internal sealed class RecordBuilder(ValueBuilder values, TypeRegistry types, Pro
     }
 
     /// <summary>The record under <c>x-expected</c>. It and its parent must both have a place for keys that they do not name.</summary>
-    private Shape? Expected(Shape own) =>
-        own.IsFree && own.Annotation("x-expected") is { } schema && shape.Of([schema]) is { Types: JsonKinds.Object } expected
-        && ObjectMembers.AdditionalShape(shape) is { IsFree: true } && ObjectMembers.AdditionalShape(expected) is { IsFree: true }
+    private FlatSchema? Expected(FlatSchema own) =>
+        own.IsFree && own.Annotation("x-expected") is { } schema && flat.Of([schema]) is { Types: JsonKinds.Object } expected
+        && ObjectMembers.AdditionalSchema(flat) is { IsFree: true } && ObjectMembers.AdditionalSchema(expected) is { IsFree: true }
         && Discriminator.Find(expected) is null
             ? expected
             : null;

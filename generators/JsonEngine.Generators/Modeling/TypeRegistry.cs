@@ -72,22 +72,22 @@ internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
         sharing.Offer(identity, type);
     }
 
-    public bool IsReferenced(string identity, Shape shape, SchemaFile placeFile) =>
-        Referenced(identity, OwnerOf(shape, placeFile)) is not null;
+    public bool IsReferenced(string identity, FlatSchema flat, SchemaFile placeFile) =>
+        Referenced(identity, OwnerOf(flat, placeFile)) is not null;
 
     /// <summary>A root that only refers to another project's type is still an event of its own.</summary>
     public TypeName NameRoot(string identity, SchemaFile file) =>
         Referenced(identity, file) is { } shared && shared.Name == RootName(file) ? shared : new(file, file.Namespace, RootName(file));
 
     /// <summary>The name that a referenced project has given a type, or else a new one.</summary>
-    public TypeName Name(string identity, Shape shape, string placeName, SchemaFile placeFile) =>
-        Referenced(identity, OwnerOf(shape, placeFile)) ?? Name(shape, placeName, placeFile);
+    public TypeName Name(string identity, FlatSchema flat, string placeName, SchemaFile placeFile) =>
+        Referenced(identity, OwnerOf(flat, placeFile)) ?? Name(flat, placeName, placeFile);
 
     /// <summary>Names a nested type: as the schema asks, else after its definition, else after the place it is used in.</summary>
-    public TypeName Name(Shape shape, string placeName, SchemaFile placeFile)
+    public TypeName Name(FlatSchema flat, string placeName, SchemaFile placeFile)
     {
-        var origins = shape.Origins.ToList();
-        var file = OwnerOf(shape, placeFile);
+        var origins = flat.Origins.ToList();
+        var file = OwnerOf(flat, placeFile);
         if (origins.Select(origin => origin["x-type-name"]).FirstOrDefault(value => value is not null) is { } asked)
         {
             if (asked.AsString is { } name && Names.IsIdentifier(name) && TryTake(file.Namespace, name, DerivedSuffixes))
@@ -98,7 +98,7 @@ internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
             project.Report(asked, Problems.BadName, $"{JsonPrinter.Print(asked)} is not a C# identifier, or another type has that name.");
         }
 
-        string wanted = origins.Find(origin => IsDefinition(origin, shape.IsRich)) is { } definition
+        string wanted = origins.Find(origin => IsDefinition(origin, flat.IsRich)) is { } definition
             ? CSharpNames.Pascal(definition.Key, placeName)
             : placeName;
         string[] preferred = [wanted, wanted.StartsWith(RootName(file), StringComparison.Ordinal) ? wanted : RootName(file) + wanted];
@@ -109,7 +109,7 @@ internal sealed class TypeRegistry(ProjectSchemas project, TypeSharing sharing)
     private static bool IsDefinition(SchemaValue schema, bool isRich) => schema.Parent is { } parent
         && (Keywords.HoldsDefinitions(parent.Key) || (isRich && parent is { Key: "schemas", Parent.Key: "components" }));
 
-    private SchemaFile OwnerOf(Shape shape, SchemaFile placeFile) => shape.Origins.Select(project.FileOf).FirstOrDefault() ?? placeFile;
+    private SchemaFile OwnerOf(FlatSchema flat, SchemaFile placeFile) => flat.Origins.Select(project.FileOf).FirstOrDefault() ?? placeFile;
 
     private TypeName? Referenced(string identity, SchemaFile file) =>
         sharing.Find(identity, file) is { } shared ? new(file, shared.Namespace, shared.Name, IsReferenced: true) : null;

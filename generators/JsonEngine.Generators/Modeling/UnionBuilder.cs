@@ -5,7 +5,7 @@ using JsonEngine.Validation;
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>Gives each case of one union its record.</summary>
-internal sealed class UnionBuilder(ValueBuilder values, TypeRegistry types, Shape shape, Discriminator discriminator, SchemaFile file)
+internal sealed class UnionBuilder(ValueBuilder values, TypeRegistry types, FlatSchema flat, Discriminator discriminator, SchemaFile file)
 {
     public UnionModel Fill(UnionModel union) => union with
     {
@@ -19,18 +19,18 @@ internal sealed class UnionBuilder(ValueBuilder values, TypeRegistry types, Shap
         types.Alias(ownIdentity, record);
 
         // A case that is valid by itself may still break oneOf, by fitting one that takes any tag as well.
-        bool mayOverlap = shape.Choice is not null && discriminator.Cases.Any(other => other.TakesAnyTag);
+        bool mayOverlap = flat.Choice is not null && discriminator.Cases.Any(other => other.TakesAnyTag);
         types[record.Reference] = record with
         {
             Union = union.Reference,
             UnionKey = discriminator.Key,
             Tag = @case.Tags is [var only] ? only : null,
             NeedsValidator = record.NeedsValidator
-                || (mayOverlap && (shape.Choice!.Key == "oneOf" || shape.Choice.Children.Count < discriminator.Cases.Count)),
+                || (mayOverlap && (flat.Choice!.Key == "oneOf" || flat.Choice.Children.Count < discriminator.Cases.Count)),
         };
 
-        var tag = ObjectMembers.PropertyShape(@case.Shape, discriminator.Key);
-        bool mayLackTag = !ObjectMembers.RequiredOf(@case.Shape).Contains(discriminator.Key) || tag.Types.HasFlag(JsonKinds.Null)
+        var tag = ObjectMembers.PropertySchema(@case.FlatSchema, discriminator.Key);
+        bool mayLackTag = !ObjectMembers.RequiredOf(@case.FlatSchema).Contains(discriminator.Key) || tag.Types.HasFlag(JsonKinds.Null)
             || tag.HasHiddenNull;
         return new(record.Reference, [.. @case.Tags], @case.TakesAnyTag, mayLackTag);
     }
@@ -40,11 +40,11 @@ internal sealed class UnionBuilder(ValueBuilder values, TypeRegistry types, Shap
         string placeName = union.Name + (@case.Tags is [var tag, ..] ? Names.Member(tag) : "Other");
         if (union.IsReferenced)
         {
-            return values.RecordOf(@case.Shape, ownIdentity, types.Name(ownIdentity, @case.Shape, placeName, file));
+            return values.RecordOf(@case.FlatSchema, ownIdentity, types.Name(ownIdentity, @case.FlatSchema, placeName, file));
         }
 
         // A record has one base type and is one kind of event. Where it would need two, this union gets a copy.
-        string identity = @case.Shape.Identity;
+        string identity = @case.FlatSchema.Identity;
         var known = types.Find(identity) as RecordModel;
         if (!@case.IsBare && known is { Union: null, TypeParameters.Count: 0, IsReferenced: false }
             && !(values.IsEvent(known) && values.IsEvent(union)))
@@ -52,8 +52,8 @@ internal sealed class UnionBuilder(ValueBuilder values, TypeRegistry types, Shap
             return known;
         }
 
-        return @case.IsBare || known is not null || types.IsReferenced(identity, @case.Shape, file)
-            ? values.RecordOf(@case.Shape, ownIdentity, types.Name(shape.Of([]), placeName, file))
-            : values.RecordOf(@case.Shape, identity, types.Name(@case.Shape, placeName, file));
+        return @case.IsBare || known is not null || types.IsReferenced(identity, @case.FlatSchema, file)
+            ? values.RecordOf(@case.FlatSchema, ownIdentity, types.Name(flat.Of([]), placeName, file))
+            : values.RecordOf(@case.FlatSchema, identity, types.Name(@case.FlatSchema, placeName, file));
     }
 }

@@ -19,7 +19,7 @@ public abstract class EventStore<TSelf, TRecord, TColumns, TRow> : Query<TRecord
 {
     /// <summary>For generated code.</summary>
     protected EventStore(StoreData data, StoreDefinition<TRecord, TColumns, TRow> definition)
-        : base(data.All(), definition.Shape) => Data = data;
+        : base(data.All(), definition.Forms) => Data = data;
 
     /// <summary>The number of events. Unless they are loaded, this counts them.</summary>
     public long RowCount => Data.RowCount;

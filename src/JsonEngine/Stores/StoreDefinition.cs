@@ -35,5 +35,5 @@ public sealed class StoreDefinition<TRecord, TColumns, TRow>(
     string name, IReadOnlyList<Field> fields, Func<ColumnScope, TColumns> columns, Func<RowCursor, TRow> row, Func<TRow, TRecord> record)
     : StoreDefinition(name, fields)
 {
-    internal RowShape<TRecord, TColumns, TRow> Shape { get; } = new(columns, row, record);
+    internal RowForms<TRecord, TColumns, TRow> Forms { get; } = new(columns, row, record);
 }

@@ -13,7 +13,7 @@ internal sealed unsafe class BlockParser
 
     private readonly ReadOptions _options;
     private readonly ChunkMemory _memory;
-    private readonly SlotTree _tree;
+    private readonly SinkTree _tree;
     private readonly FastParser? _fast;
     private readonly GeneralParser _general;
     private readonly int _segmentRows;
@@ -33,7 +33,7 @@ internal sealed unsafe class BlockParser
     public BlockParser(ReadPlan plan, ReadOptions options, LineBuffer scratch, ChunkMemory memory)
     {
         (Plan, _options, Scratch, _memory) = (plan, options, scratch, memory);
-        _tree = new SlotTree(plan, options);
+        _tree = new SinkTree(plan, options);
         var writer = new ValueWriter(options.TimeFormat);
         _general = new GeneralParser(_tree, writer, options.MaxDepth);
         _fast = FastParser.For(options.VectorWidth, _tree, writer);

@@ -12,7 +12,7 @@ internal sealed unsafe class EmbeddedParser
     public const string ObjectKey = "o", ArrayKey = "a";
 
     private readonly JsonCopy _copy;
-    private readonly SlotTree _tree;
+    private readonly SinkTree _tree;
     private readonly FastParser? _fast;
     private readonly GeneralParser _general;
     private readonly Findings _unreported = new();
@@ -20,7 +20,7 @@ internal sealed unsafe class EmbeddedParser
     public EmbeddedParser(ReadPlan plan, ReadOptions options)
     {
         var writer = new ValueWriter(options.TimeFormat);
-        (_copy, _tree) = (new JsonCopy(options.MaxDepth - 1), new SlotTree(plan, options));
+        (_copy, _tree) = (new JsonCopy(options.MaxDepth - 1), new SinkTree(plan, options));
         (_fast, _general) = (FastParser.For(options.VectorWidth, _tree, writer), new GeneralParser(_tree, writer, options.MaxDepth));
     }
 

@@ -11,17 +11,17 @@ namespace JsonEngine.Loading;
 internal sealed unsafe partial class FastParser<TScan>
 {
     [MethodImpl(Hot.Inline)]
-    private byte* ReadValue(Slot slot, byte* p, int row)
+    private byte* ReadValue(Sink sink, byte* p, int row)
     {
-        switch (slot.Step)
+        switch (sink.Step)
         {
             case Step.Text when *p == '"':
-                var texts = slot.Texts!;
+                var texts = sink.Texts!;
                 uint length = (uint)BitOperations.TrailingZeroCount(TScan.Quotes32(p + 1));
                 int entry = length <= ShortTextCache.MaxLength ? texts.Cache.Find(p + 1, length) : -1;
                 if (entry < 0)
                 {
-                    return ReadNewText(slot, p, row);
+                    return ReadNewText(sink, p, row);
                 }
 
                 texts.Set(row, (uint)entry);
@@ -38,42 +38,42 @@ internal sealed unsafe partial class FastParser<TScan>
                 uint digits = Digits.Read(p, out long whole);
                 if (!IsPlainInteger(p, digits))
                 {
-                    return ReadFraction(slot, p, row);
+                    return ReadFraction(sink, p, row);
                 }
 
-                slot.Numbers?.SetWhole(row, whole);
+                sink.Numbers?.SetWhole(row, whole);
                 return p + digits;
 
             case Step.IsoTime when *p == '"':
                 uint tens = (uint)(p[18] - '0'), ones = (uint)(p[19] - '0');
-                if (Vector128.Load(p + 1) != slot.LastMinute.Text || p[17] != ':' || tens > 5 || ones > 9 || p[20] != 'Z' || p[21] != '"')
+                if (Vector128.Load(p + 1) != sink.LastMinute.Text || p[17] != ':' || tens > 5 || ones > 9 || p[20] != 'Z' || p[21] != '"')
                 {
-                    return ReadIsoTime(slot, p, row);
+                    return ReadIsoTime(sink, p, row);
                 }
 
-                slot.Column?.Set(row, slot.LastMinute.Ticks + (tens * 10 + ones) * TimeSpan.TicksPerSecond);
+                sink.Column?.Set(row, sink.LastMinute.Ticks + (tens * 10 + ones) * TimeSpan.TicksPerSecond);
                 return p + 22;
 
             case Step.UnixTime:
-                return ReadUnixTime(slot, p, row);
+                return ReadUnixTime(sink, p, row);
 
             case Step.Boolean when new ReadOnlySpan<byte>(p, 4).SequenceEqual("true"u8):
-                slot.Column?.Set(row, 1);
+                sink.Column?.Set(row, 1);
                 return p + 4;
 
             case Step.Boolean when new ReadOnlySpan<byte>(p, 5).SequenceEqual("false"u8):
-                slot.Column?.Set(row, 0);
+                sink.Column?.Set(row, 0);
                 return p + 5;
 
-            case Step.Object when *p == '{' && slot.DepthLeft > 0:
-                slot.Column?.Set(row, 0);
-                return ReadObject(slot.Members!, p, row);
+            case Step.Object when *p == '{' && sink.DepthLeft > 0:
+                sink.Column?.Set(row, 0);
+                return ReadObject(sink.Members!, p, row);
 
-            case Step.List when *p == '[' && slot.DepthLeft > 0:
-                return ReadList(slot, p, row);
+            case Step.List when *p == '[' && sink.DepthLeft > 0:
+                return ReadList(sink, p, row);
 
             default:
-                return ReadAnyValue(slot, p, row);
+                return ReadAnyValue(sink, p, row);
         }
     }
 
@@ -82,33 +82,33 @@ internal sealed unsafe partial class FastParser<TScan>
         digits - 1 < (*p == '0' ? 1u : Digits.MaxCount) && p[digits] != '.' && (p[digits] | 0x20) != 'e';
 
     [MethodImpl(Hot.Aside)]
-    private byte* ReadAnyValue(Slot slot, byte* p, int row)
+    private byte* ReadAnyValue(Sink sink, byte* p, int row)
     {
         if (*p is (byte)' ' or (byte)'\t')
         {
-            return ReadAfterSpace(slot, p, row);
+            return ReadAfterSpace(sink, p, row);
         }
 
         SyntaxFault unused = default;
-        byte* end = SkipValue<TScan>(p, slot.DepthLeft, ref unused);
-        return end is not null && writer.Write(slot, row, new ReadOnlySpan<byte>(p, (int)(end - p))) == Verdict.Accepted ? end : null;
+        byte* end = SkipValue<TScan>(p, sink.DepthLeft, ref unused);
+        return end is not null && writer.Write(sink, row, new ReadOnlySpan<byte>(p, (int)(end - p))) == Verdict.Accepted ? end : null;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private byte* ReadAfterSpace(Slot slot, byte* p, int row) => ReadValue(slot, SkipSpace(p), row);
+    private byte* ReadAfterSpace(Sink sink, byte* p, int row) => ReadValue(sink, SkipSpace(p), row);
 
     [MethodImpl(Hot.Aside)]
-    private byte* ReadNewText(Slot slot, byte* p, int row)
+    private byte* ReadNewText(Sink sink, byte* p, int row)
     {
         byte* stop = FindStop<TScan>(p + 1);
         var text = new ReadOnlySpan<byte>(p + 1, (int)(stop - p - 1));
         bool isPlain = *stop == '"';
-        if ((!isPlain && (stop = _unescaper.Read<TScan>(p + 1, out text)) is null) || !Utf8.IsValid(text) || !slot.Allows(text))
+        if ((!isPlain && (stop = _unescaper.Read<TScan>(p + 1, out text)) is null) || !Utf8.IsValid(text) || !sink.Allows(text))
         {
-            return ReadAnyValue(slot, p, row);
+            return ReadAnyValue(sink, p, row);
         }
 
-        var texts = slot.Texts!;
+        var texts = sink.Texts!;
         int entry = texts.Add(row, text, isEmbedded: false);
         if (isPlain && text.Length <= ShortTextCache.MaxLength && texts.IsRepetitive)
         {
@@ -120,56 +120,56 @@ internal sealed unsafe partial class FastParser<TScan>
 
     // With at most 15 digits, the digits and the power of ten are exact as doubles, so their quotient is rounded correctly.
     [MethodImpl(Hot.Aside)]
-    private byte* ReadFraction(Slot slot, byte* p, int row)
+    private byte* ReadFraction(Sink sink, byte* p, int row)
     {
         uint digits = Digits.Read(p, out long whole);
-        if (digits - 1 < (*p == '0' ? 1u : Digits.MaxCount) && p[digits] == '.' && slot.Type == ColumnType.Number)
+        if (digits - 1 < (*p == '0' ? 1u : Digits.MaxCount) && p[digits] == '.' && sink.Type == ColumnType.Number)
         {
             uint decimals = Digits.Read(p + digits + 1, out long fraction);
             byte* end = p + digits + 1 + decimals;
             if (decimals > 0 && digits + decimals <= Digits.MaxCount && fraction != 0 && (*end | 0x20) != 'e')
             {
                 long scale = Digits.PowersOfTen[(int)decimals];
-                slot.Numbers?.SetDouble(row, (double)(whole * scale + fraction) / scale);
+                sink.Numbers?.SetDouble(row, (double)(whole * scale + fraction) / scale);
                 return end;
             }
         }
 
-        return ReadAnyValue(slot, p, row);
+        return ReadAnyValue(sink, p, row);
     }
 
     [MethodImpl(Hot.Aside)]
-    private byte* ReadUnixTime(Slot slot, byte* p, int row)
+    private byte* ReadUnixTime(Sink sink, byte* p, int row)
     {
         uint digits = Digits.Read(p, out long seconds);
         if (!IsPlainInteger(p, digits) || seconds > TimeText.MaxUnixSeconds)
         {
-            return ReadAnyValue(slot, p, row);
+            return ReadAnyValue(sink, p, row);
         }
 
-        slot.Column?.Set(row, TimeText.UnixEpochTicks + seconds * TimeSpan.TicksPerSecond);
+        sink.Column?.Set(row, TimeText.UnixEpochTicks + seconds * TimeSpan.TicksPerSecond);
         return p + digits;
     }
 
     [MethodImpl(Hot.Aside)]
-    private byte* ReadIsoTime(Slot slot, byte* p, int row)
+    private byte* ReadIsoTime(Sink sink, byte* p, int row)
     {
         byte* stop = FindStop<TScan>(p + 1);
         var text = new ReadOnlySpan<byte>(p + 1, (int)(stop - p - 1));
         var minute = Vector128.Load(p + 1);
-        long ticks = slot.LastMinute.Ticks;
-        if (*stop != '"' || (minute != slot.LastMinute.Text && !IsoTime.TryParseMinute(text, out ticks)))
+        long ticks = sink.LastMinute.Ticks;
+        if (*stop != '"' || (minute != sink.LastMinute.Text && !IsoTime.TryParseMinute(text, out ticks)))
         {
-            return ReadAnyValue(slot, p, row);
+            return ReadAnyValue(sink, p, row);
         }
 
-        slot.LastMinute = (minute, ticks);
+        sink.LastMinute = (minute, ticks);
         if (!IsoTime.TryAddRest(text[IsoTime.MinuteLength..], ref ticks, out _))
         {
-            return ReadAnyValue(slot, p, row);
+            return ReadAnyValue(sink, p, row);
         }
 
-        slot.Column?.Set(row, ticks);
+        sink.Column?.Set(row, ticks);
         return stop + 1;
     }
 }

@@ -7,7 +7,7 @@ namespace JsonEngine.Loading;
 internal abstract unsafe class FastParser
 {
     /// <summary>Null where there are no vectors to be fast with.</summary>
-    public static FastParser? For(VectorWidth width, SlotTree tree, ValueWriter writer) => width switch
+    public static FastParser? For(VectorWidth width, SinkTree tree, ValueWriter writer) => width switch
     {
         VectorWidth.Bits512 => new FastParser<Scan512>(tree, writer),
         VectorWidth.Bits256 => new FastParser<Scan256>(tree, writer),
@@ -29,7 +29,7 @@ internal abstract unsafe class FastParser
 /// Reads good lines in a single pass, straight into the columns. Each method returns the end of what it read, or null to give
 /// the line up. It never says why: errors, warnings, repeated keys and new columns are for the <see cref="GeneralParser"/>.
 /// </summary>
-internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWriter writer) : FastParser
+internal sealed unsafe partial class FastParser<TScan>(SinkTree tree, ValueWriter writer) : FastParser
     where TScan : struct, IByteScan
 {
     private readonly Unescaper _unescaper = new();
@@ -65,17 +65,17 @@ internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWrite
     }
 
     [MethodImpl(Hot.Aside)]
-    private byte* ReadObject(ObjectSlots members, byte* p, int row)
+    private byte* ReadObject(ObjectSinks members, byte* p, int row)
     {
         long visit = ++members.Visits;
         int required = 0;
-        var slot = members.Start;
+        var sink = members.Start;
         while (true)
         {
-            if (slot.Next.Matches<TScan>(p))
+            if (sink.Next.Matches<TScan>(p))
             {
-                p += slot.Next.Length;
-                slot = slot.Next.Slot;
+                p += sink.Next.Length;
+                sink = sink.Next.Sink;
             }
             else if (*p == '}')
             {
@@ -84,16 +84,16 @@ internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWrite
             else
             {
                 ref var lead = ref members.Leads.CandidateFor(p);
-                if (lead.Matches<TScan>(p) && (*p != '{' || slot == members.Start))
+                if (lead.Matches<TScan>(p) && (*p != '{' || sink == members.Start))
                 {
-                    members.Mispredicted(slot, p, p + lead.Length, lead.Slot);
+                    members.Mispredicted(sink, p, p + lead.Length, lead.Sink);
                     p += lead.Length;
-                    slot = lead.Slot;
+                    sink = lead.Sink;
                 }
-                else if (ReadLead(members, slot, p) is { } found)
+                else if (ReadLead(members, sink, p) is { } found)
                 {
                     p = _afterLead;
-                    slot = found;
+                    sink = found;
                 }
                 else
                 {
@@ -101,14 +101,14 @@ internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWrite
                 }
             }
 
-            if (slot.Visit == visit)
+            if (sink.Visit == visit)
             {
                 return null;
             }
 
-            slot.Visit = visit;
-            required += slot.RequiredCount;
-            if ((p = ReadValue(slot, p, row)) is null)
+            sink.Visit = visit;
+            required += sink.RequiredCount;
+            if ((p = ReadValue(sink, p, row)) is null)
             {
                 return null;
             }
@@ -117,7 +117,7 @@ internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWrite
 
     // Reads a lead byte by byte. Where there is no key, what follows is the end of the object, or null if that is not there either.
     [MethodImpl(Hot.Aside)]
-    private Slot? ReadLead(ObjectSlots members, Slot previous, byte* start)
+    private Sink? ReadLead(ObjectSinks members, Sink previous, byte* start)
     {
         bool isFirst = previous == members.Start;
         byte* p = SkipSpace(start + (isFirst ? 1 : 0));
@@ -130,23 +130,23 @@ internal sealed unsafe partial class FastParser<TScan>(SlotTree tree, ValueWrite
         byte* key = isFirst ? p : SkipSpace(p + 1);
         byte* keyEnd = *key == '"' ? SkipStringRest<TScan>(key + 1) : null;
         if (keyEnd is null || *(p = SkipSpace(keyEnd)) != ':'
-            || members.Find(new ReadOnlySpan<byte>(key + 1, (int)(keyEnd - key - 2)), writer.Strings, out _) is not { } slot)
+            || members.Find(new ReadOnlySpan<byte>(key + 1, (int)(keyEnd - key - 2)), writer.Strings, out _) is not { } sink)
         {
             return null;
         }
 
         _afterLead = SkipSpace(p + 1);
-        members.Leads.Remember(start, _afterLead, slot);
-        members.Mispredicted(previous, start, _afterLead, slot);
-        return slot;
+        members.Leads.Remember(start, _afterLead, sink);
+        members.Mispredicted(previous, start, _afterLead, sink);
+        return sink;
     }
 
     [MethodImpl(Hot.Aside)]
-    private byte* ReadList(Slot slot, byte* p, int row)
+    private byte* ReadList(Sink sink, byte* p, int row)
     {
-        var element = slot.Element!;
-        var elements = slot.Lists?.Elements;
-        slot.Lists?.Start(row);
+        var element = sink.Element!;
+        var elements = sink.Lists?.Elements;
+        sink.Lists?.Start(row);
         p = SkipSpace(p + 1);
         if (*p == ']')
         {

@@ -16,7 +16,7 @@ internal enum LineOutcome
 /// Reads any line, and defines what it means. It checks the syntax first, then picks the value that counts for each field,
 /// and only then stores them, so a value that a repeated key overrides has no effect at all.
 /// </summary>
-internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, int maxDepth)
+internal sealed unsafe class GeneralParser(SinkTree tree, ValueWriter writer, int maxDepth)
 {
     private readonly HashSet<string> _notFinite = [];
     private readonly HashSet<string> _tooLarge = [];
@@ -111,34 +111,34 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
     }
 
     [MethodImpl(Hot.Path)]
-    private LineOutcome ReadObject(ObjectSlots members, ReadOnlySpan<byte> json, int row)
+    private LineOutcome ReadObject(ObjectSinks members, ReadOnlySpan<byte> json, int row)
     {
         long visit = ++members.Visits;
         for (var items = new JsonItems(json); items.MoveNext();)
         {
-            if (members.Find(items.Key, writer.Strings, out bool isExact) is not { } slot)
+            if (members.Find(items.Key, writer.Strings, out bool isExact) is not { } sink)
             {
                 return LineOutcome.Misfit;
             }
 
             // The last of a repeated key counts, but a key in another convention never overrides the field's own.
-            if ((slot.Visit != visit || isExact || !slot.Choice.IsExact) && !_unknown.Contains((nint)JsonItems.AddressOf(items.Value)))
+            if ((sink.Visit != visit || isExact || !sink.Choice.IsExact) && !_unknown.Contains((nint)JsonItems.AddressOf(items.Value)))
             {
                 json.Overlaps(items.Value, out int start);
-                (slot.Visit, slot.Choice) = (visit, (start..(start + items.Value.Length), isExact));
+                (sink.Visit, sink.Choice) = (visit, (start..(start + items.Value.Length), isExact));
             }
         }
 
-        foreach (var slot in members.Fields)
+        foreach (var sink in members.Fields)
         {
-            var outcome = slot.Visit == visit ? ReadValue(slot, json[slot.Choice.Place], row)
-                : slot.RequiredCount > 0 ? Refuse($"the required key {Excerpt.Quote(slot.Path)} is missing.")
+            var outcome = sink.Visit == visit ? ReadValue(sink, json[sink.Choice.Place], row)
+                : sink.RequiredCount > 0 ? Refuse($"the required key {Excerpt.Quote(sink.Path)} is missing.")
                 : LineOutcome.Row;
-            if (outcome == LineOutcome.Bad && slot.RequiredCount == 0 && (slot.Field.IsOnlyExpected || !slot.Choice.IsExact)
-                && slot.Field.ObjectCheck?.Invoke(json) is null)
+            if (outcome == LineOutcome.Bad && sink.RequiredCount == 0 && (sink.Field.IsOnlyExpected || !sink.Choice.IsExact)
+                && sink.Field.ObjectCheck?.Invoke(json) is null)
             {
                 // To a schema, a key that only resembles a field is an unknown one, and may hold anything.
-                _unknown.Add((nint)JsonItems.AddressOf(json[slot.Choice.Place]));
+                _unknown.Add((nint)JsonItems.AddressOf(json[sink.Choice.Place]));
             }
             else if (outcome != LineOutcome.Row)
             {
@@ -150,20 +150,20 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
     }
 
     [MethodImpl(Hot.Path)]
-    private LineOutcome ReadValue(Slot slot, ReadOnlySpan<byte> value, int row)
+    private LineOutcome ReadValue(Sink sink, ReadOnlySpan<byte> value, int row)
     {
-        if (slot.Step == Step.Object && value[0] == '{')
+        if (sink.Step == Step.Object && value[0] == '{')
         {
-            slot.Column?.Set(row, 0);
-            return ReadObject(slot.Members!, value, row);
+            sink.Column?.Set(row, 0);
+            return ReadObject(sink.Members!, value, row);
         }
 
-        if (slot.Step == Step.List && value[0] == '[')
+        if (sink.Step == Step.List && value[0] == '[')
         {
-            return ReadList(slot, value, row);
+            return ReadList(sink, value, row);
         }
 
-        switch (writer.Write(slot, row, value))
+        switch (writer.Write(sink, row, value))
         {
             case Verdict.Accepted:
                 return LineOutcome.Row;
@@ -171,29 +171,29 @@ internal sealed unsafe class GeneralParser(SlotTree tree, ValueWriter writer, in
                 _hasLegacyText = true;
                 return LineOutcome.Row;
             case Verdict.AcceptedAsMissing:
-                _notFinite.Add(slot.Path);
+                _notFinite.Add(sink.Path);
                 return LineOutcome.Row;
-            case Verdict.WrongType when Overflow.IsTooLarge(slot.Type, value, writer.Strings):
-                _tooLarge.Add(slot.Path);
+            case Verdict.WrongType when Overflow.IsTooLarge(sink.Type, value, writer.Strings):
+                _tooLarge.Add(sink.Path);
                 return LineOutcome.Row;
             case Verdict.Misfit:
                 Cause =
-                    $"{Excerpt.Quote(slot.Path)} no longer fits the type that was inferred for it: the file has changed. Open it again.";
+                    $"{Excerpt.Quote(sink.Path)} no longer fits the type that was inferred for it: the file has changed. Open it again.";
                 return LineOutcome.Misfit;
             case Verdict.Unreadable:
-                return Refuse($"{Excerpt.Quote(slot.Path)} cannot be read: {writer.Refusal}");
+                return Refuse($"{Excerpt.Quote(sink.Path)} cannot be read: {writer.Refusal}");
             case var refusal:
-                return Refuse(refusal.Explain(slot, value));
+                return Refuse(refusal.Explain(sink, value));
         }
     }
 
-    private LineOutcome ReadList(Slot slot, ReadOnlySpan<byte> json, int row)
+    private LineOutcome ReadList(Sink sink, ReadOnlySpan<byte> json, int row)
     {
-        slot.Lists?.Start(row);
+        sink.Lists?.Start(row);
         var outcome = LineOutcome.Row;
         for (var items = new JsonItems(json); outcome == LineOutcome.Row && items.MoveNext();)
         {
-            outcome = ReadValue(slot.Element!, items.Value, slot.Lists?.Elements.AddRow() ?? 0);
+            outcome = ReadValue(sink.Element!, items.Value, sink.Lists?.Elements.AddRow() ?? 0);
         }
 
         return outcome;

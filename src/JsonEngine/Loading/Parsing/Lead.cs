@@ -19,7 +19,7 @@ internal unsafe struct Lead
     public uint Length { get; private set; }
 
     /// <summary>The key that the bytes name.</summary>
-    public Slot Slot { get; private set; }
+    public Sink Sink { get; private set; }
 
     [MethodImpl(Hot.Inline)]
     public bool Matches<TScan>(byte* p)
@@ -27,11 +27,11 @@ internal unsafe struct Lead
 
     /// <summary>Takes on the bytes, unless they are too many.</summary>
     [MethodImpl(Hot.Aside)]
-    public void Learn(byte* start, byte* end, Slot slot)
+    public void Learn(byte* start, byte* end, Sink sink)
     {
         if (new ReadOnlySpan<byte>(start, (int)(end - start)).TryCopyTo(_pattern))
         {
-            (Length, Slot) = ((uint)(end - start), slot);
+            (Length, Sink) = ((uint)(end - start), sink);
             _mask = uint.MaxValue >> (Capacity - (int)Length);
             _maskPlusOne = _mask + 1;
         }

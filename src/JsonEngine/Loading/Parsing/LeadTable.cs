@@ -34,7 +34,7 @@ internal unsafe struct LeadTable(int fieldCount)
 
     /// <summary>Many misses change the hash, which parts leads that keep evicting each other.</summary>
     [MethodImpl(Hot.Path)]
-    public void Remember(byte* start, byte* end, Slot slot)
+    public void Remember(byte* start, byte* end, Sink sink)
     {
         if (--_missesLeft < 0)
         {
@@ -46,7 +46,7 @@ internal unsafe struct LeadTable(int fieldCount)
 
         if (_leads != None)
         {
-            CandidateFor(start).Learn(start, end, slot);
+            CandidateFor(start).Learn(start, end, sink);
         }
     }
 

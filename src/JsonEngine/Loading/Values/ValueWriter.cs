@@ -18,14 +18,14 @@ internal sealed class ValueWriter(string? timeFormat)
     /// Takes a whole value of valid syntax. The members of an object column, and the elements of a list, are the parser's job.
     /// </summary>
     [MethodImpl(Hot.Path)]
-    public Verdict Write(Slot slot, int row, ReadOnlySpan<byte> value)
+    public Verdict Write(Sink sink, int row, ReadOnlySpan<byte> value)
     {
-        if (slot.Step == Step.Skip)
+        if (sink.Step == Step.Skip)
         {
             return Verdict.Accepted;
         }
 
-        if (slot.Field.Check is { } check && value[0] != 'n' && (Refusal = check(Strings.Compact(value, out _, out _))) is not null)
+        if (sink.Field.Check is { } check && value[0] != 'n' && (Refusal = check(Strings.Compact(value, out _, out _))) is not null)
         {
             return Verdict.Unreadable;
         }
@@ -33,121 +33,121 @@ internal sealed class ValueWriter(string? timeFormat)
         switch ((char)value[0])
         {
             case '"':
-                return WriteString(slot, row, value[1..^1]);
+                return WriteString(sink, row, value[1..^1]);
             case 'n':
-                return slot.RefusesNull ? Verdict.WrongType : Verdict.Accepted;
+                return sink.RefusesNull ? Verdict.WrongType : Verdict.Accepted;
             case '{' or '[':
-                return slot.Accepts(value[0] == '{' ? ValueKinds.Object : ValueKinds.List) ? WriteJson(slot, row, value) : Verdict.Misfit;
+                return sink.Accepts(value[0] == '{' ? ValueKinds.Object : ValueKinds.List) ? WriteJson(sink, row, value) : Verdict.Misfit;
             case 't' or 'f':
-                return !slot.Accepts(ValueKinds.Boolean) ? Verdict.Misfit
-                    : slot.Type == ColumnType.Boolean ? WriteWhole(slot, row, value[0] == 't' ? 1 : 0)
-                    : WriteJson(slot, row, value);
+                return !sink.Accepts(ValueKinds.Boolean) ? Verdict.Misfit
+                    : sink.Type == ColumnType.Boolean ? WriteWhole(sink, row, value[0] == 't' ? 1 : 0)
+                    : WriteJson(sink, row, value);
             default:
-                return JsonNumber.TryParse(value, out var number) ? WriteNumber(slot, row, value, number) : WriteNotFinite(slot);
+                return JsonNumber.TryParse(value, out var number) ? WriteNumber(sink, row, value, number) : WriteNotFinite(sink);
         }
     }
 
-    private static Verdict WriteNotFinite(Slot slot) => slot.RefusesNull ? Verdict.WrongType : Verdict.AcceptedAsMissing;
+    private static Verdict WriteNotFinite(Sink sink) => sink.RefusesNull ? Verdict.WrongType : Verdict.AcceptedAsMissing;
 
     [MethodImpl(Hot.Inline)]
-    private static Verdict WriteWhole(Slot slot, int row, long value)
+    private static Verdict WriteWhole(Sink sink, int row, long value)
     {
-        slot.Column?.Set(row, value);
+        sink.Column?.Set(row, value);
         return Verdict.Accepted;
     }
 
     [MethodImpl(Hot.Path)]
-    private Verdict WriteNumber(Slot slot, int row, ReadOnlySpan<byte> text, JsonNumber number)
+    private Verdict WriteNumber(Sink sink, int row, ReadOnlySpan<byte> text, JsonNumber number)
     {
-        if (!slot.Accepts(number.Kind))
+        if (!sink.Accepts(number.Kind))
         {
             return Verdict.Misfit;
         }
 
-        switch (slot.Type)
+        switch (sink.Type)
         {
             case ColumnType.Integer:
-                return number.Whole is { } whole ? WriteWhole(slot, row, whole) : Verdict.WrongType;
+                return number.Whole is { } whole ? WriteWhole(sink, row, whole) : Verdict.WrongType;
             case ColumnType.Number when !double.IsFinite(number.Value):
-                return WriteNotFinite(slot);
+                return WriteNotFinite(sink);
             case ColumnType.Number when number.Kind == ValueKinds.Integer:
-                slot.Numbers?.SetWhole(row, number.Whole.GetValueOrDefault());
+                sink.Numbers?.SetWhole(row, number.Whole.GetValueOrDefault());
                 return Verdict.Accepted;
             case ColumnType.Number:
-                slot.Numbers?.SetDouble(row, number.Value);
+                sink.Numbers?.SetDouble(row, number.Value);
                 return Verdict.Accepted;
             case ColumnType.Time when timeFormat is not null && TimeText.TryParseEvident(text, timeFormat, out long formatted):
-                return WriteWhole(slot, row, formatted);
+                return WriteWhole(sink, row, formatted);
             case ColumnType.Time:
-                return TimeText.TryParseEpoch(text, out long ticks) ? WriteWhole(slot, row, ticks) : Verdict.WrongType;
+                return TimeText.TryParseEpoch(text, out long ticks) ? WriteWhole(sink, row, ticks) : Verdict.WrongType;
             default:
-                return WriteJson(slot, row, text);
+                return WriteJson(sink, row, text);
         }
     }
 
     [MethodImpl(Hot.Path)]
-    private Verdict WriteJson(Slot slot, int row, ReadOnlySpan<byte> value)
+    private Verdict WriteJson(Sink sink, int row, ReadOnlySpan<byte> value)
     {
-        if (slot.Type != ColumnType.Json && !slot.IsInferred)
+        if (sink.Type != ColumnType.Json && !sink.IsInferred)
         {
             return Verdict.WrongType;
         }
 
-        if (slot.Texts is not { } column)
+        if (sink.Texts is not { } column)
         {
             return Verdict.Accepted;
         }
 
-        column.Add(row, Strings.Compact(value, out bool isLegacyText, out bool hasNotFinite), isEmbedded: slot.Type == ColumnType.Json);
+        column.Add(row, Strings.Compact(value, out bool isLegacyText, out bool hasNotFinite), isEmbedded: sink.Type == ColumnType.Json);
         return isLegacyText ? Verdict.AcceptedAsLegacyText : hasNotFinite ? Verdict.AcceptedAsMissing : Verdict.Accepted;
     }
 
     [MethodImpl(Hot.Path)]
-    private Verdict WriteString(Slot slot, int row, ReadOnlySpan<byte> content)
+    private Verdict WriteString(Sink sink, int row, ReadOnlySpan<byte> content)
     {
-        if (slot.Step == Step.SkipText)
+        if (sink.Step == Step.SkipText)
         {
             return Verdict.Accepted;
         }
 
         var text = Strings.Decode(content, out bool isLegacyText);
         long ticks = 0;
-        if (!slot.Accepts(ValueKinds.Text) && !(slot.Accepts(ValueKinds.Time) && TimeText.TryParseEvident(text, timeFormat, out ticks)))
+        if (!sink.Accepts(ValueKinds.Text) && !(sink.Accepts(ValueKinds.Time) && TimeText.TryParseEvident(text, timeFormat, out ticks)))
         {
             return Verdict.Misfit;
         }
 
-        if (slot.Type is not (ColumnType.Text or ColumnType.Json))
+        if (sink.Type is not (ColumnType.Text or ColumnType.Json))
         {
-            return slot.IsInferred ? WriteWhole(slot, row, ticks) : WriteQuoted(slot, row, text.Trim((byte)' '));
+            return sink.IsInferred ? WriteWhole(sink, row, ticks) : WriteQuoted(sink, row, text.Trim((byte)' '));
         }
 
-        if (!slot.Allows(text))
+        if (!sink.Allows(text))
         {
             return Verdict.NotAllowed;
         }
 
-        slot.Texts?.Add(row, text, isEmbedded: false);
+        sink.Texts?.Add(row, text, isEmbedded: false);
         return isLegacyText ? Verdict.AcceptedAsLegacyText : Verdict.Accepted;
     }
 
     [MethodImpl(Hot.Path)]
-    private Verdict WriteQuoted(Slot slot, int row, ReadOnlySpan<byte> text)
+    private Verdict WriteQuoted(Sink sink, int row, ReadOnlySpan<byte> text)
     {
-        switch (slot.Type)
+        switch (sink.Type)
         {
             case ColumnType.Time:
-                return TimeText.TryParse(text, timeFormat, out long ticks) ? WriteWhole(slot, row, ticks)
+                return TimeText.TryParse(text, timeFormat, out long ticks) ? WriteWhole(sink, row, ticks)
                     : TimeText.MaySwapDayAndMonth(text) && timeFormat is null ? Verdict.DayAndMonthMaySwap
                     : Verdict.WrongType;
             case ColumnType.Boolean:
-                return Ascii.EqualsIgnoreCase(text, "true"u8) ? WriteWhole(slot, row, 1)
-                    : Ascii.EqualsIgnoreCase(text, "false"u8) ? WriteWhole(slot, row, 0)
+                return Ascii.EqualsIgnoreCase(text, "true"u8) ? WriteWhole(sink, row, 1)
+                    : Ascii.EqualsIgnoreCase(text, "false"u8) ? WriteWhole(sink, row, 0)
                     : Verdict.WrongType;
             case ColumnType.Integer or ColumnType.Number:
-                return JsonNumber.TryParse(text, out var number) ? WriteNumber(slot, row, text, number)
+                return JsonNumber.TryParse(text, out var number) ? WriteNumber(sink, row, text, number)
                     : text.SequenceEqual("NaN"u8) || text.SequenceEqual("Infinity"u8)
-                        || text.SequenceEqual("-Infinity"u8) ? WriteNotFinite(slot)
+                        || text.SequenceEqual("-Infinity"u8) ? WriteNotFinite(sink)
                     : Verdict.WrongType;
             default:
                 return Verdict.WrongType;

@@ -21,16 +21,16 @@ internal enum Verdict
 
 internal static class Verdicts
 {
-    public static string Explain(this Verdict verdict, Slot slot, ReadOnlySpan<byte> value)
+    public static string Explain(this Verdict verdict, Sink sink, ReadOnlySpan<byte> value)
     {
-        string name = Excerpt.Quote(slot.Path), found = Excerpt.Of(value);
+        string name = Excerpt.Quote(sink.Path), found = Excerpt.Of(value);
         return verdict switch
         {
-            Verdict.NotAllowed => $"{name} must be one of {string.Join(", ", slot.Field.AllowedValues!)}, but is {found}.",
+            Verdict.NotAllowed => $"{name} must be one of {string.Join(", ", sink.Field.AllowedValues!)}, but is {found}.",
             Verdict.DayAndMonthMaySwap =>
                 $"{name} is {found}, in which day and month could swap. "
                 + "Name the time format, such as dd/MM/yyyy HH:mm or MM/dd/yyyy HH:mm.",
-            _ => $"{name} must be {Name(slot.Field.Type)}, but is {found}.",
+            _ => $"{name} must be {Name(sink.Field.Type)}, but is {found}.",
         };
     }
 

@@ -5,7 +5,7 @@ using JsonEngine.Columns;
 namespace JsonEngine.Loading;
 
 /// <summary>The keys of one kind of object. Each spelling met in the input is worked out once and then found by its bytes.</summary>
-internal sealed class ObjectSlots
+internal sealed class ObjectSinks
 {
     // Keys that hold data never repeat, and must not fill the memory.
     private const int MaxOtherSpellings = 1024;
@@ -18,45 +18,45 @@ internal sealed class ObjectSlots
     [SuppressMessage("Design", "CA1051", Justification = "A mutable struct, held inline to save the hot path a load.")]
     public LeadTable Leads;
 
-    private readonly Dictionary<string, Slot> _byName = [];
+    private readonly Dictionary<string, Sink> _byName = [];
     private readonly TextInterner _spellings = new();
     private readonly Predicate<string> _isMisfit;
     private readonly bool _foldsNames;
-    private readonly Slot _anyOtherKey;
-    private Dictionary<string, Slot?>? _byFoldedName;
-    private Slot[] _slots = [];
+    private readonly Sink _anyOtherKey;
+    private Dictionary<string, Sink?>? _byFoldedName;
+    private Sink[] _sinks = [];
     private bool[] _isExact = [];
     private long _misses;
     private long _visitsAtReview;
 
-    /// <param name="fields">The slots of the schema's fields.</param>
+    /// <param name="fields">The sinks of the schema's fields.</param>
     /// <param name="depthLeft">How deep the values may nest.</param>
     /// <param name="isMisfit">Whether a key that is no field is a misfit, rather than ignored.</param>
     /// <param name="foldsNames">Whether a key in another case or convention means the field.</param>
-    public ObjectSlots(Slot[] fields, int depthLeft, Predicate<string> isMisfit, bool foldsNames)
+    public ObjectSinks(Sink[] fields, int depthLeft, Predicate<string> isMisfit, bool foldsNames)
     {
         (Fields, Leads, _isMisfit, _foldsNames) = (fields, new LeadTable(fields.Length), isMisfit, foldsNames);
-        (Start, _anyOtherKey) = (Slot.Unknown(depthLeft), Slot.Unknown(depthLeft));
-        foreach (var slot in fields)
+        (Start, _anyOtherKey) = (Sink.Unknown(depthLeft), Sink.Unknown(depthLeft));
+        foreach (var sink in fields)
         {
-            _byName[slot.Field.Name] = slot;
-            RequiredCount += slot.RequiredCount;
+            _byName[sink.Field.Name] = sink;
+            RequiredCount += sink.RequiredCount;
         }
     }
 
-    public Slot[] Fields { get; }
+    public Sink[] Fields { get; }
 
     public int RequiredCount { get; }
 
     /// <summary>Stands before the first key, to predict it.</summary>
-    public Slot Start { get; }
+    public Sink Start { get; }
 
     /// <summary>How many objects of this kind have been started.</summary>
     public long Visits { get; set; }
 
-    /// <summary>Notes that the key after a slot was not the predicted one.</summary>
+    /// <summary>Notes that the key after a sink was not the predicted one.</summary>
     [MethodImpl(Hot.Inline)]
-    public unsafe void Mispredicted(Slot previous, byte* lead, byte* value, Slot actual)
+    public unsafe void Mispredicted(Sink previous, byte* lead, byte* value, Sink actual)
     {
         _misses++;
         if (--previous.Patience < 0)
@@ -66,9 +66,9 @@ internal sealed class ObjectSlots
         }
     }
 
-    /// <summary>The slot for a key as it is written, or null for a misfit.</summary>
+    /// <summary>The sink for a key as it is written, or null for a misfit.</summary>
     [MethodImpl(Hot.Path)]
-    public Slot? Find(ReadOnlySpan<byte> key, JsonStrings strings, out bool isExact)
+    public Sink? Find(ReadOnlySpan<byte> key, JsonStrings strings, out bool isExact)
     {
         int spelling = _spellings.IndexOf(key);
         if (spelling < 0)
@@ -77,7 +77,7 @@ internal sealed class ObjectSlots
         }
 
         isExact = _isExact[spelling];
-        return _slots[spelling];
+        return _sinks[spelling];
     }
 
     /// <summary>
@@ -87,20 +87,20 @@ internal sealed class ObjectSlots
     {
         if (_misses > (Visits - _visitsAtReview) * Math.Max(3, Fields.Length / 2))
         {
-            foreach (var slot in _slots.Take(_spellings.Count).Append(Start))
+            foreach (var sink in _sinks.Take(_spellings.Count).Append(Start))
             {
-                (slot.Next, slot.Patience) = (default, PatienceWithShuffledKeys);
+                (sink.Next, sink.Patience) = (default, PatienceWithShuffledKeys);
             }
         }
 
         (_misses, _visitsAtReview) = (0, Visits);
     }
 
-    private Slot? Learn(ReadOnlySpan<byte> key, string name, out bool isExact)
+    private Sink? Learn(ReadOnlySpan<byte> key, string name, out bool isExact)
     {
-        isExact = _byName.TryGetValue(name, out var slot);
-        slot ??= _foldsNames ? (_byFoldedName ??= FoldNames()).GetValueOrDefault(KeyNames.Fold(name)) : null;
-        if (slot is null && _isMisfit(name))
+        isExact = _byName.TryGetValue(name, out var sink);
+        sink ??= _foldsNames ? (_byFoldedName ??= FoldNames()).GetValueOrDefault(KeyNames.Fold(name)) : null;
+        if (sink is null && _isMisfit(name))
         {
             return null;
         }
@@ -108,18 +108,18 @@ internal sealed class ObjectSlots
         if (_spellings.Count >= Fields.Length + MaxOtherSpellings || key.Length > MaxRememberedLength)
         {
             _anyOtherKey.Visit = 0;
-            return slot ?? _anyOtherKey;
+            return sink ?? _anyOtherKey;
         }
 
         int spelling = _spellings.Intern(key);
-        Growth.Ensure(ref _slots, spelling + 1);
+        Growth.Ensure(ref _sinks, spelling + 1);
         Growth.Ensure(ref _isExact, spelling + 1);
         _isExact[spelling] = isExact;
-        return _slots[spelling] = slot ?? Slot.Unknown(Start.DepthLeft);
+        return _sinks[spelling] = sink ?? Sink.Unknown(Start.DepthLeft);
     }
 
     // A folded name that two fields share means neither.
-    private Dictionary<string, Slot?> FoldNames() =>
-        Fields.GroupBy(slot => KeyNames.Fold(slot.Field.Name))
+    private Dictionary<string, Sink?> FoldNames() =>
+        Fields.GroupBy(sink => KeyNames.Fold(sink.Field.Name))
             .ToDictionary(alike => alike.Key, alike => alike.Count() == 1 ? alike.First() : null);
 }

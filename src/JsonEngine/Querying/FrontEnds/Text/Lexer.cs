@@ -2,7 +2,7 @@ using System.Text;
 
 namespace JsonEngine.Querying.Text;
 
-internal enum TokenKind
+internal enum LexemeKind
 {
     /// <summary>A keyword, a function or a column's path.</summary>
     Word,
@@ -17,12 +17,12 @@ internal enum TokenKind
     End,
 }
 
-internal readonly record struct Token(TokenKind Kind, string Value, Place Place)
+internal readonly record struct Lexeme(LexemeKind Kind, string Value, Place Place)
 {
     public bool Is(string spelling) =>
-        Kind is TokenKind.Word or TokenKind.Symbol && Value.Equals(spelling, StringComparison.OrdinalIgnoreCase);
+        Kind is LexemeKind.Word or LexemeKind.Symbol && Value.Equals(spelling, StringComparison.OrdinalIgnoreCase);
 
-    public override string ToString() => Kind == TokenKind.End ? "the end" : $"'{Value}'";
+    public override string ToString() => Kind == LexemeKind.End ? "the end" : $"'{Value}'";
 }
 
 internal sealed class Lexer(string text)
@@ -36,7 +36,7 @@ internal sealed class Lexer(string text)
 
     private char Current => At(0);
 
-    public Token Next()
+    public Lexeme Next()
     {
         while (char.IsWhiteSpace(Current))
         {
@@ -46,7 +46,7 @@ internal sealed class Lexer(string text)
         var place = new Place(text, _position);
         if (_position == text.Length)
         {
-            return new(TokenKind.End, "", place);
+            return new(LexemeKind.End, "", place);
         }
 
         if (IsAtDate())
@@ -58,20 +58,20 @@ internal sealed class Lexer(string text)
         if (Current == '.' && _position > 0 && At(-1) == ']')
         {
             _position++;
-            return new(TokenKind.Symbol, ".", place);
+            return new(LexemeKind.Symbol, ".", place);
         }
 
         if (char.IsAsciiDigit(Current) || (Current == '.' && char.IsAsciiDigit(At(1))))
         {
             return new(
-                TokenKind.Number,
+                LexemeKind.Number,
                 ReadWhile(() => IsNamePart(Current) || Current == '.' || (Current is '+' or '-' && At(-1) is 'e' or 'E')),
                 place);
         }
 
         if (Current == '\'')
         {
-            return new(TokenKind.Text, ReadQuoted(), place);
+            return new(LexemeKind.Text, ReadQuoted(), place);
         }
 
         if (Current == '"' || IsNamePart(Current))
@@ -90,7 +90,7 @@ internal sealed class Lexer(string text)
                 _ => $"Unexpected character '{Current}'; a column with such a name goes in double quotes",
             });
         _position += symbol.Length;
-        return new(TokenKind.Symbol, symbol, place);
+        return new(LexemeKind.Symbol, symbol, place);
     }
 
     private static bool IsNamePart(char character) => char.IsLetterOrDigit(character) || character is '_' or '@' or '$';
@@ -101,13 +101,13 @@ internal sealed class Lexer(string text)
         DatePattern.Index().All(part => part.Item == '-' ? At(part.Index) == '-' : char.IsAsciiDigit(At(part.Index)))
         && !char.IsAsciiDigit(At(DatePattern.Length));
 
-    private Token ReadPath(Place place)
+    private Lexeme ReadPath(Place place)
     {
         var path = new StringBuilder();
-        var kind = TokenKind.Word;
+        var kind = LexemeKind.Word;
         while (true)
         {
-            kind = Current == '"' ? TokenKind.QuotedName : kind;
+            kind = Current == '"' ? LexemeKind.QuotedName : kind;
             path.Append(Current == '"' ? ReadQuoted() : ReadWhile(() => IsNamePart(Current)));
             if (Current != '.' || !(At(1) == '"' || IsNamePart(At(1))))
             {

@@ -3,8 +3,8 @@ using JsonEngine.CompilerServices;
 
 namespace JsonEngine.Loading;
 
-/// <summary>Compiles a plan to the slots and builders of one parser.</summary>
-internal sealed class SlotTree
+/// <summary>Compiles a plan to the sinks and builders of one parser.</summary>
+internal sealed class SinkTree
 {
     private readonly ReadPlan _plan;
     private readonly bool _hasTimeFormat;
@@ -13,7 +13,7 @@ internal sealed class SlotTree
     // The key "a.b" and the key "b" within "a" are one column to a query, so a guess must notice the second spelling of what it reads.
     private readonly string[] _guessedPaths;
 
-    public SlotTree(ReadPlan plan, ReadOptions options)
+    public SinkTree(ReadPlan plan, ReadOptions options)
     {
         (_plan, _hasTimeFormat, _onlyKeys) = (plan, options.TimeFormat is not null, options.OnlyKeys);
         _guessedPaths = plan.Origin == SchemaOrigin.Guessed
@@ -25,21 +25,21 @@ internal sealed class SlotTree
 
     public SegmentBuilder Rows { get; }
 
-    public ObjectSlots Root { get; }
+    public ObjectSinks Root { get; }
 
     /// <summary>Every kind of object in the records, the root included.</summary>
-    public List<ObjectSlots> Objects { get; } = [];
+    public List<ObjectSinks> Objects { get; } = [];
 
-    private ObjectSlots CompileObject(IReadOnlyList<Field> fields, Place first, Shape? shape, bool isClosed)
+    private ObjectSinks CompileObject(IReadOnlyList<Field> fields, Place first, Shape? shape, bool isClosed)
     {
-        var slots = new Slot[fields.Count];
-        for (int index = 0, column = first.Column; index < slots.Length; column += TableSchema.Width(fields[index++]))
+        var sinks = new Sink[fields.Count];
+        for (int index = 0, column = first.Column; index < sinks.Length; column += TableSchema.Width(fields[index++]))
         {
             var field = fields[index];
-            slots[index] = Compile(field, first with { Column = column, Path = first.PathOf(field.Name) }, shape?.Members[field.Name]);
+            sinks[index] = Compile(field, first with { Column = column, Path = first.PathOf(field.Name) }, shape?.Members[field.Name]);
         }
 
-        Objects.Add(new ObjectSlots(slots, first.DepthLeft, IsMisfit, foldsNames: shape is null));
+        Objects.Add(new ObjectSinks(sinks, first.DepthLeft, IsMisfit, foldsNames: shape is null));
         return Objects[^1];
 
         bool IsMisfit(string key) => _guessedPaths.Length > 0 && LeadsToGuess(first.PathOf(key))
@@ -50,7 +50,7 @@ internal sealed class SlotTree
     private bool LeadsToGuess(string path) => Array.Exists(
         _guessedPaths, read => read.StartsWith(path, StringComparison.Ordinal) && (read.Length == path.Length || read[path.Length] == '.'));
 
-    private Slot Compile(Field field, Place place, Shape? shape)
+    private Sink Compile(Field field, Place place, Shape? shape)
     {
         var column = place.Rows?[place.Column];
         bool matters = _plan.Origin is SchemaOrigin.Declared or SchemaOrigin.Inferring
@@ -62,7 +62,7 @@ internal sealed class SlotTree
 
         var step = matters ? ChooseStep(field, column is not null, shape) : Step.Skip;
         var within = place with { Column = place.Column + 1, DepthLeft = place.DepthLeft - 1 };
-        return new Slot(field, place.Path)
+        return new Sink(field, place.Path)
         {
             Step = step,
             DepthLeft = place.DepthLeft,
@@ -75,7 +75,7 @@ internal sealed class SlotTree
     }
 
     // Elements that are objects have no column of their own: their fields are the columns of the elements' table.
-    private Slot CompileElement(Field list, ListBuilder? builder, Place place, Shape? shape)
+    private Sink CompileElement(Field list, ListBuilder? builder, Place place, Shape? shape)
     {
         place = place with { Rows = builder?.Elements, Column = 0, Path = $"{place.Path}[]" };
         if (shape?.Type != ColumnType.Object && list.Children is [{ Name: "" } single])
@@ -83,7 +83,7 @@ internal sealed class SlotTree
             return Compile(single, place, shape);
         }
 
-        return new Slot(new Field("", ColumnType.Object) { IsRequired = shape is null }, place.Path)
+        return new Sink(new Field("", ColumnType.Object) { IsRequired = shape is null }, place.Path)
         {
             Step = Step.Object,
             Column = shape is null ? null : builder?.Elements.TrackPresence(),

@@ -3,7 +3,7 @@ using JsonEngine.Validation;
 namespace JsonEngine.Generators.Modeling;
 
 /// <summary>All that applies to one value, with <c>$ref</c>, <c>allOf</c> and "this or null" flattened away.</summary>
-internal sealed partial class Shape
+internal sealed partial class FlatSchema
 {
     private readonly ProjectSchemas _project;
 
@@ -11,7 +11,7 @@ internal sealed partial class Shape
     private readonly List<(SchemaValue Schema, int Start, int End)> _facets = [];
     private readonly List<SchemaValue> _assertions = [];
 
-    public Shape(IReadOnlyList<SchemaValue> schemas, ProjectSchemas project)
+    public FlatSchema(IReadOnlyList<SchemaValue> schemas, ProjectSchemas project)
     {
         _project = project;
         Schemas = schemas;
@@ -33,14 +33,14 @@ internal sealed partial class Shape
     public IReadOnlyList<SchemaValue> Assertions => _assertions;
 
     /// <summary>
-    /// Equal for shapes that stand for the same C# type. Files are named in angle brackets, and no reformatting changes it.
+    /// Equal for schemas that stand for the same C# type. Files are named in angle brackets, and no reformatting changes it.
     /// </summary>
     public string Identity => Alternatives.Count > 0
         ? $"either {string.Join(" or ", Alternatives.Select(alternative => alternative.Identity))}"
         : string.Join("|",
             (_assertions.Count > 0 ? _assertions : [.. Origins.Take(1)]).Select(value => $"<{value.Document.Address}>{value.Json.Index}"));
 
-    /// <summary>The schemas that each describe the whole shape, the definition that all others refer to first.</summary>
+    /// <summary>The schemas that each describe the whole schema, the definition that all others refer to first.</summary>
     public IEnumerable<SchemaValue> Origins =>
         _facets.Where(facet => facet.Start == 0 && facet.End == _assertions.Count).Select(facet => facet.Schema).Reverse();
 
@@ -78,23 +78,23 @@ internal sealed partial class Shape
     /// <summary>The branches of <c>oneOf</c> or <c>anyOf</c> that allow more than null.</summary>
     public List<SchemaValue> Branches(SchemaValue choice) => choice.Children.FindAll(branch => _project.Types.Of(branch) != JsonKinds.Null);
 
-    /// <summary>This shape with one branch of a choice taken.</summary>
-    public Shape Taking(SchemaValue choice, SchemaValue branch)
+    /// <summary>This schema with one branch of a choice taken.</summary>
+    public FlatSchema Taking(SchemaValue choice, SchemaValue branch)
     {
-        var shape = new Shape([], _project) { Types = Types & _project.Types.Of(branch) };
-        shape._assertions.AddRange(_assertions.Where(assertion => assertion != choice));
-        shape.Flatten(branch);
-        return shape;
+        var flat = new FlatSchema([], _project) { Types = Types & _project.Types.Of(branch) };
+        flat._assertions.AddRange(_assertions.Where(assertion => assertion != choice));
+        flat.Flatten(branch);
+        return flat;
     }
 
-    public Shape Of(IEnumerable<SchemaValue> schemas) => new([.. schemas], _project);
+    public FlatSchema Of(IEnumerable<SchemaValue> schemas) => new([.. schemas], _project);
 
     /// <summary>The sound schema that a URI in an annotation names.</summary>
     public SchemaValue? Follow(SchemaValue uri) =>
         _project.Registry.TargetOf(uri) is { } target && !MetaSchemas.Holds(target) && _project.IsSound(target) ? target : null;
 
-    private static IEnumerable<SchemaValue>? ValuesOf(IEnumerable<Shape> alternatives) =>
-        alternatives.Select(shape => shape.Values).ToList() is var lists && !lists.Contains(null)
+    private static IEnumerable<SchemaValue>? ValuesOf(IEnumerable<FlatSchema> alternatives) =>
+        alternatives.Select(flat => flat.Values).ToList() is var lists && !lists.Contains(null)
             ? lists.SelectMany(values => values!)
             : null;
 

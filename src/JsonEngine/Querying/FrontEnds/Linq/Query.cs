@@ -18,24 +18,24 @@ namespace JsonEngine;
 /// <typeparam name="TRow">The generated view with real values, which group keys and projections are written over.</typeparam>
 public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumerable<TRecord>, IHasPlannedItems<TRecord>
 {
-    internal Query(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape, HandleSet<TColumns>? handles = null)
+    internal Query(BoundQuery bound, RowForms<TRecord, TColumns, TRow> forms, HandleSet<TColumns>? handles = null)
     {
         Bound = bound;
-        Shape = shape;
-        Handles = handles ?? new(bound.Schema, shape.Columns);
+        Forms = forms;
+        Handles = handles ?? new(bound.Schema, forms.Columns);
     }
 
     PlannedItems<TRecord> IHasPlannedItems<TRecord>.Items => new QueryItems<TRecord>(Bound, RecordMaker, this);
 
     internal BoundQuery Bound { get; }
 
-    internal RowShape<TRecord, TColumns, TRow> Shape { get; }
+    internal RowForms<TRecord, TColumns, TRow> Forms { get; }
 
     private protected override HandleSet<TColumns> Handles { get; }
 
     private ItemLayout Layout => new(Bound.Schema);
 
-    private ItemMaker<TRecord> RecordMaker => new(Layout, Shape.RecordAt);
+    private ItemMaker<TRecord> RecordMaker => new(Layout, Forms.RecordAt);
 
     private ResultQuery<TRecord> Records => Results(new RowSource<TRecord>(Bound, RecordMaker, KnownFacts.Record));
 
@@ -45,11 +45,11 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     /// <summary>Sorts, missing values and then the least first, keeping the order of equal rows.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> OrderBy<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(Describe(key), Descending: false)])), Shape, Handles);
+        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(Describe(key), Descending: false)])), Forms, Handles);
 
     /// <summary>Sorts, the greatest first and missing values last, keeping the order of equal rows.</summary>
     public OrderedQuery<TRecord, TColumns, TRow> OrderByDescending<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(Describe(key), Descending: true)])), Shape, Handles);
+        where TColumn : IColumn => new(Bound.Then(new SortNode(Bound.Plan, [new(Describe(key), Descending: true)])), Forms, Handles);
 
     /// <summary>Leaves out the first rows.</summary>
     public Query<TRecord, TColumns, TRow> Skip(long count) => Then(SliceNode.Over(Bound.Plan, count, null));
@@ -60,7 +60,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
     /// <summary>Makes something of each row, reading only the columns that the selector touches.</summary>
     public ResultQuery<TResult> Select<TResult>(Func<TRow, TResult> selector)
     {
-        var (facts, view) = (LambdaFacts.Take(selector), Shape.Row);
+        var (facts, view) = (LambdaFacts.Take(selector), Forms.Row);
         return Results(new RowSource<TResult>(Bound, new(new(Bound.Schema, facts?.For(Layout)), row => selector(view(row))), facts));
     }
 
@@ -69,7 +69,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
         Func<TColumns, ListColumn<TItem, TItemColumns, TItemRow>> list)
     {
         var items = Handles.Pick(list);
-        return new(Bound.Then(new UnnestNode(Bound.Plan, items.List.Column)), items.Shape);
+        return new(Bound.Then(new UnnestNode(Bound.Plan, items.List.Column)), items.Forms);
     }
 
     /// <summary>Keeps the first of each set of equal records.</summary>
@@ -77,7 +77,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     /// <summary>Groups rows by any C# key, in order of first appearance. A pure selector runs once per distinct input.</summary>
     public ResultQuery<Group<TKey, TRecord, TColumns>> GroupBy<TKey>(Func<TRow, TKey> key) =>
-        Groups(new RowKey<TRow, TKey>(Shape.Row, key, LambdaFacts.Take(key), Layout));
+        Groups(new RowKey<TRow, TKey>(Forms.Row, key, LambdaFacts.Take(key), Layout));
 
     /// <summary>Groups rows into time buckets counted from 1970 in UTC. The key is the bucket's start.</summary>
     public ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByTime(Func<TColumns, TimeColumn> time, TimeSpan width) =>
@@ -161,7 +161,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    internal Query<TRecord, TColumns, TRow> With(RunSettings settings) => new(Bound with { Settings = settings }, Shape, Handles);
+    internal Query<TRecord, TColumns, TRow> With(RunSettings settings) => new(Bound with { Settings = settings }, Forms, Handles);
 
     private protected override Chunk Compute(in AggregateCall call, out int row)
     {
@@ -171,7 +171,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     private protected override bool Has(Expr condition) => Then(FilterNode.Over(Bound.Plan, condition)).Take(1).Count() > 0;
 
-    private Query<TRecord, TColumns, TRow> Then(PlanNode step) => new(Bound.Then(step), Shape, Handles);
+    private Query<TRecord, TColumns, TRow> Then(PlanNode step) => new(Bound.Then(step), Forms, Handles);
 
     private ResultQuery<T> Results<T>(ResultSource<T> source) => new(source, Bound.Settings);
 
@@ -183,8 +183,8 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     private ResultQuery<Group<TimeKey<TKey>, TRecord, TColumns>> GroupByStart<TKey>(
         LambdaFacts? facts, Expr bucket, Func<DateTimeOffset?, DateTimeOffset?> show, Func<TRow, TKey> key) =>
-        Groups(new BucketKey<TimeKey<TKey>>(bucket, (start, row) => new(show(start), key(Shape.Row(row))), facts, Layout));
+        Groups(new BucketKey<TimeKey<TKey>>(bucket, (start, row) => new(show(start), key(Forms.Row(row))), facts, Layout));
 
     private ResultQuery<TResult> Summary<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) =>
-        Groups(new RowKey<TRow, ValueTuple>(Shape.Row, _ => default, KnownFacts.Constant, Layout), keepsEmpty: true).Select(selector);
+        Groups(new RowKey<TRow, ValueTuple>(Forms.Row, _ => default, KnownFacts.Constant, Layout), keepsEmpty: true).Select(selector);
 }

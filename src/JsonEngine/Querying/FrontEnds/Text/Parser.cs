@@ -14,13 +14,13 @@ internal sealed class Parser
     private static readonly string[] Reserved = ["and", "or", "not", "in", "between", "is", "where"];
 
     private readonly Lexer _lexer;
-    private Token _token;
+    private Lexeme _lexeme;
     private int _operators;
 
     private Parser(string text)
     {
         _lexer = new Lexer(text);
-        _token = _lexer.Next();
+        _lexeme = _lexer.Next();
     }
 
     public static Syntax Parse(string text)
@@ -28,7 +28,7 @@ internal sealed class Parser
         ArgumentNullException.ThrowIfNull(text);
         var parser = new Parser(text);
         var syntax = parser.Expression();
-        return parser._token.Kind == TokenKind.End ? syntax : throw parser.Expected("an operator or the end");
+        return parser._lexeme.Kind == LexemeKind.End ? syntax : throw parser.Expected("an operator or the end");
     }
 
     private Syntax Expression() => Chain(() => Chain(Negation, "and"), "or");
@@ -65,9 +65,9 @@ internal sealed class Parser
             return new(membership.Place, "in", [left, .. List(Signed)]);
         }
 
-        if (_token.Is("like") || _token.Is("ilike"))
+        if (_lexeme.Is("like") || _lexeme.Is("ilike"))
         {
-            throw _token.Place.Error(
+            throw _lexeme.Place.Error(
                 "There is no 'like'; write contains, starts_with or ends_with, with no % in the text, or matches '(?i)regex'");
         }
 
@@ -94,7 +94,7 @@ internal sealed class Parser
             return Parts(Primary());
         }
 
-        if (_token.Kind == TokenKind.Number)
+        if (_lexeme.Kind == LexemeKind.Number)
         {
             return Number(minus.Place, "-" + Advance().Value);
         }
@@ -107,7 +107,7 @@ internal sealed class Parser
     {
         while (Operator("[") is { } bracket)
         {
-            var inside = _token.Kind == TokenKind.Symbol && !_token.Is("-") ? null : Signed() as LiteralSyntax;
+            var inside = _lexeme.Kind == LexemeKind.Symbol && !_lexeme.Is("-") ? null : Signed() as LiteralSyntax;
             whole = inside?.Value switch
             {
                 { Type: ColumnType.Integer, Value: long index } => new PartSyntax(bracket.Place, whole, int.CreateSaturating(index), null),
@@ -118,7 +118,7 @@ internal sealed class Parser
             if (Take(".") is { } dot)
             {
                 whole = Member(
-                    whole, _token.Kind is TokenKind.Word or TokenKind.QuotedName ? Advance().Value : throw Expected("a key"), dot.Place);
+                    whole, _lexeme.Kind is LexemeKind.Word or LexemeKind.QuotedName ? Advance().Value : throw Expected("a key"), dot.Place);
             }
         }
 
@@ -141,27 +141,27 @@ internal sealed class Parser
             return inner;
         }
 
-        var token = _token.Kind is TokenKind.Symbol or TokenKind.End || Reserved.Any(_token.Is)
+        var lexeme = _lexeme.Kind is LexemeKind.Symbol or LexemeKind.End || Reserved.Any(_lexeme.Is)
             ? throw Expected("a column, a value or '('")
             : Advance();
-        return token.Kind switch
+        return lexeme.Kind switch
         {
-            TokenKind.Number => Number(token.Place, token.Value),
-            TokenKind.Text => new LiteralSyntax(token.Place, Literal.Of(token.Value)),
-            TokenKind.QuotedName => new NameSyntax(token.Place, token.Value, IsQuoted: true),
-            _ when token.Is("true") || token.Is("false") => new LiteralSyntax(token.Place, Literal.Of(token.Is("true"))),
-            _ when token.Is("null") => new LiteralSyntax(token.Place, Literal.Of((string?)null)),
-            _ when token.Is("case") && _token.Is("when") => throw token.Place.Error("There is no 'case'; write if(condition, a, b)"),
-            _ when token.Is("interval") && _token.Kind is TokenKind.Number or TokenKind.Text =>
-                throw token.Place.Error("There is no 'interval'; write a duration such as 30m, 1h or 7d"),
-            _ when (token.Is("cast") || token.Is("try_cast")) && _token.Is("(") =>
-                throw token.Place.Error("To convert, write number(x), text(x) or time(x)"),
-            _ when _token.Is("(") || _token.Is("where") => Call(token),
-            _ => new NameSyntax(token.Place, token.Value, IsQuoted: false),
+            LexemeKind.Number => Number(lexeme.Place, lexeme.Value),
+            LexemeKind.Text => new LiteralSyntax(lexeme.Place, Literal.Of(lexeme.Value)),
+            LexemeKind.QuotedName => new NameSyntax(lexeme.Place, lexeme.Value, IsQuoted: true),
+            _ when lexeme.Is("true") || lexeme.Is("false") => new LiteralSyntax(lexeme.Place, Literal.Of(lexeme.Is("true"))),
+            _ when lexeme.Is("null") => new LiteralSyntax(lexeme.Place, Literal.Of((string?)null)),
+            _ when lexeme.Is("case") && _lexeme.Is("when") => throw lexeme.Place.Error("There is no 'case'; write if(condition, a, b)"),
+            _ when lexeme.Is("interval") && _lexeme.Kind is LexemeKind.Number or LexemeKind.Text =>
+                throw lexeme.Place.Error("There is no 'interval'; write a duration such as 30m, 1h or 7d"),
+            _ when (lexeme.Is("cast") || lexeme.Is("try_cast")) && _lexeme.Is("(") =>
+                throw lexeme.Place.Error("To convert, write number(x), text(x) or time(x)"),
+            _ when _lexeme.Is("(") || _lexeme.Is("where") => Call(lexeme),
+            _ => new NameSyntax(lexeme.Place, lexeme.Value, IsQuoted: false),
         };
     }
 
-    private Syntax Call(Token name)
+    private Syntax Call(Lexeme name)
     {
         Syntax[] arguments = [];
         if (Operator("(") is not null && Take(")") is null)
@@ -205,44 +205,44 @@ internal sealed class Parser
     private Syntax Chain(Func<Syntax> operand, params string[] spellings)
     {
         var left = operand();
-        while (Operator(spellings) is { } token)
+        while (Operator(spellings) is { } lexeme)
         {
-            left = new OperatorSyntax(token.Place, token.Value, left, operand());
+            left = new OperatorSyntax(lexeme.Place, lexeme.Value, left, operand());
         }
 
         return left;
     }
 
-    private Token? Operator(params string[] spellings)
+    private Lexeme? Operator(params string[] spellings)
     {
-        if (spellings.FirstOrDefault(_token.Is) is not { } spelling)
+        if (spellings.FirstOrDefault(_lexeme.Is) is not { } spelling)
         {
             return null;
         }
 
-        CountOperator(_token);
+        CountOperator(_lexeme);
         return Advance() with { Value = spelling };
     }
 
-    private void CountOperator(Token token)
+    private void CountOperator(Lexeme lexeme)
     {
         if (++_operators > MostOperators)
         {
-            throw token.Place.Error($"An expression may have {MostOperators} operators; test many values with 'in (...)'");
+            throw lexeme.Place.Error($"An expression may have {MostOperators} operators; test many values with 'in (...)'");
         }
     }
 
-    private Token? Take(string spelling) => _token.Is(spelling) ? Advance() : null;
+    private Lexeme? Take(string spelling) => _lexeme.Is(spelling) ? Advance() : null;
 
     private void Expect(string spelling) => _ = Take(spelling) ?? throw Expected($"'{spelling}'");
 
-    private QueryException Expected(string what) => _token.Place.Error(
-        $"Expected {what} but found {_token}{(_token.Is("as") ? "; 'as' names a whole key, selected column or metric" : "")}");
+    private QueryException Expected(string what) => _lexeme.Place.Error(
+        $"Expected {what} but found {_lexeme}{(_lexeme.Is("as") ? "; 'as' names a whole key, selected column or metric" : "")}");
 
-    private Token Advance()
+    private Lexeme Advance()
     {
-        var token = _token;
-        _token = _lexer.Next();
-        return token;
+        var lexeme = _lexeme;
+        _lexeme = _lexer.Next();
+        return lexeme;
     }
 }

@@ -15,15 +15,15 @@ public readonly struct ListColumn<TItem, TColumns, TRow>
     private readonly ColumnRef? _list;
     private readonly IReadOnlyList<RowCursor>? _elements;
 
-    internal ListColumn(ColumnRef? list, IReadOnlyList<RowCursor>? elements, RowShape<TItem, TColumns, TRow> shape) =>
-        (_list, _elements, Shape) = (list, elements, shape);
+    internal ListColumn(ColumnRef? list, IReadOnlyList<RowCursor>? elements, RowForms<TItem, TColumns, TRow> forms) =>
+        (_list, _elements, Forms) = (list, elements, forms);
 
     /// <summary>The number of elements; missing where the array is.</summary>
     public IntegerColumn Count => new(new Operand(_list is null ? Literal.Of(_elements?.Count) : new Length(List), IsRequired: true));
 
     internal ColumnRef List => (ColumnRef)HandleRun.NoteUse(_list!);
 
-    internal RowShape<TItem, TColumns, TRow> Shape { get; }
+    internal RowForms<TItem, TColumns, TRow> Forms { get; }
 
     /// <summary>Whether the array is missing.</summary>
     public static Condition operator ==(ListColumn<TItem, TColumns, TRow> list, NullLiteral? none) =>
@@ -38,7 +38,7 @@ public readonly struct ListColumn<TItem, TColumns, TRow>
     /// <summary>Whether some element meets a condition.</summary>
     public Condition Any(Func<TColumns, Condition> condition)
     {
-        var handlesOf = Shape.Columns;
+        var handlesOf = Forms.Columns;
         return _list is null
             ? _elements?.Any(element => Constants.Fold(condition(handlesOf(new ColumnScope(element))).Expr).Value is 1L) == true
             : new Condition(new AnyElement(List, HandleRun.OverElements(condition, handlesOf(new ColumnScope(_list.Column.Elements!)))));

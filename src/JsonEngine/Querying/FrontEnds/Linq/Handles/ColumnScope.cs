@@ -68,7 +68,7 @@ public readonly struct ColumnScope
         int field, Func<ColumnScope, TColumns> columns, Func<RowCursor, TRow> row, Func<TRow, TItem> item) => new(
         _columns is null ? null : Reference(field),
         _columns is null ? _row.List(_first + field, static element => element) : null,
-        new RowShape<TItem, TColumns, TRow>(columns, row, item));
+        new RowForms<TItem, TColumns, TRow>(columns, row, item));
 
     /// <summary>A column in an expression that is neither one of this scope's nor one of their elements.</summary>
     internal ColumnRef? FindForeign(Expr value, TableSchema? elements = null)

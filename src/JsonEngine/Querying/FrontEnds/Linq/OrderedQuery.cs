@@ -10,8 +10,8 @@ namespace JsonEngine;
 /// <typeparam name="TRow">The generated row view.</typeparam>
 public sealed class OrderedQuery<TRecord, TColumns, TRow> : Query<TRecord, TColumns, TRow>
 {
-    internal OrderedQuery(BoundQuery bound, RowShape<TRecord, TColumns, TRow> shape, HandleSet<TColumns> handles)
-        : base(bound, shape, handles)
+    internal OrderedQuery(BoundQuery bound, RowForms<TRecord, TColumns, TRow> forms, HandleSet<TColumns> handles)
+        : base(bound, forms, handles)
     {
     }
 
@@ -24,5 +24,5 @@ public sealed class OrderedQuery<TRecord, TColumns, TRow> : Query<TRecord, TColu
         where TColumn : IColumn => Then(new SortKey(Describe(key), Descending: true));
 
     private OrderedQuery<TRecord, TColumns, TRow> Then(SortKey key) =>
-        new(Bound.Then(((SortNode)Bound.Plan).ThenBy(key)), Shape, Handles);
+        new(Bound.Then(((SortNode)Bound.Plan).ThenBy(key)), Forms, Handles);
 }

@@ -25,7 +25,7 @@ internal enum Step
 
 /// <summary>One key of an object, or the elements of a list, as one thread's parser knows it.</summary>
 [SuppressMessage("Design", "CA1051", Justification = "Mutable structs, held inline to save the hot path a load.")]
-internal sealed class Slot(Field definition, string path)
+internal sealed class Sink(Field definition, string path)
 {
     /// <summary>What usually follows this key's value.</summary>
     public Lead Next;
@@ -61,9 +61,9 @@ internal sealed class Slot(Field definition, string path)
     /// <summary>Where values go; null when they are only checked.</summary>
     public ColumnBuilder? Column { get; init; }
 
-    public ObjectSlots? Members { get; init; }
+    public ObjectSinks? Members { get; init; }
 
-    public Slot? Element { get; init; }
+    public Sink? Element { get; init; }
 
     /// <summary>The number of the last object in which this key was met. Meeting it again there makes it a repeated key.</summary>
     public long Visit { get; set; }
@@ -77,8 +77,8 @@ internal sealed class Slot(Field definition, string path)
 
     public ListBuilder? Lists => Unsafe.As<ListBuilder>(Column);
 
-    /// <summary>A slot for a key that is no field, or for the start of an object.</summary>
-    public static Slot Unknown(int depthLeft) => new(new Field("", ColumnType.Json), "") { Step = Step.Skip, DepthLeft = depthLeft };
+    /// <summary>A sink for a key that is no field, or for the start of an object.</summary>
+    public static Sink Unknown(int depthLeft) => new(new Field("", ColumnType.Json), "") { Step = Step.Skip, DepthLeft = depthLeft };
 
     [MethodImpl(Hot.Inline)]
     public bool Accepts(ValueKinds kind) => (AcceptedKinds & kind) != 0;

@@ -62,9 +62,9 @@ internal static class ColumnLookup
         try
         {
             var lexer = new Lexer(text);
-            for (var token = lexer.Next(); token.Kind != TokenKind.End; token = lexer.Next())
+            for (var lexeme = lexer.Next(); lexeme.Kind != LexemeKind.End; lexeme = lexer.Next())
             {
-                names.Add(token.Value);
+                names.Add(lexeme.Value);
             }
         }
         catch (QueryException)
