@@ -8,7 +8,10 @@ public class AllRulesTests
         string page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
 
         Assert.All(Verify.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule =>
-            Assert.Contains($"## {rule.Id}: {rule.Title}", page));
+        {
+            Assert.Contains($"## {rule.Id}: {rule.Title}", page);
+            Assert.Contains($"docs/diagnostics.md#{rule.Id}-", rule.HelpLinkUri, StringComparison.OrdinalIgnoreCase);
+        });
     }
 
     // An editor runs the analyzers after every keystroke.
