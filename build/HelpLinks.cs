@@ -15,6 +15,7 @@ internal static class HelpLinks
     {
         string heading = $"{rule.Id} {rule.Title}".ToLowerInvariant().Replace(' ', '-');
         string link = $"{Page}#{string.Concat(heading.Where(letter => char.IsLetterOrDigit(letter) || letter == '-'))}";
-        return new(rule.Id, rule.Title, rule.MessageFormat, rule.Category, rule.DefaultSeverity, rule.IsEnabledByDefault, helpLinkUri: link);
+        return new(
+            rule.Id, rule.Title, rule.MessageFormat, rule.Category, rule.DefaultSeverity, rule.IsEnabledByDefault, helpLinkUri: link);
     }
 }

@@ -12,7 +12,8 @@ namespace JsonEngine.CodeFixes;
 public sealed class AsEnumerableFix : CodeFixProvider
 {
     /// <inheritdoc/>
-    public override ImmutableArray<string> FixableDiagnosticIds { get; } = [RuleIds.LeavesColumnarPath, RuleIds.ColumnAsValue, RuleIds.SideEffect];
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } =
+        [RuleIds.LeavesColumnarPath, RuleIds.ColumnAsValue, RuleIds.SideEffect];
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
@@ -26,7 +27,8 @@ public sealed class AsEnumerableFix : CodeFixProvider
             return;
         }
 
-        var (old, replacement) = reported.AncestorsAndSelf().Select(node => Mend(node, reported, model)).FirstOrDefault(edit => edit.Old is not null);
+        var (old, replacement) = reported.AncestorsAndSelf().Select(node => Mend(node, reported, model))
+            .FirstOrDefault(edit => edit.Old is not null);
         if (old is not null)
         {
             context.RegisterCodeFix(
@@ -50,7 +52,9 @@ public sealed class AsEnumerableFix : CodeFixProvider
                     .WithTrailingTrivia(access.Expression.GetTrailingTrivia().Where(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia)));
                 return (access, access.WithExpression(records));
             case QueryExpressionSyntax { FromClause.Expression: var source } when !source.Contains(reported) && IsQuery(source, model):
-                string operand = source is IdentifierNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax ? $"{source}" : $"({source})";
+                string operand = source is IdentifierNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax
+                    ? $"{source}"
+                    : $"({source})";
                 return (source, SyntaxFactory.ParseExpression($"{operand}.{nameof(Enumerable.AsEnumerable)}()").WithTriviaFrom(source));
             default:
                 return default;

@@ -6,7 +6,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace JsonEngine.CodeFixes;
 
-/// <summary>Mends the compiler's errors where a query's count is a <c>long</c>, or its average or extreme nullable, and a list's would not be.</summary>
+/// <summary>
+/// Mends the compiler's errors where a query's count is a <c>long</c>, or its average or extreme nullable, and a list's would not be.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 public sealed class FigureTypeFix : CodeFixProvider
 {
@@ -33,19 +35,22 @@ public sealed class FigureTypeFix : CodeFixProvider
             return;
         }
 
-        bool isPrimary = value is InvocationExpressionSyntax or MemberAccessExpressionSyntax or IdentifierNameSyntax or ParenthesizedExpressionSyntax;
+        bool isPrimary = value is InvocationExpressionSyntax or MemberAccessExpressionSyntax or IdentifierNameSyntax
+            or ParenthesizedExpressionSyntax;
         string operand = isPrimary ? $"{value}" : $"({value})";
         (string Title, string Text)? fix = type switch
         {
             { SpecialType: SpecialType.System_Int64 } when value == reported => ("Convert the count to int", $"checked((int){operand})"),
-            { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => ("Use the default where there are no values", $"{operand}.GetValueOrDefault()"),
+            { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } =>
+                ("Use the default where there are no values", $"{operand}.GetValueOrDefault()"),
             _ => null,
         };
         if (fix is var (title, text))
         {
             context.RegisterCodeFix(
                 CodeAction.Create(
-                    title, cancellation => context.Document.ReplaceAsync(value, SyntaxFactory.ParseExpression(text).WithTriviaFrom(value), cancellation), title),
+                    title, cancellation => context.Document.ReplaceAsync(value, SyntaxFactory.ParseExpression(text).WithTriviaFrom(value),
+                        cancellation), title),
                 context.Diagnostics);
         }
     }
@@ -55,7 +60,8 @@ public sealed class FigureTypeFix : CodeFixProvider
         depth < 4 && value.DescendantNodesAndSelf().OfType<SimpleNameSyntax>().Any(name => model.GetSymbolInfo(name).Symbol switch
         {
             IMethodSymbol method => method is { ContainingType.Name: "RowSet", ContainingAssembly.Name: "JsonEngine" },
-            (ILocalSymbol or IPropertySymbol { ContainingType.IsAnonymousType: true }) and { DeclaringSyntaxReferences: [var declaration] } =>
+            (ILocalSymbol
+                or IPropertySymbol { ContainingType.IsAnonymousType: true }) and { DeclaringSyntaxReferences: [var declaration] } =>
                 declaration.SyntaxTree == model.SyntaxTree && ComesFromQuery(declaration.GetSyntax(), model, depth + 1),
             _ => false,
         });

@@ -8,7 +8,9 @@ string directory = args is [var chosen, ..] ? chosen : Directory.CreateTempSubdi
 await using (var collector = DataCollector.Open(directory))
 {
     var traffic = new MadeUpTraffic(end: DateTimeOffset.UtcNow.AddMinutes(-10));
-    foreach (var call in args is [_, var file] ? File.ReadLines(file).Select(line => EngineExecution<string, string>.Parse(line)) : traffic.Calls(50_000))
+    foreach (var call in args is [_, var file]
+        ? File.ReadLines(file).Select(line => EngineExecution<string, string>.Parse(line))
+        : traffic.Calls(50_000))
     {
         collector.Collect(call);
     }
@@ -42,7 +44,8 @@ var engines = calls
 Console.WriteLine("\nBy engine:");
 foreach (var r in engines)
 {
-    Console.WriteLine($"  {r.Engine,-15} {r.Calls,6} calls {r.Failed * 100,6:F2}% failed   p50 {r.P50,7:F1} ms   p95 {r.P95,7:F1} ms   ${r.Cost:F2}");
+    Console.WriteLine(
+        $"  {r.Engine,-15} {r.Calls,6} calls {r.Failed * 100,6:F2}% failed   p50 {r.P50,7:F1} ms   p95 {r.P95,7:F1} ms   ${r.Cost:F2}");
 }
 
 // Ordinary C# runs on the columns too.

@@ -72,7 +72,8 @@ internal static class RecordedValues
 
     /// <summary>The values at dotted paths, joined by spaces, with a dash for each that is absent.</summary>
     public static string Show(this JsonElement record, params string[] paths) => string.Join(' ', paths.Select(path =>
-        path.Split('.').Aggregate((JsonElement?)record, (parent, key) => parent?.TryGetProperty(key, out var child) == true ? child : null) switch
+        path.Split('.')
+            .Aggregate((JsonElement?)record, (parent, key) => parent?.TryGetProperty(key, out var child) == true ? child : null) switch
         {
             null => "-",
             { ValueKind: JsonValueKind.String } text => text.GetString(),

@@ -3,7 +3,8 @@ namespace JsonEngine.Analyzers.Tests;
 public class ColumnarPathTests
 {
     [Theory]
-    [InlineData("_ = from e in Logs {|JE1012:where e.Model is null|} select e.Model;", "only method syntax can run this expression on columns")]
+    [InlineData(
+        "_ = from e in Logs {|JE1012:where e.Model is null|} select e.Model;", "only method syntax can run this expression on columns")]
     [InlineData("Func<LlmLog, bool> slow = e => e.LatencyMs > 5; Logs.{|JE1012:Any|}(slow);", "the compiler cannot see what 'slow' reads")]
     [InlineData("Logs.{|JE1012:Where|}(e => e.Model is \"a\" && Number++ > 0);", "'Number++' has a side effect")]
     [InlineData("Logs.{|JE1012:Count|}(e => e.ToJson().Contains('x'));", "its lambda uses the whole record")]

@@ -4,7 +4,8 @@ namespace JsonEngine.Linq.Tests;
 public sealed class WrittenQueryTests(Rows rows) : IClassFixture<Rows>
 {
     private static readonly (string Name, string Text)[] Queries =
-        [.. ((string[])["everyday", "hard", "further"]).SelectMany(Lines).Select(line => line.Split(": ", 2)).Select(parts => (parts[0], parts[1]))];
+        [.. ((string[])["everyday", "hard", "further"]).SelectMany(Lines).Select(line => line.Split(": ", 2))
+            .Select(parts => (parts[0], parts[1]))];
 
     [Fact]
     public async Task Each_gives_the_answer_of_a_list_but_for_the_known_refusals_even_with_analyzers_off()
@@ -14,7 +15,8 @@ public sealed class WrittenQueryTests(Rows rows) : IClassFixture<Rows>
         var withAnalyzers = await comparison.Run(Help.All);
         var without = await comparison.Run(Help.NoAnalyzers);
 
-        var faults = Queries.Zip(withAnalyzers, without).SelectMany(result => new[] { ("", result.Second), (" with analyzers off", result.Third) }
+        var faults = Queries.Zip(withAnalyzers, without)
+            .SelectMany(result => new[] { ("", result.Second), (" with analyzers off", result.Third) }
             .Where(found => refusals.Contains(result.First.Name)
                 ? found.Item2.Outcome is not (Outcome.Refused or Outcome.DoesNotCompile)
                 : found.Item2.Outcome != Outcome.Right)

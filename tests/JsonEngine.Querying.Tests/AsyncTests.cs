@@ -4,7 +4,8 @@ namespace JsonEngine.Querying.Tests;
 
 public sealed class AsyncTests
 {
-    private static readonly List<LlmLog> Logs = [.. Enumerable.Range(0, 5000).Select(row => new LlmLog { Model = $"m{row % 3}", TokensInput = row })];
+    private static readonly List<LlmLog> Logs =
+        [.. Enumerable.Range(0, 5000).Select(row => new LlmLog { Model = $"m{row % 3}", TokensInput = row })];
 
     [Fact]
     public async Task A_stream_that_refuses_synchronous_calls_is_loaded_and_written()

@@ -2,7 +2,9 @@ using JsonEngine.Querying.Linq;
 
 namespace JsonEngine.Querying.Tests;
 
-/// <summary>The answers are compared in the LINQ tests. These show that the work is done on columns, for a project's own schema too.</summary>
+/// <summary>
+/// The answers are compared in the LINQ tests. These show that the work is done on columns, for a project's own schema too.
+/// </summary>
 public sealed class InterceptorTests
 {
     private static readonly List<Specimen> Rows =
@@ -55,7 +57,8 @@ public sealed class InterceptorTests
     [Fact]
     public void A_column_that_is_read_and_never_used_is_an_error()
     {
-        Assert.Contains("'small'", Assert.Throws<QueryException>(() => from e in Store where e.Small is { } select e.Id).Message, StringComparison.Ordinal);
+        Assert.Contains("'small'", Assert.Throws<QueryException>(() => from e in Store where e.Small is { } select e.Id).Message,
+            StringComparison.Ordinal);
         Assert.Throws<QueryException>(() => from e in Store where Equals(5L, e.Small) || e.Id > 3 select e.Id);
     }
 #pragma warning restore JE1013

@@ -128,7 +128,8 @@ public sealed class TextQueryTests
     [Fact]
     public void Any_text_gives_a_result_or_a_query_error()
     {
-        string[] pieces = ["id", "model", "ts", "m", "m.ok", "tags", "1", "-", "2.5", "1h", "'a'", "'2026-01-01'", "null", "true", "(", ")", ",", "=", "<", "+", "/", "%",
+        string[] pieces = ["id", "model", "ts", "m", "m.ok", "tags", "1", "-", "2.5", "1h", "'a'", "'2026-01-01'", "null", "true", "(", ")",
+            ",", "=", "<", "+", "/", "%",
             "and", "not", "in (", "is", "between", "contains", "bucket(", "length(",
             "sum(", "min(", "p5(", "count", "count(", "count_distinct(", "where", "\"", "."];
         var random = new Random(9);

@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace JsonEngine.Analyzers;
 
-/// <summary>Finds a column in a pattern, in text or as an object. That compiles, as it does for any struct, and never sees a row's value.</summary>
+/// <summary>
+/// Finds a column in a pattern, in text or as an object. That compiles, as it does for any struct, and never sees a row's value.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ColumnValueAnalyzer() : JsonEngineAnalyzer(Rules.ColumnAsValue)
 {
@@ -39,7 +41,8 @@ public sealed class ColumnValueAnalyzer() : JsonEngineAnalyzer(Rules.ColumnAsVal
             _ => null,
         };
         var whole = (user is IArgumentOperation ? user.Parent : user)?.Syntax;
-        return replacement is null ? null : (whole!, whole!.Parent is PrefixUnaryExpressionSyntax or MemberAccessExpressionSyntax ? $"({replacement})" : replacement);
+        return replacement is null ? null
+            : (whole!, whole!.Parent is PrefixUnaryExpressionSyntax or MemberAccessExpressionSyntax ? $"({replacement})" : replacement);
     }
 
     private static SpecialType? ValueTypeOf(ITypeSymbol handle) => handle.Name switch

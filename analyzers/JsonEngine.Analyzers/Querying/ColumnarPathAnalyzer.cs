@@ -43,7 +43,9 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
         {
             // On a query, an operator with no lambda (Chunk, Concat) only passes on the records that were asked for.
             bool takesLambda = call.Arguments.Any(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate);
-            return isGroup || takesLambda ? $"a {(isGroup ? "group" : "query")} has no columnar {call.TargetMethod.Name} with these arguments" : null;
+            return isGroup || takesLambda
+                ? $"a {(isGroup ? "group" : "query")} has no columnar {call.TargetMethod.Name} with these arguments"
+                : null;
         }
 
         return EnumerableCall.CanBeIntercepted(call)
@@ -59,7 +61,8 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
         }
 
         // An operator that passes records on needs them whole, unless its lambda can go into the plan.
-        bool passesRecordsOn = linq.Rerouting is Rerouting.Step or Rerouting.Pick && !linq.Method.Name.StartsWith("Select", StringComparison.Ordinal);
+        bool passesRecordsOn = linq.Rerouting is Rerouting.Step or Rerouting.Pick
+            && !linq.Method.Name.StartsWith("Select", StringComparison.Ordinal);
         return passesRecordsOn && Effects.Of(lambda) is { Purity: not Purity.Pure } effects
             ? $"'{Excerpts.Of(effects.Cause ?? linq.Argument(position))}' {(effects.Purity == Purity.Unknown ? "may have" : "has")} a side effect"
             : new ColumnReads().Add(lambda).Escapes ? "its lambda uses the whole record"

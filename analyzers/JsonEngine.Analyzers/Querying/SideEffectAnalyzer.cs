@@ -19,7 +19,8 @@ public sealed class SideEffectAnalyzer() : JsonEngineAnalyzer(Rules.SideEffect)
 
         foreach (var argument in call.Arguments)
         {
-            if (argument.Parameter?.Type is INamedTypeSymbol { Name: "Func", TypeArguments: [var input, _] } && !IsCalledExactly(call, input)
+            if (argument.Parameter?.Type is INamedTypeSymbol { Name: "Func", TypeArguments: [var input, _] }
+                && !IsCalledExactly(call, input)
                 && Callable.Of(argument.Value) is { } lambda && Effects.Of(lambda) is { Purity: Purity.HasEffects, Cause: { } cause })
             {
                 var place = argument.Syntax.Contains(cause.Syntax) || call.IsImplicit ? cause.Syntax : argument.Syntax;
@@ -30,5 +31,6 @@ public sealed class SideEffectAnalyzer() : JsonEngineAnalyzer(Rules.SideEffect)
 
     // An intercepted operator knows of the effect. One of query syntax takes its keys and its groups' lambdas to be pure.
     private static bool IsCalledExactly(IInvocationOperation call, ITypeSymbol input) => !input.IsHandle()
-        && (EnumerableCall.CanBeIntercepted(call) || (!input.IsGroup() && call.TargetMethod.Name is "Select" or "Where" or "OrderBy" or "OrderByDescending"));
+        && (EnumerableCall.CanBeIntercepted(call)
+            || (!input.IsGroup() && call.TargetMethod.Name is "Select" or "Where" or "OrderBy" or "OrderByDescending"));
 }

@@ -19,7 +19,9 @@ internal static class FactsWriter
 
         var effects = Effects.Of(lambda);
         bool takesGroup = lambda.Symbol.Parameters is [{ Type: var item }] && (item.IsGroup() || item.Name == "IGrouping");
-        var result = effects.Purity == Purity.Pure && !takesGroup && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }] ? lambda.Result : null;
+        var result = effects.Purity == Purity.Pure && !takesGroup && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }]
+            ? lambda.Result
+            : null;
         var writer = result is null ? null : new FormulaWriter(lambda.Symbol.Parameters[0]);
         var type = lambda.Symbol.ReturnType;
         string traits = Traits(
@@ -29,7 +31,9 @@ internal static class FactsWriter
             ("GivesData", ResultTypes.IsData(type)),
             ("GivesIdentities", !ResultTypes.ComparesByValue(type)),
             ("GivesColumns", writer?.IsColumns(result!) == true));
-        string? formula = givesElements ? writer?.Elements(result!) : writer?.Whole(result!) ?? Terms.Of("Implies", writer?.Implied(result!));
+        string? formula = givesElements
+            ? writer?.Elements(result!)
+            : writer?.Whole(result!) ?? Terms.Of("Implies", writer?.Implied(result!));
         string? reads = takesGroup ? null : Reads(new ColumnReads().Add(lambda));
         return Arguments(traits, reads, formula);
     }
@@ -39,7 +43,9 @@ internal static class FactsWriter
     {
         bool isPure = new[] { key, innerKey, result }.All(lambda => lambda is not null && Effects.Of(lambda).Purity == Purity.Pure);
         string? reads = Reads(new ColumnReads().Add(key).Add(result));
-        string? formula = isPure && reads is not null && result!.Result is { } value ? new FormulaWriter(result.Symbol.Parameters[0]).Whole(value, key) : null;
+        string? formula = isPure && reads is not null && result!.Result is { } value
+            ? new FormulaWriter(result.Symbol.Parameters[0]).Whole(value, key)
+            : null;
         return Arguments(Traits(("Pure", isPure)), reads, formula);
     }
 

@@ -17,7 +17,9 @@ internal sealed partial class FormulaWriter
         }
 
         var arms = choice.Arms.Take(choice.Arms.Length - 1)
-            .Select(arm => (When: arm.Guard is null ? Match(choice.Value, arm.Pattern) : Terms.Of("And", Match(choice.Value, arm.Pattern), Value(arm.Guard)),
+            .Select(arm => (When: arm.Guard is null
+                ? Match(choice.Value, arm.Pattern)
+                : Terms.Of("And", Match(choice.Value, arm.Pattern), Value(arm.Guard)),
                 Then: Value(arm.Value)))
             .Reverse();
         return arms.Aggregate(Value(last.Value), (otherwise, arm) => Terms.Of("Conditional", arm.When, arm.Then, otherwise));
@@ -33,14 +35,18 @@ internal sealed partial class FormulaWriter
             IDiscardPatternOperation => Terms.Constant(true),
             INegatedPatternOperation not => Terms.Of("Not", Match(input, not.Pattern)),
             IBinaryPatternOperation both => Terms.Of(
-                both.OperatorKind == BinaryOperatorKind.And ? "And" : "Or", Match(input, both.LeftPattern), Match(input, both.RightPattern)),
+                both.OperatorKind == BinaryOperatorKind.And
+                    ? "And"
+                    : "Or", Match(input, both.LeftPattern), Match(input, both.RightPattern)),
             IConstantPatternOperation constant when constant.Value.IsNullConstant() => Terms.Of("Not", isPresent),
             IConstantPatternOperation constant => Compare(BinaryOperatorKind.Equals, Value(input), Value(constant.Value)),
             IRelationalPatternOperation relation => Compare(relation.OperatorKind, Value(input), Value(relation.Value)),
             ITypePatternOperation when keepsType => isPresent,
-            IDeclarationPatternOperation named when keepsType => Name(named.DeclaredSymbol, input, named.MatchesNull ? Terms.Constant(true) : isPresent),
+            IDeclarationPatternOperation named when keepsType =>
+                Name(named.DeclaredSymbol, input, named.MatchesNull ? Terms.Constant(true) : isPresent),
             IRecursivePatternOperation { DeconstructionSubpatterns: [] } shape when keepsType =>
-                Name(shape.DeclaredSymbol, input, shape.PropertySubpatterns.Aggregate(isPresent, (all, part) => Terms.Of("And", all, MatchMember(input, part)))),
+                Name(shape.DeclaredSymbol, input,
+                    shape.PropertySubpatterns.Aggregate(isPresent, (all, part) => Terms.Of("And", all, MatchMember(input, part)))),
             _ => null,
         };
     }

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Generators.Lambdas;
 
-/// <summary>Writes a lambda that captures nothing as terms of the plan. It gives null for whatever the plan would not compute exactly alike.</summary>
+/// <summary>
+/// Writes a lambda that captures nothing as terms of the plan. It gives null for whatever the plan would not compute exactly alike.
+/// </summary>
 internal sealed partial class FormulaWriter(IParameterSymbol row)
 {
     private readonly Dictionary<ISymbol, string?> _variables = new(SymbolEqualityComparer.Default);
@@ -21,10 +23,13 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
         // A variable that one member declares may carry a column into another.
         bool isTraceable = !result.Descendants().OfType<ILocalReferenceOperation>().Any(use => members.Any(member =>
-            use.Local.DeclaringSyntaxReferences.Any(place => member.Value.Syntax.Span.Contains(place.Span)) && !member.Value.Syntax.Span.Contains(use.Syntax.Span)));
+            use.Local.DeclaringSyntaxReferences.Any(place => member.Value.Syntax.Span.Contains(place.Span))
+                && !member.Value.Syntax.Span.Contains(use.Syntax.Span)));
         var parts = members.SelectMany(member => (string?[])
             [Terms.Constant(member.Name), Column(member.Value) ?? Computed(Value(member.Value), KeyReads().AddPart(row, member.Value))]);
-        return isTraceable ? Terms.Of("Members", [.. parts, .. joinKey is null ? [] : (string?[])[Terms.Constant(""), Computed(null, KeyReads())]]) : null;
+        return isTraceable
+            ? Terms.Of("Members", [.. parts, .. joinKey is null ? [] : (string?[])[Terms.Constant(""), Computed(null, KeyReads())]])
+            : null;
 
         ColumnReads KeyReads() => joinKey is null ? new() : new ColumnReads().Add(joinKey);
 
@@ -36,23 +41,27 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     public string? Elements(IOperation result) => result.Bare() switch
     {
         ICoalesceOperation choice when choice.WhenNull.Bare() is ICollectionExpressionOperation { Elements: [] }
-            or IInvocationOperation { TargetMethod: { Name: "Empty", ContainingType.Name: "Array" or "Enumerable" } } => Column(choice.Value.Bare()),
+            or IInvocationOperation { TargetMethod: { Name: "Empty", ContainingType.Name: "Array" or "Enumerable" } } =>
+                Column(choice.Value.Bare()),
         var list => MayBeNull(list) ? null : Column(list),
     };
 
     /// <summary>Of a condition that has no formula, those of its <c>&amp;&amp;</c> terms that have one and cannot fail.</summary>
     public string? Implied(IOperation condition) => condition is IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd } both
-        ? (Implied(both.LeftOperand), Implied(both.RightOperand)) switch { ({ } left, { } right) => Terms.Of("And", left, right), var (left, right) => left ?? right }
+        ? (Implied(both.LeftOperand),
+            Implied(both.RightOperand)) switch { ({ } left, { } right) => Terms.Of("And", left, right), var (left, right) => left ?? right }
         : Value(condition) is { } term && !term.Contains("TermKind.Value,") ? term : null;
 
     /// <summary>Whether a result is nothing but columns whose values are equal just when the plan takes them to be.</summary>
     public bool IsColumns(IOperation result) => (Members(result)?.Select(member => member.Value) ?? [result]).All(value =>
-        Column(value) is not null && value.Type.WithoutNullable() is { } type && (IsPlain(type) || type.TypeKind == TypeKind.Enum || type.IsSystem("DateOnly")));
+        Column(value) is not null && value.Type.WithoutNullable() is { } type
+            && (IsPlain(type) || type.TypeKind == TypeKind.Enum || type.IsSystem("DateOnly")));
 
     private static (string Name, IOperation Value)[]? Members(IOperation result) => result switch
     {
         IAnonymousObjectCreationOperation { Initializers.IsEmpty: false } creation =>
-            [.. creation.Initializers.OfType<ISimpleAssignmentOperation>().Select(member => (((IPropertyReferenceOperation)member.Target).Property.Name, member.Value))],
+            [.. creation.Initializers.OfType<ISimpleAssignmentOperation>()
+                .Select(member => (((IPropertyReferenceOperation)member.Target).Property.Name, member.Value))],
         ITupleOperation { Elements.Length: < 8 } tuple => [.. tuple.Elements.Select((element, index) => ($"Item{index + 1}", element))],
         IConversionOperation { Conversion.IsIdentity: true } same => Members(same.Operand),
         _ => null,
@@ -60,7 +69,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
     private static SpecialType KindOf(ITypeSymbol? type) => type.WithoutNullable()?.SpecialType ?? SpecialType.None;
 
-    private static bool IsPlain(ITypeSymbol? type) => type.WithoutNullable().IsSystem("DateTimeOffset") || KindOf(type) is SpecialType.System_Boolean
+    private static bool IsPlain(ITypeSymbol? type) =>
+        type.WithoutNullable().IsSystem("DateTimeOffset") || KindOf(type) is SpecialType.System_Boolean
         or SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_Double or SpecialType.System_String;
 
     private static bool IsNullable(ITypeSymbol? type) => type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
@@ -90,7 +100,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         return null;
     }
 
-    private string? Column(IOperation value) => Path(value) is { } keys && (keys.Length > 0 || IsPlain(value.Type)) ? Terms.Column(keys) : null;
+    private string? Column(IOperation value) =>
+        Path(value) is { } keys && (keys.Length > 0 || IsPlain(value.Type)) ? Terms.Column(keys) : null;
 
     /// <summary>The keys that lead to a column, where no step can throw.</summary>
     private string[]? Path(IOperation? value) => value switch
@@ -124,7 +135,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
             IConditionalAccessOperation access =>
                 Terms.Of("Conditional", Terms.Of("IsNull", Anything(access.Operation)), Terms.Constant(null), Value(access.WhenNotNull)),
             IIsPatternOperation test => Match(test.Value, test.Pattern),
-            IIsTypeOperation test when test.TypeOperand.Is(test.ValueOperand.Bare().Type.WithoutNullable()) => Terms.IsPresent(Anything(test.ValueOperand)),
+            IIsTypeOperation test when test.TypeOperand.Is(test.ValueOperand.Bare().Type.WithoutNullable()) =>
+                Terms.IsPresent(Anything(test.ValueOperand)),
             ISwitchExpressionOperation choice => Switch(choice),
             _ => null,
         };
@@ -169,11 +181,14 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         bool isOnList = call.TargetMethod.IsEnumerableOperator() && IsList(arguments.FirstOrDefault()?.Type);
         return (call.TargetMethod.Name, arguments) switch
         {
-            ("GetValueOrDefault", []) when IsNullable(call.Instance?.Type) && KindOf(call.Type) is SpecialType.System_Int64 or SpecialType.System_Double =>
-                Terms.Of("Coalesce", Value(call.Instance!), Terms.Constant(KindOf(call.Type) == SpecialType.System_Double ? 0.0 : (object)0L)),
+            ("GetValueOrDefault", []) when IsNullable(call.Instance?.Type)
+                && KindOf(call.Type) is SpecialType.System_Int64 or SpecialType.System_Double =>
+                Terms.Of(
+                    "Coalesce", Value(call.Instance!), Terms.Constant(KindOf(call.Type) == SpecialType.System_Double ? 0.0 : (object)0L)),
             ("IsNullOrEmpty", [var text]) when call.TargetMethod.ContainingType.SpecialType == SpecialType.System_String =>
                 Terms.Of("Or", Terms.Of("IsNull", Value(text)), Terms.Of("Equal", Value(text), Terms.Constant(""))),
-            ("Contains", [var list, { ConstantValue.Value: string item }]) when isOnList => Terms.Of("Holds", Present(list), Terms.Constant(item)),
+            ("Contains", [var list, { ConstantValue.Value: string item }]) when isOnList =>
+                Terms.Of("Holds", Present(list), Terms.Constant(item)),
             ("Any", [var list]) when isOnList => Terms.Of("Less", Terms.Constant(0L), Terms.Of("Length", Present(list))),
             _ => null,
         };
@@ -189,8 +204,10 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         }
 
         // The plan has 64-bit integers that wrap, and gives null for a division by zero.
-        bool isExact = KindOf(binary.Type) == SpecialType.System_Double || (KindOf(binary.Type) == SpecialType.System_Int64 && !binary.IsChecked
-            && (kind is not (BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder) || right.Bare().ConstantValue.Value is int and > 0 or long and > 0));
+        bool isExact = KindOf(binary.Type) == SpecialType.System_Double
+            || (KindOf(binary.Type) == SpecialType.System_Int64 && !binary.IsChecked
+            && (kind is not (BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder)
+                || right.Bare().ConstantValue.Value is int and > 0 or long and > 0));
         return kind switch
         {
             BinaryOperatorKind.ConditionalAnd => Terms.Of("And", Value(left), Value(right)),

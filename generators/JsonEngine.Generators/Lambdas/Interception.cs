@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Generators.Lambdas;
 
-/// <summary>What one call is replaced by: an expression over the method's parameters, and the facts that it names as <c>Facts0</c> and so on.</summary>
+/// <summary>
+/// What one call is replaced by: an expression over the method's parameters, and the facts that it names as <c>Facts0</c> and so on.
+/// </summary>
 internal sealed class Interception
 {
     private readonly IInvocationOperation _call;
@@ -17,7 +19,8 @@ internal sealed class Interception
 
     public string Body { get; private set; } = "";
 
-    private string TypeArguments => Method.TypeParameters.IsEmpty ? "" : $"<{string.Join(", ", Method.TypeParameters.Select(type => type.Name))}>";
+    private string TypeArguments =>
+        Method.TypeParameters.IsEmpty ? "" : $"<{string.Join(", ", Method.TypeParameters.Select(type => type.Name))}>";
 
     private string Source => Method.Parameters[0].Name;
 
@@ -25,7 +28,8 @@ internal sealed class Interception
     public static Interception? Of(IInvocationOperation call)
     {
         var interception = new Interception(call);
-        string? body = !EnumerableCall.CanBeIntercepted(call) || call.Descendants().Any(part => part is IInvalidOperation || part.Type is IErrorTypeSymbol) ? null
+        string? body = !EnumerableCall.CanBeIntercepted(call)
+            || call.Descendants().Any(part => part is IInvalidOperation || part.Type is IErrorTypeSymbol) ? null
             : call.TargetMethod is { IsStatic: false } own && own.IsOurs() && own.ContainingType.IsQuery() ? interception.Describe()
             : call.TargetMethod.IsEnumerableOperator() && new EnumerableCall(call) is { Rerouting: not Rerouting.None } linq
                 && EnumerableCall.MayBePlanned(linq.Argument(0)) ? interception.Reroute(linq)
@@ -47,7 +51,9 @@ internal sealed class Interception
 
             var lambda = Callable.Of(argument.Value);
             bool takesHandles = argument.Parameter.OriginalDefinition.Type is INamedTypeSymbol { TypeArguments: [{ Name: "TColumns" }, _] };
-            return (takesHandles ? FactsWriter.OfHandles(lambda) : FactsWriter.Of(lambda)) is { } facts ? $"{Add(facts)}.Describe({name})" : name;
+            return (takesHandles ? FactsWriter.OfHandles(lambda) : FactsWriter.Of(lambda)) is { } facts
+                ? $"{Add(facts)}.Describe({name})"
+                : name;
         }).ToList();
         return Facts.Count == 0 ? null : $"query.{Method.Name}{TypeArguments}({string.Join(", ", arguments)})";
     }
@@ -75,7 +81,9 @@ internal sealed class Interception
 
     private string Figure(EnumerableCall linq)
     {
-        string? lambda = Method.Parameters.ElementAtOrDefault(1)?.Name, facts = lambda is null ? null : Add(FactsWriter.Of(linq.LambdaAt(1)));
+        string? lambda = Method.Parameters.ElementAtOrDefault(1)?.Name, facts = lambda is null
+            ? null
+            : Add(FactsWriter.Of(linq.LambdaAt(1)));
         string given = lambda is null ? Source : $"{Source}, {lambda}, {facts}";
         string result = $"out {InterceptorEmitter.NameOf(Method.ReturnType)} result";
         string attempt = Method.Name switch
@@ -100,7 +108,8 @@ internal sealed class Interception
             }
 
             string given = $"{Source}, {Method.Parameters[1].Name}, {Add(FactsWriter.Of(lambda))}";
-            rows = Method.Name is "MinBy" or "MaxBy" ? $"Operators.Best({given}, greatest: {(Method.Name == "MaxBy" ? "true" : "false")})" : $"Operators.Where({given})";
+            rows = Method.Name is "MinBy" or "MaxBy" ? $"Operators.Best({given}, greatest: {(Method.Name == "MaxBy" ? "true" : "false")})"
+                : $"Operators.Where({given})";
             reads.Add(lambda);
         }
 

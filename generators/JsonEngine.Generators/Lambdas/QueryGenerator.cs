@@ -22,7 +22,8 @@ public sealed class QueryGenerator : IIncrementalGenerator
 
     private static readonly HashSet<string> NamesWithLambda =
     [
-        "All", "Any", "ApproximateCountDistinct", "ApproximatePercentile", "CountBy", "CountDistinct", "DistinctBy", "GroupBy", "GroupByTime",
+        "All", "Any", "ApproximateCountDistinct", "ApproximatePercentile", "CountBy", "CountDistinct", "DistinctBy", "GroupBy",
+        "GroupByTime",
         "GroupJoin", "Join", "LeftJoin", "MaxBy", "MinBy", "OrderBy", "OrderByDescending", "Percentile", "Select", "SelectMany",
         "StandardDeviation", "Summarize", "SummarizeAsync", "ThenBy", "ThenByDescending", "ToDictionary", "ToLookup", "Where",
     ];
@@ -48,7 +49,8 @@ public sealed class QueryGenerator : IIncrementalGenerator
     private static void Emit(Compilation compilation, ProjectModel project, SourceProductionContext output)
     {
         var files = compilation.SyntaxTrees
-            .Select(tree => tree.GetRoot(output.CancellationToken).DescendantNodes().OfType<InvocationExpressionSyntax>().Where(MayBeOperator).ToList())
+            .Select(tree =>
+                tree.GetRoot(output.CancellationToken).DescendantNodes().OfType<InvocationExpressionSyntax>().Where(MayBeOperator).ToList())
             .Where(calls => calls.Count > 0)
             .ToList();
         if (files.Count == 0)
@@ -71,7 +73,8 @@ public sealed class QueryGenerator : IIncrementalGenerator
             var model = compilation.GetSemanticModel(calls[0].SyntaxTree);
             foreach (var syntax in calls)
             {
-                if (model.GetOperation(syntax, output.CancellationToken) is IInvocationOperation call && Interception.Of(call) is { } interception
+                if (model.GetOperation(syntax, output.CancellationToken) is IInvocationOperation call
+                    && Interception.Of(call) is { } interception
                     && model.GetInterceptableLocation(syntax, output.CancellationToken) is { } location)
                 {
                     code.Add(interception, location);

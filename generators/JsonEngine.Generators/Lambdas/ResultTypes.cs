@@ -23,8 +23,10 @@ internal static class ResultTypes
     {
         IArrayTypeSymbol or { TypeKind: TypeKind.Interface or TypeKind.Delegate } or { Name: "JsonElement" } => false,
         _ when IsScalar(type) || type.IsRow() || type is ITypeParameterSymbol || type.SpecialType == SpecialType.System_Object => true,
-        INamedTypeSymbol { Name: "Nullable" or "KeyValuePair" or "Tuple" } holder => holder.TypeArguments.All(argument => ComparesByValue(argument, depth + 1)),
-        { IsAnonymousType: true } or { IsRecord: true } or { IsTupleType: true } => PartsOf(type)?.All(part => ComparesByValue(part, depth + 1)) != false,
+        INamedTypeSymbol { Name: "Nullable" or "KeyValuePair" or "Tuple" } holder =>
+            holder.TypeArguments.All(argument => ComparesByValue(argument, depth + 1)),
+        { IsAnonymousType: true } or { IsRecord: true } or { IsTupleType: true } =>
+            PartsOf(type)?.All(part => ComparesByValue(part, depth + 1)) != false,
         _ => type.IsValueType || type.GetMembers(nameof(Equals)).Any(member => member.IsOverride),
     };
 

@@ -4,10 +4,13 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace JsonEngine.Generators.Lambdas;
 
-/// <summary>Writes the C# that builds a <c>Term</c>. An operation on a null operand, which stands for one that has no term, is null.</summary>
+/// <summary>
+/// Writes the C# that builds a <c>Term</c>. An operation on a null operand, which stands for one that has no term, is null.
+/// </summary>
 internal static class Terms
 {
-    public static string Column(IEnumerable<string> keys) => $"Term.Column({string.Join(", ", keys.Select(key => SymbolDisplay.FormatLiteral(key, quote: true)))})";
+    public static string Column(IEnumerable<string> keys) =>
+        $"Term.Column({string.Join(", ", keys.Select(key => SymbolDisplay.FormatLiteral(key, quote: true)))})";
 
     public static string? Constant(object? value) => value switch
     {

@@ -8,7 +8,9 @@ internal sealed partial class FlatSchema
     // Choices under allOf multiply.
     private const int MaxCases = 1024;
 
-    /// <summary>For a schema that <see cref="Either"/> made, those of which a value has one. It then has no assertions of its own.</summary>
+    /// <summary>
+    /// For a schema that <see cref="Either"/> made, those of which a value has one. It then has no assertions of its own.
+    /// </summary>
     public IReadOnlyList<FlatSchema> Alternatives { get; private init; } = [];
 
     /// <summary>The first <c>oneOf</c> or <c>anyOf</c>.</summary>

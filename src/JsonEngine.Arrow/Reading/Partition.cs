@@ -16,7 +16,9 @@ internal sealed class Partition
     private Partition(TableSchema stored, IEnumerable<(Field Field, string? Value)> columns)
     {
         _columns = [.. columns.Where(column => !stored.Fields.Any(field => field.Name == column.Field.Name))];
-        Schema = _columns.Count == 0 ? stored : new TableSchema(stored.Name, [.. stored.Fields, .. _columns.Select(column => column.Field)]);
+        Schema = _columns.Count == 0
+            ? stored
+            : new TableSchema(stored.Name, [.. stored.Fields, .. _columns.Select(column => column.Field)]);
     }
 
     /// <summary>The file's columns and these.</summary>
@@ -71,7 +73,9 @@ internal sealed class Partition
                 ? whole
                 : null,
         ColumnType.Boolean => text switch { "true" => 1, "false" => 0, _ => null },
-        _ => TimeText.TryParseEvident(Encoding.UTF8.GetBytes(IsDate(text) ? $"{text}T00:00:00Z" : text), null, out long ticks) ? ticks : null,
+        _ => TimeText.TryParseEvident(Encoding.UTF8.GetBytes(IsDate(text) ? $"{text}T00:00:00Z" : text), null, out long ticks)
+            ? ticks
+            : null,
     };
 
     private static Chunk Repeat(ColumnType type, string? value, int rows)

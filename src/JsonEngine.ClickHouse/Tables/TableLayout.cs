@@ -22,7 +22,8 @@ internal sealed class TableLayout
             ? times.MinBy(place => place.Values.IsNullable)
             : times.FirstOrDefault(place => place.Values.Name == table.Header.Time);
         Header = table?.Header
-            ?? new(TableHeader.CurrentVersion, schema.Name, Guid.NewGuid().ToString("N"), Time?.Values.Name, SortedByTime: Time is not null);
+            ?? new(TableHeader.CurrentVersion, schema.Name, Guid.NewGuid().ToString("N"), Time?.Values.Name,
+                SortedByTime: Time is not null);
     }
 
     public TableSchema Schema { get; }

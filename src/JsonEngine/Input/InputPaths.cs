@@ -84,7 +84,8 @@ internal static class InputPaths
                 $"{directory} holds no .jsonl, .ndjson or .json file. Name the files, or a pattern such as *.log.", directory);
     }
 
-    private static bool IsBuiltIn(string channel) => channel is Events or Comparisons or Spans or Scores || Derived.AsSpan().Contains(channel);
+    private static bool IsBuiltIn(string channel) =>
+        channel is Events or Comparisons or Spans or Scores || Derived.AsSpan().Contains(channel);
 
     private static string ExtensionOf(string file) =>
         Path.GetExtension(file).ToUpperInvariant() is var last && last is ".GZ" or ".ZST" ? ExtensionOf(file[..^last.Length]) : last;

@@ -18,13 +18,15 @@ internal static class Answers
     }
 
     /// <summary>Null if they agree.</summary>
-    public static string? Difference(List<(string Path, object? Value)> expected, List<(string Path, object? Value)> actual) => expected.Zip(actual)
+    public static string? Difference(List<(string Path, object? Value)> expected, List<(string Path, object? Value)> actual) =>
+        expected.Zip(actual)
         .Where(pair => pair.First.Path != pair.Second.Path || !Agree(pair.First.Value, pair.Second.Value))
         .Select(pair => $"{pair.Second}, not {pair.First}")
         .FirstOrDefault() ?? (expected.Count == actual.Count ? null : $"{actual.Count} values, not {expected.Count}");
 
     private static bool Agree(object? expected, object? actual) =>
-        Equals(expected, actual) || (expected is double a && actual is double b && double.IsFinite(a - b) && Math.Abs(a - b) <= 1e-9 * Math.Abs(a));
+        Equals(expected, actual)
+            || (expected is double a && actual is double b && double.IsFinite(a - b) && Math.Abs(a - b) <= 1e-9 * Math.Abs(a));
 
     private static void Add(string path, object? value, List<(string, object?)> values)
     {
@@ -67,5 +69,6 @@ internal static class Answers
         return [(".Key", grouping is null ? null : Read(grouping.GetProperty("Key")!, value)), (".Count", items.Count), .. items];
     }
 
-    private static object? Read(PropertyInfo property, object owner) => property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null);
+    private static object? Read(PropertyInfo property, object owner) =>
+        property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null);
 }

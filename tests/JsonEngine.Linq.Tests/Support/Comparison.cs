@@ -17,7 +17,8 @@ internal sealed class Comparison(Rows rows, IReadOnlyList<string> queries)
 
     public async Task<List<(Outcome Outcome, string Detail)>> Run(Help help)
     {
-        Assert.True(_onLists.Errors.Count == 0, string.Join('\n', _onLists.Errors.Select(error => $"{queries[error.Key]}\n  {error.Value}")));
+        Assert.True(
+            _onLists.Errors.Count == 0, string.Join('\n', _onLists.Errors.Select(error => $"{queries[error.Key]}\n  {error.Value}")));
         var onStores = new QueryProgram(queries, isOnLists: false, help);
         List<(Outcome, string)> outcomes = [];
         for (int query = 0; query < queries.Count; query++)
@@ -44,7 +45,8 @@ internal sealed class Comparison(Rows rows, IReadOnlyList<string> queries)
 
     private async Task<(Outcome, string)> Compare(int query, QueryProgram onStores)
     {
-        var expected = await Try(() => _onLists.Run(query, rows.Logs, rows.Runs, new Func<(List<LlmLog>, Action)>(() => (rows.Logs, () => { }))));
+        var expected =
+            await Try(() => _onLists.Run(query, rows.Logs, rows.Runs, new Func<(List<LlmLog>, Action)>(() => (rows.Logs, () => { }))));
         if (expected.Fault is not null)
         {
             return (Outcome.Throws, $"on a list: {expected.Fault.Message}");
@@ -56,7 +58,9 @@ internal sealed class Comparison(Rows rows, IReadOnlyList<string> queries)
             var actual = await Try(() => onStores.Run(query, logs, runs, growing));
             (Outcome Outcome, string? Detail) found = actual.Fault switch
             {
-                null => Answers.Difference(expected.Values!, actual.Values!) is { } difference ? (Outcome.Wrong, difference) : (Outcome.Right, null),
+                null => Answers.Difference(expected.Values!, actual.Values!) is { } difference
+                    ? (Outcome.Wrong, difference)
+                    : (Outcome.Right, null),
                 QueryException refusal => (Outcome.Refused, refusal.Message),
                 var fault => (Outcome.Throws, fault.ToString()),
             };

@@ -20,7 +20,9 @@ public enum Help
     None,
 }
 
-/// <summary>Queries over <c>logs</c>, <c>runs</c> and <c>growing()</c>, each an expression or a block, compiled into one assembly.</summary>
+/// <summary>
+/// Queries over <c>logs</c>, <c>runs</c> and <c>growing()</c>, each an expression or a block, compiled into one assembly.
+/// </summary>
 internal sealed class QueryProgram
 {
     private const string Usings = """
@@ -33,8 +35,10 @@ internal sealed class QueryProgram
     private static readonly CSharpParseOptions Language =
         CSharpParseOptions.Default.WithFeatures([new("InterceptorsNamespaces", "JsonEngine.Interceptors")]);
 
-    private static readonly MetadataReference[] References = [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-        .Where(path => Path.GetFileName(path) is var name && (name.StartsWith("System.", StringComparison.Ordinal) || name is "JsonEngine.dll" or "JsonEngine.Linq.Tests.dll"))
+    private static readonly MetadataReference[] References =
+        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+        .Where(path => Path.GetFileName(path) is var name
+            && (name.StartsWith("System.", StringComparison.Ordinal) || name is "JsonEngine.dll" or "JsonEngine.Linq.Tests.dll"))
         .Select(path => MetadataReference.CreateFromFile(path))];
 
     private readonly Assembly _assembly;
@@ -42,7 +46,9 @@ internal sealed class QueryProgram
     /// <summary>The side of the lists sees the records, but none of our extension methods.</summary>
     public QueryProgram(IReadOnlyList<string> queries, bool isOnLists, Help help)
     {
-        string head = isOnLists ? "using LlmLog = JsonEngine.LlmLog; using ExecutionMetrics = JsonEngine.ExecutionMetrics;" : "using JsonEngine;";
+        string head = isOnLists
+            ? "using LlmLog = JsonEngine.LlmLog; using ExecutionMetrics = JsonEngine.ExecutionMetrics;"
+            : "using JsonEngine;";
         var (logs, runs) = isOnLists ? ("List<LlmLog>", "List<Execution>") : ("LlmLogStore", "EngineExecutionStore");
         var trees = queries.Select((query, index) => CSharpSyntaxTree.ParseText(
             $$"""
@@ -70,7 +76,8 @@ internal sealed class QueryProgram
 
         using var image = new MemoryStream();
         var problems = program.Emit(image).Diagnostics
-            .Where(problem => problem.Severity == DiagnosticSeverity.Error || (problem.Severity == DiagnosticSeverity.Warning && IndexOf(problem) is null));
+            .Where(problem => problem.Severity == DiagnosticSeverity.Error
+                || (problem.Severity == DiagnosticSeverity.Warning && IndexOf(problem) is null));
         Assert.True(!problems.Any(), string.Join('\n', problems.Take(10)));
         image.Position = 0;
         _assembly = new AssemblyLoadContext(null).LoadFromStream(image);
@@ -87,12 +94,14 @@ internal sealed class QueryProgram
 
     private static int? IndexOf(Diagnostic problem) => int.TryParse(problem.Location.SourceTree?.FilePath, out int index) ? index : null;
 
-    private static AnalyzerFileReference Extension(string name) => new(Path.Combine(AppContext.BaseDirectory, "extensions", $"{name}.dll"), new Loader());
+    private static AnalyzerFileReference Extension(string name) =>
+        new(Path.Combine(AppContext.BaseDirectory, "extensions", $"{name}.dll"), new Loader());
 
     private IEnumerable<SyntaxTree> FindErrors(Compilation program, Help help)
     {
         ImmutableArray<Diagnostic> problems = help == Help.All
-            ? program.WithAnalyzers(Extension("JsonEngine.Analyzers").GetAnalyzers(LanguageNames.CSharp)).GetAllDiagnosticsAsync().GetAwaiter().GetResult()
+            ? program.WithAnalyzers(Extension("JsonEngine.Analyzers").GetAnalyzers(LanguageNames.CSharp)).GetAllDiagnosticsAsync()
+                .GetAwaiter().GetResult()
             : program.GetDiagnostics();
         Assert.DoesNotContain(problems, problem => problem.Id == "AD0001");
         Warned.UnionWith(problems.Where(problem => problem.Id == "JE1012").Select(problem => IndexOf(problem)!.Value));

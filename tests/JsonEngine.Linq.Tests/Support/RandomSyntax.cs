@@ -58,7 +58,8 @@ internal sealed class RandomSyntax(int seed)
         () => $"OrderByDescending(e => {Whole(1)}).Take(2).Select(e => e.SessionId).ToList()");
 
     private string Key() => Pick(
-        () => Any("e.Model", "e.Route", "e.Status", "e.SessionId", "e.TokensOutput / 500", "e.Ts!.Value.Hour", "e.Ts?.Date", "e.Tags?.Count"),
+        () => Any(
+            "e.Model", "e.Route", "e.Status", "e.SessionId", "e.TokensOutput / 500", "e.Ts!.Value.Hour", "e.Ts?.Date", "e.Tags?.Count"),
         () => Any("e.Model!.Split('-')[0]", "e.Route?.ToUpperInvariant()", "(e.ErrorType ?? e.Status)"),
         () => Condition(1),
         () => $"(e.LatencyMs switch {{ < {_random.Next(5000)} => 1, >= 9000.25 => 2, _ => 3 }})");
@@ -75,16 +76,19 @@ internal sealed class RandomSyntax(int seed)
             () => $"{Any("e.Route", "e.Status", "e.ErrorType")} {Any("==", "!=")} {Any("\"chat\"", "\"ok\"", "null", "default", "route", "e.Status")}",
             () => $"(e.Model, e.Status) {Any("==", "!=")} (\"gpt-4.1\", \"ok\")",
             () => Any("models.Contains(e.Model)", "anyCase.Contains(e.Route)", "e.Model!.StartsWith(\"claude\")", "e.LatencyMs.HasValue"),
-            () => Any("none == null || none.Contains(e.Route)", "most.HasValue && e.TokensInput < most.Value", "e.Tags != null && e.Tags.Contains(\"eu\")"))
+            () => Any("none == null || none.Contains(e.Route)", "most.HasValue && e.TokensInput < most.Value",
+                "e.Tags != null && e.Tags.Contains(\"eu\")"))
         : Pick(
             () => $"{Any("e.Route", "e.ErrorType")} is {Any("null", "not null", "\"rag\" or \"timeout\"", "not \"chat\"", "{ Length: > 3 }")}",
             () => $"{Any("e.LatencyMs", "e.TokensInput")} is {Any("> 2000 and < 7000", "null or 0", "not >= 4000")}",
             () => Any("e is { Status: \"ok\", TokensOutput: > 300 }", "e.Tags is { Count: > 1 }", "e.Tags?.Contains(\"prod\") ?? yes"),
-            () => Any("string.IsNullOrEmpty(e.ErrorType)", "Regex.IsMatch(e.Model!, \"[0-9]$\")", "e.Ts!.Value.Hour < 12", "e.Route?.ToLowerInvariant() == route"));
+            () => Any("string.IsNullOrEmpty(e.ErrorType)", "Regex.IsMatch(e.Model!, \"[0-9]$\")", "e.Ts!.Value.Hour < 12",
+                "e.Route?.ToLowerInvariant() == route"));
 
     // Always of a nullable type, so that an empty sequence gives null on both sides.
     private string Whole(int depth) => depth == 0 || _random.Next(2) == 0
-        ? Any("e.TokensInput", "e.TokensOutput", _isPlain ? "e.TokensInput" : "(long?)(e.TokensOutput ?? 7)", _isPlain ? "e.TokensOutput" : "(long?)e.Route?.Length")
+        ? Any("e.TokensInput", "e.TokensOutput", _isPlain ? "e.TokensInput" : "(long?)(e.TokensOutput ?? 7)", _isPlain ? "e.TokensOutput"
+            : "(long?)e.Route?.Length")
         : $"({Pick(
             () => $"{Whole(depth - 1)} {Any("+", "-", "*")} {Whole(depth - 1)}",
             () => $"{Whole(depth - 1)} {Any("/", "%", "*", "-")} {_random.Next(1, 90)}",

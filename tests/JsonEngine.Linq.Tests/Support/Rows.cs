@@ -4,11 +4,14 @@ using JsonEngine.Arrow;
 
 namespace JsonEngine.Linq.Tests;
 
-/// <summary>The same made-up rows as lists, loaded, scanned and in Arrow files. Any field of a log but its time and model may be missing.</summary>
+/// <summary>
+/// The same made-up rows as lists, loaded, scanned and in Arrow files. Any field of a log but its time and model may be missing.
+/// </summary>
 public sealed class Rows : IDisposable
 {
     private static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
-    private static readonly string[] Models = ["gpt-4.1", "gpt-4.1", "gpt-4.1-mini", "claude-sonnet", "claude-haiku", "gemini-flash", "llama-3-70b"];
+    private static readonly string[] Models =
+        ["gpt-4.1", "gpt-4.1", "gpt-4.1-mini", "claude-sonnet", "claude-haiku", "gemini-flash", "llama-3-70b"];
     private static readonly string?[] Routes = ["chat", "chat", "rag", "tools", "embed", "Chat", null];
     private static readonly string[] Errors = ["timeout", "rate_limit", "server_error", ""];
     private static readonly string[]?[] TagLists = [null, null, [], ["prod"], ["us", "prod"], ["eu"], ["PROD", "eu", "beta"]];
@@ -31,7 +34,8 @@ public sealed class Rows : IDisposable
         Stores =
         [
             ("loaded", loadedLogs, loadedRuns, () => Growing(path => LlmLogStore.FromJsonl(path))),
-            ("scanned", LlmLogStore.ScanJsonl(logs), EngineExecutionStore.ScanJsonl(runs), () => Growing(path => LlmLogStore.ScanJsonl(path))),
+            ("scanned", LlmLogStore.ScanJsonl(logs), EngineExecutionStore.ScanJsonl(runs), () =>
+                Growing(path => LlmLogStore.ScanJsonl(path))),
             ("Arrow", LlmLogStore.From(_files[0]), EngineExecutionStore.From(_files[1]), () => (LlmLogStore.From(_files[0]), () => { })),
         ];
     }
@@ -73,7 +77,9 @@ public sealed class Rows : IDisposable
         EngineId = Pick(random, Models),
         Timestamp = Start.AddSeconds(row * 1433),
         Input = JsonSerializer.SerializeToElement($"question {row % 37}"),
-        Output = row % 9 == 0 ? JsonSerializer.SerializeToElement(new { answer = row }) : JsonSerializer.SerializeToElement($"answer \"{row}\""),
+        Output = row % 9 == 0
+            ? JsonSerializer.SerializeToElement(new { answer = row })
+            : JsonSerializer.SerializeToElement($"answer \"{row}\""),
         Status = row % 50 == 0 ? null : "ok",
         Tags = Pick(random, TagLists),
         Metrics = new()
@@ -95,7 +101,8 @@ public sealed class Rows : IDisposable
     private (LlmLogStore, Action) Growing(Func<string, LlmLogStore> open)
     {
         string path = _directory.Write($"{Guid.NewGuid()}.jsonl", string.Concat(Logs.Select(log => log.ToJson() + "\n")));
-        return (open(path), () => File.AppendAllLines(path, Logs.Take(100).Select(log => (log with { Ts = log.Ts?.AddYears(1) }).ToJson())));
+        return (open(path), () =>
+            File.AppendAllLines(path, Logs.Take(100).Select(log => (log with { Ts = log.Ts?.AddYears(1) }).ToJson())));
     }
 }
 

@@ -15,7 +15,8 @@ internal sealed record Callable(IMethodSymbol Symbol, IOperation Body)
     {
         IDelegateCreationOperation creation => Of(creation.Target),
         IAnonymousFunctionOperation lambda => new(lambda.Symbol, lambda.Body),
-        IMethodReferenceOperation { Method: var method } reference when !method.IsExtensionMethod || reference.Instance is null => Of(method, reference),
+        IMethodReferenceOperation { Method: var method } reference when !method.IsExtensionMethod || reference.Instance is null =>
+            Of(method, reference),
         _ => null,
     };
 

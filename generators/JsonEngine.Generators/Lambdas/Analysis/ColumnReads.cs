@@ -65,7 +65,8 @@ internal sealed class ColumnReads
         return this;
     }
 
-    private static bool HasMembers(ITypeSymbol? type) => type.WithoutNullable() is { } plain && (plain.IsRow() || plain.IsAnonymousType || plain.IsTupleType);
+    private static bool HasMembers(ITypeSymbol? type) =>
+        type.WithoutNullable() is { } plain && (plain.IsRow() || plain.IsAnonymousType || plain.IsTupleType);
 
     private static long? PeriodOf(string? part) => part switch
     {
@@ -119,7 +120,8 @@ internal sealed class ColumnReads
             case IConditionalAccessOperation access:
                 Follow(access, path);
                 break;
-            case IConversionOperation { OperatorMethod: null } conversion when conversion.Type.WithoutNullable().Is(value.Type.WithoutNullable())
+            case IConversionOperation { OperatorMethod: null } conversion
+                when conversion.Type.WithoutNullable().Is(value.Type.WithoutNullable())
                 || (value.Type.WithoutNullable()?.SpecialType, conversion.Type.WithoutNullable()?.SpecialType)
                     is (SpecialType.System_Int64, SpecialType.System_Double):
                 Follow(conversion, path);
@@ -150,7 +152,8 @@ internal sealed class ColumnReads
                 when IsTime(value.Type):
                 ReadPeriod(PeriodOfFormat(format), path, value.Type);
                 break;
-            case IArgumentOperation { Parent: IInvocationOperation { TargetMethod: { Name: "FromDateTime" } method } } when method.ContainingType.IsSystem("DateOnly"):
+            case IArgumentOperation { Parent: IInvocationOperation { TargetMethod: { Name: "FromDateTime" } method } }
+                when method.ContainingType.IsSystem("DateOnly"):
                 ReadPeriod(TimeSpan.TicksPerDay, path, value.Type);
                 break;
             case IArgumentOperation { Parent: IInvocationOperation call, Parameter: { RefKind: RefKind.None } parameter }
@@ -172,7 +175,8 @@ internal sealed class ColumnReads
         {
             Follow(reference, [.. path, step]);
         }
-        else if ((isNullable && reference.Member.Name == "Value") || (IsTime(owner) && reference.Member.Name is "UtcDateTime" or "DateTime"))
+        else if ((isNullable && reference.Member.Name == "Value")
+            || (IsTime(owner) && reference.Member.Name is "UtcDateTime" or "DateTime"))
         {
             Follow(reference, path);
         }
@@ -221,7 +225,8 @@ internal sealed class ColumnReads
         {
             UseOf(path, type);
         }
-        else if (LimitOf(other) is { } limit && type.WithoutNullable()?.SpecialType is SpecialType.System_Int64 or SpecialType.System_Double)
+        else if (LimitOf(other) is { } limit
+            && type.WithoutNullable()?.SpecialType is SpecialType.System_Int64 or SpecialType.System_Double)
         {
             UseOf(path, type).Limits.Add(limit);
         }

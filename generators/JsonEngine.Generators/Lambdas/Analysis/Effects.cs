@@ -56,7 +56,8 @@ internal sealed class Effects
 
         // What fills a cache happens once, however often the lambda is called.
         bool wasLazy = _isLazy;
-        _isLazy |= body is ICoalesceAssignmentOperation || (body is IConditionalOperation && _frames[^1].Symbol.MethodKind == MethodKind.PropertyGet);
+        _isLazy |= body is ICoalesceAssignmentOperation
+            || (body is IConditionalOperation && _frames[^1].Symbol.MethodKind == MethodKind.PropertyGet);
         foreach (var part in body.ChildOperations)
         {
             VisitAll(part);
@@ -74,7 +75,8 @@ internal sealed class Effects
                 break;
             case IAssignmentOperation assignment:
                 // A method that only stores a value is most often filling a cache, which changes no answer.
-                Write(assignment.Target, assignment is ICompoundAssignmentOperation || !(IsInCallee || assignment is ICoalesceAssignmentOperation)
+                Write(assignment.Target, assignment is ICompoundAssignmentOperation
+                    || !(IsInCallee || assignment is ICoalesceAssignmentOperation)
                     ? Purity.HasEffects
                     : Purity.Unknown);
                 break;
@@ -93,13 +95,15 @@ internal sealed class Effects
             case IPropertyReferenceOperation reference:
                 Get(reference);
                 break;
-            case IBinaryOperation { OperatorMethod: { } method } when !method.IsImplicitlyDeclared && !method.DeclaringSyntaxReferences.IsEmpty:
+            case IBinaryOperation { OperatorMethod: { } method } when !method.IsImplicitlyDeclared
+                && !method.DeclaringSyntaxReferences.IsEmpty:
                 Call(method, null, operation);
                 break;
             case IConversionOperation { OperatorMethod: { DeclaringSyntaxReferences.IsEmpty: false } method }:
                 Call(method, null, operation);
                 break;
-            case ILocalReferenceOperation { Local.IsConst: false } or IParameterReferenceOperation or IFieldReferenceOperation { Field.IsConst: false }:
+            case ILocalReferenceOperation { Local.IsConst: false } or IParameterReferenceOperation
+                or IFieldReferenceOperation { Field.IsConst: false }:
                 Read(operation);
                 break;
             case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
@@ -127,7 +131,8 @@ internal sealed class Effects
         if (reference.Type?.TypeKind == TypeKind.Delegate && (isForeign || variable is IFieldSymbol))
         {
             Note(Purity.Unknown);
-            if (Callable.InitialValueOf(variable, reference) is { } value && Callable.Of(value) is { } target && _visited.Add(target.Symbol))
+            if (Callable.InitialValueOf(variable, reference) is { } value && Callable.Of(value) is { } target
+                && _visited.Add(target.Symbol))
             {
                 Visit(target);
             }
@@ -142,7 +147,8 @@ internal sealed class Effects
         {
             Note(Purity.Unknown);
         }
-        else if (property.KeyOf() is null && !property.ContainingType.IsHandle() && property.GetMethod is { DeclaringSyntaxReferences.IsEmpty: false } getter
+        else if (property.KeyOf() is null && !property.ContainingType.IsHandle()
+            && property.GetMethod is { DeclaringSyntaxReferences.IsEmpty: false } getter
             && Callable.Of(getter, reference) is { } body)
         {
             Enter(body, reference.Instance);
@@ -193,7 +199,9 @@ internal sealed class Effects
         else
         {
             // What a helper prints or logs changes no answer.
-            var purity = method.MethodKind == MethodKind.Constructor && method.IsImplicitlyDeclared ? Purity.Pure : KnownMethods.PurityOf(method);
+            var purity = method.MethodKind == MethodKind.Constructor && method.IsImplicitlyDeclared
+                ? Purity.Pure
+                : KnownMethods.PurityOf(method);
             bool isPrivate = !method.IsStatic && !IsOutside(target) && target?.Bare() is not IObjectCreationOperation { Arguments: [] };
             Note(purity == Purity.HasEffects && ((IsInCallee && method.ReturnsVoid) || isPrivate) ? Purity.Unknown : purity);
         }
@@ -254,7 +262,8 @@ internal sealed class Effects
         IInvocationOperation { Type.Name: "StringBuilder", Instance: { } builder } => IsFresh(builder),
         IMemberReferenceOperation { Instance: IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } } => true,
         ILocalReferenceOperation { Local: var local } => IsOwn(local) && (local.Type.IsValueType
-            || (Callable.InitialValueOf(local, value) is { } initial && initial.Bare() is not ILocalReferenceOperation && IsFresh(initial))),
+            || (Callable.InitialValueOf(local, value) is { } initial && initial.Bare() is not ILocalReferenceOperation
+                && IsFresh(initial))),
         _ => false,
     };
 

@@ -30,12 +30,14 @@ internal sealed class EnumerableCall(IInvocationOperation call)
 
     /// <summary>The positions of the lambdas that take an item of the source first.</summary>
     public IEnumerable<int> Lambdas => Method.Parameters
-        .Where(parameter => parameter.Type is INamedTypeSymbol { Name: "Func", TypeArguments: [var first, ..] } && first.Is(Method.TypeParameters.FirstOrDefault()))
+        .Where(parameter => parameter.Type is INamedTypeSymbol { Name: "Func", TypeArguments: [var first, ..] }
+            && first.Is(Method.TypeParameters.FirstOrDefault()))
         .Select(parameter => parameter.Ordinal);
 
     public Rerouting Rerouting => (Method.Name, Signature) switch
     {
-        ("Where" or "Select" or "SelectMany" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" or "GroupBy" or "DistinctBy", "f")
+        ("Where" or "Select" or "SelectMany" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" or "GroupBy"
+            or "DistinctBy", "f")
             or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg") or ("Join", "?fgF") => Rerouting.Step,
         ("Count" or "LongCount" or "Sum" or "Average" or "Min" or "Max", "" or "f") or ("Any" or "All", "f") => Rerouting.Figure,
         ("First" or "FirstOrDefault" or "Last" or "LastOrDefault" or "Single" or "SingleOrDefault", "" or "f") or ("MinBy" or "MaxBy", "f")

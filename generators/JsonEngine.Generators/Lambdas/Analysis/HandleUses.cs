@@ -23,7 +23,8 @@ internal static class HandleUses
     {
         IArgumentOperation { Parameter.ContainingSymbol: var method } => !method.IsOurs(),
         IPropertyReferenceOperation property => !property.Property.IsOurs() && !property.Property.DeclaringSyntaxReferences.IsEmpty
-            && property.Property.DeclaringSyntaxReferences.All(place => !place.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal)),
+            && property.Property.DeclaringSyntaxReferences.All(place =>
+                !place.SyntaxTree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal)),
         IInvocationOperation call => !call.TargetMethod.IsOurs(),
         IVariableInitializerOperation or IAssignmentOperation or IArrayInitializerOperation or ICollectionExpressionOperation
             or ITupleOperation => true,
@@ -47,13 +48,15 @@ internal static class HandleUses
         IArgumentOperation { Parameter: { } parameter } argument => TakesHandles(parameter, argument, depth),
         IConditionalOperation or IReturnOperation or ISwitchExpressionArmOperation or ILoopOperation or ICaseClauseOperation => true,
         IVariableInitializerOperation or IAssignmentOperation or ITupleOperation or IArrayInitializerOperation
-            or ICollectionExpressionOperation or IDeclarationExpressionOperation or IExpressionStatementOperation or INameOfOperation => true,
+            or ICollectionExpressionOperation or IDeclarationExpressionOperation or IExpressionStatementOperation
+            or INameOfOperation => true,
         ISymbolInitializerOperation or IPropertySubpatternOperation or null => true,
         IIsPatternOperation { Pattern: IDeclarationPatternOperation { MatchesNull: true } } => true,
 
         // A variable that may hold no handle at all is the program's own, and can be tested.
         IIsPatternOperation or IConditionalAccessOperation or ICoalesceOperation =>
-            value.Type!.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T || (value.Parent is ICoalesceOperation choice && choice.WhenNull == value),
+            value.Type!.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T
+                || (value.Parent is ICoalesceOperation choice && choice.WhenNull == value),
         _ => false,
     };
 
@@ -73,6 +76,7 @@ internal static class HandleUses
         return parameter.ContainingSymbol is IMethodSymbol method && Callable.Of(method, argument) is { } callee
             ? depth < MostDepth && callee.Body.Descendants().OfType<IParameterReferenceOperation>()
                 .All(use => !use.Parameter.Is(declared) || IsAllowed(use, depth + 1))
-            : parameter.ContainingSymbol.Name is "Invoke" or "Add" or "Append" or "Prepend" or "Aggregate" or "Create" or "this[]" or ".ctor";
+            : parameter.ContainingSymbol.Name is "Invoke" or "Add" or "Append" or "Prepend" or "Aggregate" or "Create" or "this[]"
+                or ".ctor";
     }
 }

@@ -9,11 +9,13 @@ internal static class KnownMethods
     [
         "Array", "BitConverter", "Calendar", "Capture", "CompareInfo", "Convert", "CultureInfo", "DateOnly", "DateTime", "DateTimeOffset",
         "Encoding", "Enumerable", "Group", "Guid", "IComparable", "IEquatable", "IFormattable", "Index", "ISOWeek", "JsonElement",
-        "JsonSerializer", "KeyValuePair", "Match", "Math", "MathF", "MemoryExtensions", "Nullable", "Path", "Range", "ReadOnlySpan", "Regex",
+        "JsonSerializer", "KeyValuePair", "Match", "Math", "MathF", "MemoryExtensions", "Nullable", "Path", "Range", "ReadOnlySpan",
+        "Regex",
         "StringComparer", "TextInfo", "TimeOnly", "TimeSpan", "TimeZoneInfo", "Tuple", "Uri", "ValueTuple", "Version",
     ];
 
-    private static readonly HashSet<string> ChangingTypes = ["Console", "Interlocked", "Random", "RandomNumberGenerator", "TextReader", "TextWriter"];
+    private static readonly HashSet<string> ChangingTypes =
+        ["Console", "Interlocked", "Random", "RandomNumberGenerator", "TextReader", "TextWriter"];
 
     private static readonly string[] ChangingVerbs =
     [
@@ -24,7 +26,8 @@ internal static class KnownMethods
     /// <summary>Whether a method changes its collection or builder, which is harmless for one that the lambda made itself.</summary>
     public static bool ChangesItsTarget(IMethodSymbol method) =>
         method.ContainingType.ContainingNamespace.ToDisplayString() is var space && method.MethodKind != MethodKind.Constructor
-        && (space is "System.Collections" or "System.Collections.Generic" or "System.Collections.Concurrent" or "System.Collections.ObjectModel"
+        && (space is "System.Collections" or "System.Collections.Generic" or "System.Collections.Concurrent"
+            or "System.Collections.ObjectModel"
             || (space == "System.Text" && method.ContainingType.Name == "StringBuilder"))
         && (method.ReturnsVoid || ChangingVerbs.Any(verb => method.Name.StartsWith(verb, StringComparison.Ordinal)));
 
@@ -35,7 +38,8 @@ internal static class KnownMethods
         if (type.IsRow() || type.IsHandle() || type.IsQuery() || type.IsAnonymousType
             || (type.IsOurs() && (type.ContainingType ?? type).Name is "ColumnExtensions" or "EnumerableStatistics" or "EventExtensions"))
         {
-            return method.Name.StartsWith("From", StringComparison.Ordinal) || method.ReturnsVoid && method.MethodKind != MethodKind.Constructor
+            return method.Name.StartsWith("From", StringComparison.Ordinal)
+                || method.ReturnsVoid && method.MethodKind != MethodKind.Constructor
                 ? Purity.Unknown
                 : Purity.Pure;
         }
@@ -48,7 +52,9 @@ internal static class KnownMethods
 
         bool isKnown = type.SpecialType is not (SpecialType.None or SpecialType.System_IDisposable) || PureTypes.Contains(type.Name)
             || space.StartsWith("System.Collections", StringComparison.Ordinal) || type.Name == "StringBuilder";
-        return method.MethodKind == MethodKind.Constructor ? isKnown || type.Name.EndsWith("Exception", StringComparison.Ordinal) ? Purity.Pure : Purity.Unknown
+        return method.MethodKind == MethodKind.Constructor
+            ? isKnown || type.Name.EndsWith("Exception", StringComparison.Ordinal) ? Purity.Pure
+            : Purity.Unknown
             : ChangingTypes.Contains(type.Name) || method.Name is "NewGuid" or "CreateVersion7" or "Shuffle" ? Purity.HasEffects
             : isKnown && !method.ReturnsVoid ? Purity.Pure
             : Purity.Unknown;

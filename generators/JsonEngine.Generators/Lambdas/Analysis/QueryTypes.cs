@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Lambdas;
 
-/// <summary>Tells the types of queries apart. The generator and the analyzers share this folder, so that they judge a lambda alike.</summary>
+/// <summary>
+/// Tells the types of queries apart. The generator and the analyzers share this folder, so that they judge a lambda alike.
+/// </summary>
 internal static class QueryTypes
 {
     public static bool IsOurs(this ISymbol? symbol) => symbol?.ContainingAssembly?.Name == "JsonEngine";
@@ -29,7 +31,9 @@ internal static class QueryTypes
         method.ContainingType is { Name: "Enumerable", ContainingNamespace.Name: "Linq" };
 
     public static ITypeSymbol? WithoutNullable(this ITypeSymbol? type) =>
-        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : type;
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+            ? nullable.TypeArguments[0]
+            : type;
 
     public static bool IsSystem(this ITypeSymbol? type, string name) =>
         type?.Name == name && type.ContainingNamespace is { Name: "System", ContainingNamespace.IsGlobalNamespace: true };

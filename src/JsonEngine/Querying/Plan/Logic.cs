@@ -41,8 +41,10 @@ internal static class Logic
         return (whenTrue, whenFalse) switch
         {
             _ when condition is ColumnRef || whenTrue.Type != ColumnType.Boolean => new Conditional(condition, whenTrue, whenFalse),
-            (Literal { Value: 1L }, Literal { Value: not null } or Comparison or Plan.And or Plan.Or or Plan.Not) => Or(condition, whenFalse),
-            (Literal { Value: not null } or Comparison or Plan.And or Plan.Or or Plan.Not, Literal { Value: 0L }) => And(condition, whenTrue),
+            (Literal { Value: 1L }, Literal { Value: not null } or Comparison or Plan.And or Plan.Or or Plan.Not) =>
+                Or(condition, whenFalse),
+            (Literal { Value: not null } or Comparison or Plan.And or Plan.Or or Plan.Not, Literal { Value: 0L }) =>
+                And(condition, whenTrue),
             (Literal { Value: 0L }, Literal { Value: not null } or Comparison or Plan.And or Plan.Or or Plan.Not) =>
                 And(Not(condition), whenFalse),
             _ => new Conditional(condition, whenTrue, whenFalse),

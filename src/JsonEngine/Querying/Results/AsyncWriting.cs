@@ -6,10 +6,13 @@ namespace JsonEngine;
 public static class AsyncWriting
 {
     /// <summary>Runs the query and writes its rows as they come, in UTF-8.</summary>
-    public static Task WriteToAsync(this TextQuery query, Stream output, ResultFormat format, CancellationToken cancellationToken = default) =>
-        AsyncStreams.Write(output, query.Plan.Settings, (stream, settings) => query.With(settings).WriteTo(stream, format), cancellationToken);
+    public static Task WriteToAsync(
+        this TextQuery query, Stream output, ResultFormat format, CancellationToken cancellationToken = default) =>
+        AsyncStreams.Write(output, query.Plan.Settings, (stream, settings) =>
+            query.With(settings).WriteTo(stream, format), cancellationToken);
 
     /// <summary>Writes the table in UTF-8.</summary>
-    public static Task WriteToAsync(this ResultTable table, Stream output, ResultFormat format, CancellationToken cancellationToken = default) =>
+    public static Task WriteToAsync(
+        this ResultTable table, Stream output, ResultFormat format, CancellationToken cancellationToken = default) =>
         AsyncStreams.Write(output, RunSettings.Default, (stream, _) => table.WriteTo(stream, format), cancellationToken);
 }

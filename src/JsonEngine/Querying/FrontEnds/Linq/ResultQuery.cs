@@ -24,7 +24,8 @@ public class ResultQuery<T> : IEnumerable<T>, IHasPlannedItems<T>
     public ResultQuery<T> Where(Func<T, bool> condition) => new(Source.Where(condition, LambdaFacts.Take(condition)), Settings);
 
     /// <summary>Makes something of each item.</summary>
-    public ResultQuery<TResult> Select<TResult>(Func<T, TResult> selector) => new(Source.Select(selector, LambdaFacts.Take(selector)), Settings);
+    public ResultQuery<TResult> Select<TResult>(Func<T, TResult> selector) =>
+        new(Source.Select(selector, LambdaFacts.Take(selector)), Settings);
 
     /// <summary>Sorts, least first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
     public OrderedResultQuery<T> OrderBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>

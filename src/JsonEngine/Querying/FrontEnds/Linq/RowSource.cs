@@ -5,14 +5,17 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
-/// <summary>One item a row, each made once and in order. Only the columns that the compiler saw the selector read are fetched, or else all.</summary>
+/// <summary>
+/// One item a row, each made once and in order. Only the columns that the compiler saw the selector read are fetched, or else all.
+/// </summary>
 internal sealed class RowSource<T>(BoundQuery query, ItemMaker<T> maker, LambdaFacts? facts) : ResultSource<T>
 {
     public override bool IsDownload => query.Engine.IsRemote;
 
     private bool IsPure => facts?.Has(LambdaTraits.Pure) == true;
 
-    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) => maker.Read(query with { Settings = settings }, null);
+    public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) =>
+        maker.Read(query with { Settings = settings }, null);
 
     public override string Explain(RunSettings settings, IEnumerable<Use<T>> uses) =>
         query.Engine.Explain(query.Plan, maker.Layout.Projection?.Columns ?? query.Plan.AllColumns, settings);
@@ -29,7 +32,9 @@ internal sealed class RowSource<T>(BoundQuery query, ItemMaker<T> maker, LambdaF
     public override ResultSource<T> Take(int count) => Then(SliceNode.Over(query.Plan, 0, count));
 
     public override ResultSource<T> Where(Func<T, bool> condition, LambdaFacts? conditionFacts) =>
-        FormulaOf(conditionFacts) is { Type: ColumnType.Boolean } test ? Then(FilterNode.Over(query.Plan, test)) : base.Where(condition, conditionFacts);
+        FormulaOf(conditionFacts) is { Type: ColumnType.Boolean } test
+            ? Then(FilterNode.Over(query.Plan, test))
+            : base.Where(condition, conditionFacts);
 
     public override ResultSource<T> Distinct()
     {
@@ -39,7 +44,8 @@ internal sealed class RowSource<T>(BoundQuery query, ItemMaker<T> maker, LambdaF
         }
 
         var key = new RowKey<T, T>(maker.Make, item => item, facts, new(query.Schema));
-        return new DistinctSource(this, new GroupSource<T, T, ValueTuple>(query, key, null, maker).Select(group => group.Key, KnownFacts.Data));
+        return new DistinctSource(
+            this, new GroupSource<T, T, ValueTuple>(query, key, null, maker).Select(group => group.Key, KnownFacts.Data));
     }
 
     /// <summary>What a lambda over the items computes, if the plan can do that and cannot fail at it.</summary>

@@ -3,7 +3,9 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
-/// <summary>Projections that the plan sorts before they are made. <paramref name="plain"/> takes over if a further key is not a formula.</summary>
+/// <summary>
+/// Projections that the plan sorts before they are made. <paramref name="plain"/> takes over if a further key is not a formula.
+/// </summary>
 internal sealed class SortedRows<T>(RowSource<T> rows, OrderedSource<T> plain) : OrderedSource<T>
 {
     public override bool IsDownload => rows.IsDownload;
@@ -26,7 +28,8 @@ internal sealed class SortedRows<T>(RowSource<T> rows, OrderedSource<T> plain) :
     private static OrderedSource<T> Then<TKey>(RowSource<T>? rows, ResultKey<T, TKey> key, bool isFurtherKey, OrderedSource<T> plain)
     {
         bool sortsAlike = !key.HasComparer && (typeof(TKey) == typeof(string) || PlainValues.TypeOf<TKey>() is not null);
-        return sortsAlike && rows?.FormulaOf(key.Facts) is { } value ? new SortedRows<T>(rows.Sort(new SortKey(value, key.IsDescending), isFurtherKey), plain)
+        return sortsAlike && rows?.FormulaOf(key.Facts) is { } value
+            ? new SortedRows<T>(rows.Sort(new SortKey(value, key.IsDescending), isFurtherKey), plain)
             : rows is { IsDownload: true } ? throw Downloads.Refusal()
             : plain;
     }

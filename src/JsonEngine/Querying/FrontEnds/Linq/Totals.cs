@@ -17,7 +17,8 @@ internal static class Totals
     /// <summary>A sum in its cheapest form: <c>c ? 1 : 0</c> is a count, and zeros need not be added.</summary>
     public static AggregateCall Sum(Expr value) => value switch
     {
-        Conditional { WhenTrue: Literal { Value: 1L }, WhenFalse: Literal { Value: 0L } } choice => new(AggregateKind.Count, Filter: choice.Condition),
+        Conditional { WhenTrue: Literal { Value: 1L }, WhenFalse: Literal { Value: 0L } } choice =>
+            new(AggregateKind.Count, Filter: choice.Condition),
         Coalesce { Fallback: Literal { Value: 0L or 0.0 } } choice => new(AggregateKind.Sum, choice.Value),
         _ => new(AggregateKind.Sum, value),
     };

@@ -64,7 +64,8 @@ internal sealed record Bands(ColumnRef Operand, double[] Limits) : Function(Colu
         return examples.Build();
     }
 
-    public override string Describe() => FormattableString.Invariant($"band({Operand}{string.Concat(Limits.Select(limit => FormattableString.Invariant($", {limit}")))})");
+    public override string Describe() =>
+        FormattableString.Invariant($"band({Operand}{string.Concat(Limits.Select(limit => FormattableString.Invariant($", {limit}")))})");
 
     private double ExampleOf(int band) => Limits.Length == 0 ? 0
         : band == NotANumber ? double.NaN

@@ -28,7 +28,9 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
         }
 
         var groups = query.Engine.Group(DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, [call]), query.Settings);
-        return groups.Keys.RowCount == (keys.Regrouping?.Targets.Length ?? Count) ? groups.Finish(keys.Regrouping)[0] : throw SameRows.Changed();
+        return groups.Keys.RowCount == (keys.Regrouping?.Targets.Length ?? Count)
+            ? groups.Finish(keys.Regrouping)[0]
+            : throw SameRows.Changed();
     }
 
     public override GroupMembers Gather(MemberChoice choice, IReadOnlySet<int> columns)
@@ -36,7 +38,8 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
         var query = rows.Query.Engine.IsRemote ? throw Downloads.Refusal() : rows.Query;
         var plan = choice.Filter is null ? query.Plan : FilterNode.Over(query.Plan, choice.Filter);
         var keyed = DistinctKeys<TKey>.Plan(plan, selector, keys.Reads, []);
-        IReadOnlyList<Expr>? engineKeys = keys.Regrouping is null ? keyed.Keys : selector.Bucket is null ? [GroupOfRow(query.Schema, null)] : null;
+        IReadOnlyList<Expr>? engineKeys = keys.Regrouping is null ? keyed.Keys
+            : selector.Bucket is null ? [GroupOfRow(query.Schema, null)] : null;
         plan = choice.Count is { } count && engineKeys is not null ? new FirstOfGroupsNode(plan, engineKeys, choice.Order, count)
             : choice.Order.Length > 0 ? new SortNode(plan, choice.Order)
             : plan;
@@ -69,10 +72,13 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
     private LambdaCall<int> GroupOfRow(TableSchema schema, Chunk? starts)
     {
         var groups = Groups;
-        ColumnRead[] time = selector.Bucket is { } bucket ? [.. bucket.ColumnsOf(schema).Select(column => new ColumnRead(schema[column], bucket))] : [];
+        ColumnRead[] time = selector.Bucket is { } bucket
+            ? [.. bucket.ColumnsOf(schema).Select(column => new ColumnRead(schema[column], bucket))]
+            : [];
         return new(ColumnType.Integer, schema, [.. keys.Needed, .. time], [.. keys.Reads, .. time], GroupOf, identity: new());
 
-        int? GroupOf(RowCursor row) => groups.TryGetValue(new(selector.Select(row, starts)), out int group) ? group : throw SameRows.Changed();
+        int? GroupOf(RowCursor row) =>
+            groups.TryGetValue(new(selector.Select(row, starts)), out int group) ? group : throw SameRows.Changed();
     }
 
     // A server may have gained rows since the first pass, so its groups are matched by key.

@@ -97,7 +97,8 @@ internal sealed class ComputedFigures<TKey>(BoundQuery query, Partition<TKey> pa
         {
             return pass();
         }
-        catch (Exception fault) when (fault is not OperationCanceledException && !query.Engine.IsRemote && operands.Any(Function.IsLiveRowsNeededBy))
+        catch (Exception fault)
+            when (fault is not OperationCanceledException && !query.Engine.IsRemote && operands.Any(Function.IsLiveRowsNeededBy))
         {
             // It may have failed on a row of a group that never asks.
             return null;

@@ -21,7 +21,8 @@ internal sealed class DistinctKeys<TKey>
     private readonly Chunk? _starts;
     private TKey[]? _keys;
 
-    private DistinctKeys(KeySelector<TKey> selector, TableSchema schema, IReadOnlyList<ColumnRead> reads, Segment combinations, Unread unread)
+    private DistinctKeys(
+        KeySelector<TKey> selector, TableSchema schema, IReadOnlyList<ColumnRead> reads, Segment combinations, Unread unread)
     {
         var chunks = new Chunk?[schema.Columns.Count];
         foreach (var (position, read) in reads.Index())
@@ -63,7 +64,8 @@ internal sealed class DistinctKeys<TKey>
             : selector.Bound!.Deciding;
     }
 
-    public static AggregateNode Plan(PlanNode input, KeySelector<TKey> selector, IEnumerable<ColumnRead> reads, IReadOnlyList<AggregateCall> calls) =>
+    public static AggregateNode Plan(
+        PlanNode input, KeySelector<TKey> selector, IEnumerable<ColumnRead> reads, IReadOnlyList<AggregateCall> calls) =>
         new(input, [.. reads.Select(read => read.Key), .. selector.Bucket is { } bucket ? [bucket] : Array.Empty<Expr>()], calls);
 
     /// <summary>The keys in order of first appearance, and a chunk of figures for each call.</summary>
@@ -91,7 +93,9 @@ internal sealed class DistinctKeys<TKey>
     private static Segment FirstRows(BoundQuery query, BoundFacts key, int expected)
     {
         var firsts = query.Then(new FirstOfGroupsNode(query.Plan, [.. key.Deciding.Select(read => read.Key)], [], 1));
-        return RowBatch.Join(query.Schema, firsts.Run(key.Columns)) is var rows && rows.RowCount == expected ? rows : throw SameRows.Changed();
+        return RowBatch.Join(query.Schema, firsts.Run(key.Columns)) is var rows && rows.RowCount == expected
+            ? rows
+            : throw SameRows.Changed();
     }
 
     // A server would rather not group by every column, so there it is worth finding out which of them are read.

@@ -33,7 +33,8 @@ public sealed class Group<TKey, TRecord, TColumns> : RowSet<TColumns>, IGrouping
     private protected override GroupFigures Figures => _shared.Figures;
 
     /// <summary>The part of the group that meets a condition, as in <c>g.Where(e => e.Metrics.Success).Average(...)</c>.</summary>
-    public Group<TKey, TRecord, TColumns> Where(Func<TColumns, Condition> condition) => new(_shared, Index, Exprs.Both(_filter, Describe(condition)));
+    public Group<TKey, TRecord, TColumns> Where(Func<TColumns, Condition> condition) =>
+        new(_shared, Index, Exprs.Both(_filter, Describe(condition)));
 
     /// <inheritdoc/>
     public IEnumerator<TRecord> GetEnumerator()

@@ -47,7 +47,9 @@ internal abstract class GroupFigures
         return value;
     }
 
-    /// <summary>Some of a group's rows as items, of which only <paramref name="reading"/> is looked at. Null as for <see cref="TryMembers"/>.</summary>
+    /// <summary>
+    /// Some of a group's rows as items, of which only <paramref name="reading"/> is looked at. Null as for <see cref="TryMembers"/>.
+    /// </summary>
     public IList<T>? TryItems<T>(int group, MemberChoice choice, BoundFacts? reading, Func<RowCursor, T> make)
     {
         if (TryMembers(choice, reading?.Columns, group) is not { } members)
@@ -56,7 +58,9 @@ internal abstract class GroupFigures
         }
 
         var places = members.PlacesOf(group);
-        return new MemberList<T>(choice.Count < places.Count ? places[..choice.Count.Value] : places, members.ReadersFor(reading?.Reads), make);
+        return new MemberList<T>(choice.Count < places.Count
+            ? places[..choice.Count.Value]
+            : places, members.ReadersFor(reading?.Reads), make);
     }
 }
 
@@ -65,7 +69,9 @@ internal sealed class PreviewFigures(BoundQuery query) : GroupFigures
 {
     public List<AggregateCall> Calls { get; } = [];
 
-    /// <summary>Whether the lambda that is being tried captures nothing, so that neither do those inside it but for its own locals.</summary>
+    /// <summary>
+    /// Whether the lambda that is being tried captures nothing, so that neither do those inside it but for its own locals.
+    /// </summary>
     public bool IsConstant { get; set; }
 
     public override Chunk Get(in AggregateCall call, int group, out int row)

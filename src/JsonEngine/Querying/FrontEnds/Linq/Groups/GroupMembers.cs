@@ -36,7 +36,8 @@ internal sealed class GroupMembers
     /// <summary>A reader for each segment, which skips all but the given reads.</summary>
     public RowReader[] ReadersFor(IReadOnlyList<ColumnRead>? reads) => _readers.GetOrAdd(
         new(reads),
-        static (key, members) => [.. members._segments.Select(segment => new RowReader(members._schema, segment, Unread.Skipped, key.Item1))],
+        static (key, members) =>
+            [.. members._segments.Select(segment => new RowReader(members._schema, segment, Unread.Skipped, key.Item1))],
         this);
 
     /// <summary>A query over a copy of one group's rows.</summary>
@@ -54,7 +55,9 @@ internal sealed class GroupMembers
             copies.Add(copier.Build());
         }
 
-        return new(new LocalEngine(new Table(_schema, copies)), new ScanNode(_schema), copies.Count > 1 ? settings : settings with { MaxThreads = 1 });
+        return new(new LocalEngine(new Table(_schema, copies)), new ScanNode(_schema), copies.Count > 1
+            ? settings
+            : settings with { MaxThreads = 1 });
     }
 
     /// <summary>Takes rows in their order, and sorts them by group at the end.</summary>

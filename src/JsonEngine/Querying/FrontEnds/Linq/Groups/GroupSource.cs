@@ -17,7 +17,8 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
 
     public override Group<TKey, TRecord, TColumns> Keep(Group<TKey, TRecord, TColumns> lent) => lent.Copy();
 
-    public override IEnumerable<Group<TKey, TRecord, TColumns>> Lend(RunSettings settings, IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses)
+    public override IEnumerable<Group<TKey, TRecord, TColumns>> Lend(
+        RunSettings settings, IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses)
     {
         var run = query with { Settings = settings };
         var rows = IsCalledForEachRow() ? null : new SameRows(run);

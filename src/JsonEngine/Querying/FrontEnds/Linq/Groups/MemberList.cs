@@ -4,7 +4,9 @@ using JsonEngine.Querying.Handles;
 
 namespace JsonEngine.Querying.Linq;
 
-/// <summary>A group's items, each made when it is asked for. It is a list so that LINQ's <c>Last</c> and <c>ElementAt</c> make just one.</summary>
+/// <summary>
+/// A group's items, each made when it is asked for. It is a list so that LINQ's <c>Last</c> and <c>ElementAt</c> make just one.
+/// </summary>
 internal sealed class MemberList<T>(ArraySegment<(int Segment, int Row)> places, RowReader[] readers, Func<RowCursor, T> make) : IList<T>
 {
     public int Count => places.Count;
@@ -25,7 +27,8 @@ internal sealed class MemberList<T>(ArraySegment<(int Segment, int Row)> places,
         }
     }
 
-    public int IndexOf(T item) => Enumerable.Range(0, Count).FirstOrDefault(index => EqualityComparer<T>.Default.Equals(this[index], item), -1);
+    public int IndexOf(T item) =>
+        Enumerable.Range(0, Count).FirstOrDefault(index => EqualityComparer<T>.Default.Equals(this[index], item), -1);
 
     public bool Contains(T item) => IndexOf(item) >= 0;
 

@@ -23,7 +23,8 @@ internal sealed class SameRows(BoundQuery query)
                 _pinned = query.Pin();
             }
 
-            if ((_isReleased || CallsLambdas) && _rowCount is { } expected && Totals.Of(_pinned.Query, AggregateCall.CountRows) is NumericChunk count
+            if ((_isReleased || CallsLambdas) && _rowCount is { } expected
+                && Totals.Of(_pinned.Query, AggregateCall.CountRows) is NumericChunk count
                 && count.GetInt64(0) != expected)
             {
                 throw Changed();
@@ -34,7 +35,8 @@ internal sealed class SameRows(BoundQuery query)
         }
     }
 
-    private bool CallsLambdas { get; } = Steps(query.Plan).Any(step => step is FilterNode filter && Function.IsLiveRowsNeededBy(filter.Condition));
+    private bool CallsLambdas { get; } = Steps(query.Plan)
+        .Any(step => step is FilterNode filter && Function.IsLiveRowsNeededBy(filter.Condition));
 
     public static QueryException Changed() => new(
         "A group was asked for more after its rows had changed, or a variable that the query's lambdas use. " +

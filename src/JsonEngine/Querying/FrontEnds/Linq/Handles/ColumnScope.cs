@@ -76,7 +76,8 @@ public readonly struct ColumnScope
         if (value is ColumnRef reference)
         {
             int index = reference.Column.Index;
-            bool isOwn = (index < _columns!.Length && ReferenceEquals(_columns[index], reference)) || elements?.Contains(reference.Column) == true;
+            bool isOwn = (index < _columns!.Length && ReferenceEquals(_columns[index], reference))
+                || elements?.Contains(reference.Column) == true;
             return isOwn ? null : reference;
         }
 

@@ -12,7 +12,8 @@ internal sealed record CultureMatch(TextMatchKind Kind, string Pattern, CompareI
         StringComparison.CurrentCulture => new(kind, pattern, CultureInfo.CurrentCulture.CompareInfo, CompareOptions.None),
         StringComparison.CurrentCultureIgnoreCase => new(kind, pattern, CultureInfo.CurrentCulture.CompareInfo, CompareOptions.IgnoreCase),
         StringComparison.InvariantCulture => new(kind, pattern, CultureInfo.InvariantCulture.CompareInfo, CompareOptions.None),
-        StringComparison.InvariantCultureIgnoreCase => new(kind, pattern, CultureInfo.InvariantCulture.CompareInfo, CompareOptions.IgnoreCase),
+        StringComparison.InvariantCultureIgnoreCase =>
+            new(kind, pattern, CultureInfo.InvariantCulture.CompareInfo, CompareOptions.IgnoreCase),
         _ => throw new ArgumentOutOfRangeException(nameof(comparison)),
     };
 

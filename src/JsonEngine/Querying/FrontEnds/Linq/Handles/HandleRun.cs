@@ -31,7 +31,9 @@ internal sealed class HandleRun
 
     public int QuestionCount => _questions.Count;
 
-    /// <summary>Starts watching. With <paramref name="isForOneRow"/>, the handles hold one row's values and every question has an answer.</summary>
+    /// <summary>
+    /// Starts watching. With <paramref name="isForOneRow"/>, the handles hold one row's values and every question has an answer.
+    /// </summary>
     public static HandleRun Enter(bool isForOneRow)
     {
         var run = _current is { } outer ? outer._inner ??= new(outer) : _outermost ??= new(null);
@@ -56,7 +58,9 @@ internal sealed class HandleRun
         return value;
     }
 
-    /// <summary>Answers whether a condition is certainly <paramref name="truth"/>, for <c>operator true</c> and <c>operator false</c>.</summary>
+    /// <summary>
+    /// Answers whether a condition is certainly <paramref name="truth"/>, for <c>operator true</c> and <c>operator false</c>.
+    /// </summary>
     public static bool Ask(Expr condition, bool truth)
     {
         if (Logic.TruthOf(_current is { _isForOneRow: true } ? Constants.Fold(condition) : condition) is { } known)
@@ -88,7 +92,9 @@ internal sealed class HandleRun
         }
     }
 
-    /// <summary>Runs a lambda over an array's elements. A branch in it depends on the element, so no one answer holds for the row.</summary>
+    /// <summary>
+    /// Runs a lambda over an array's elements. A branch in it depends on the element, so no one answer holds for the row.
+    /// </summary>
     public static Expr OverElements<TColumns>(Func<TColumns, Condition> condition, TColumns element)
     {
         int asked = _current?._questions.Count ?? 0;
@@ -103,7 +109,9 @@ internal sealed class HandleRun
         _questions.Clear();
     }
 
-    /// <summary>The questions of the latest call that steered it, from a number on, each as the condition under which its answer is yes.</summary>
+    /// <summary>
+    /// The questions of the latest call that steered it, from a number on, each as the condition under which its answer is yes.
+    /// </summary>
     public List<(int Number, Expr When)> Branches(int first)
     {
         List<(int, Expr)> branches = [];

@@ -40,7 +40,8 @@ internal sealed class HandleSet<TColumns>
             {
                 value = Follow(lambda, inner is { } scope ? _make(scope) : _columns, run, [], ref calls).Use(TypeOf<TColumn>());
             }
-            catch (Exception fault) when (run.NeedsRows || (run.QuestionCount > 0 && fault is not (QueryException or OperationCanceledException)))
+            catch (Exception fault)
+                when (run.NeedsRows || (run.QuestionCount > 0 && fault is not (QueryException or OperationCanceledException)))
             {
                 // Whether C# would ever get to the fault depends on the rows.
                 value = null;
@@ -67,7 +68,8 @@ internal sealed class HandleSet<TColumns>
             var picked = list(_columns);
             return run.Branches(0).Count == 0
                 ? picked
-                : throw new QueryException("SelectMany takes the same array of every row. Call AsEnumerable() first to choose one by a condition.");
+                : throw new QueryException(
+                    "SelectMany takes the same array of every row. Call AsEnumerable() first to choose one by a condition.");
         }
         finally
         {
@@ -96,7 +98,8 @@ internal sealed class HandleSet<TColumns>
         foreach (var (number, when) in run.Branches(decisive is [.., var last] ? last + 1 : 0).AsEnumerable().Reverse())
         {
             var other = Follow(lambda, columns, run, [.. decisive, number], ref calls);
-            var choice = Logic.Choose(when, other.OrDefaultOf(value).Use(TypeOf<TColumn>()), value.OrDefaultOf(other).Use(TypeOf<TColumn>()));
+            var choice =
+                Logic.Choose(when, other.OrDefaultOf(value).Use(TypeOf<TColumn>()), value.OrDefaultOf(other).Use(TypeOf<TColumn>()));
             value = new(choice, value.IsRequired && other.IsRequired, value.IsSingle && other.IsSingle);
         }
 

@@ -42,8 +42,11 @@ internal static class Membership
         public Expr? AsPlan(Expr operand)
         {
             var members = Listed.Select(member => member.Value).OfType<string>().ToHashSet();
-            var others = members.SelectMany(text => (string[])[text.ToUpperInvariant(), text.ToLowerInvariant(), $" {text}", $"{text}\u00AD"]);
-            return others.Any(text => !members.Contains(text) && Holds(text)) ? null : Exprs.In(operand, Listed.Where(member => member.Value is not null));
+            var others =
+                members.SelectMany(text => (string[])[text.ToUpperInvariant(), text.ToLowerInvariant(), $" {text}", $"{text}\u00AD"]);
+            return others.Any(text => !members.Contains(text) && Holds(text))
+                ? null
+                : Exprs.In(operand, Listed.Where(member => member.Value is not null));
         }
 
         public bool Equals(Lookup<T>? other) => ReferenceEquals(Values, other?.Values) && Listed.SequenceEqual(other.Listed);

@@ -3,7 +3,9 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Handles;
 
-/// <summary>What a handle holds: an expression, and what C# would know of its static type. A <c>default</c> handle has no expression.</summary>
+/// <summary>
+/// What a handle holds: an expression, and what C# would know of its static type. A <c>default</c> handle has no expression.
+/// </summary>
 /// <param name="Value">The expression.</param>
 /// <param name="IsRequired">Whether the type is not nullable, so that its <c>default</c> is zero and not null.</param>
 /// <param name="IsSingle">Whether the type is <c>float</c>.</param>

@@ -13,7 +13,9 @@ internal enum Unread
     /// <summary>Nothing: the compiler has shown that no code looks at it.</summary>
     Skipped,
 
-    /// <summary>A stand-in, and the column is noted. That is how a query learns the columns of a pure key that it knows nothing else of.</summary>
+    /// <summary>
+    /// A stand-in, and the column is noted. That is how a query learns the columns of a pure key that it knows nothing else of.
+    /// </summary>
     Noted,
 }
 

@@ -5,7 +5,9 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine;
 
-/// <summary>A text of each row, inside a query. It compares ordinally unless told otherwise, and no search matches a missing text.</summary>
+/// <summary>
+/// A text of each row, inside a query. It compares ordinally unless told otherwise, and no search matches a missing text.
+/// </summary>
 public readonly struct TextColumn : IColumn<string>
 {
     private readonly Operand _operand;

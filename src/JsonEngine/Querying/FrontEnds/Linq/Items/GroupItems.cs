@@ -13,7 +13,9 @@ internal sealed class GroupItems<T>(GroupFigures groups, int group, MemberChoice
         choice.Count is null ? With(choice with { Filter = Exprs.Both(choice.Filter, condition) }, Maker, same) : null;
 
     public override PlannedItems<T>? Sort(SortKey[] keys, bool isFurtherKey, IEnumerable<T> same) =>
-        choice.Count is null ? With(choice with { Order = isFurtherKey ? [.. choice.Order, .. keys] : [.. keys, .. choice.Order] }, Maker, same) : null;
+        choice.Count is null
+            ? With(choice with { Order = isFurtherKey ? [.. choice.Order, .. keys] : [.. keys, .. choice.Order] }, Maker, same)
+            : null;
 
     public override PlannedItems<T>? Slice(int skip, int? take, IEnumerable<T> same) =>
         skip <= 0 && take >= 0 ? With(choice with { Count = Math.Min(take.Value, choice.Count ?? int.MaxValue) }, Maker, same) : null;

@@ -52,7 +52,8 @@ public static partial class Operators
         IEnumerable<T> source, Func<T, TValue> selector, LambdaFacts facts, string name, out TResult result)
     {
         result = default!;
-        if (PlannedItems<T>.Of(source) is not { } items || items.Maker.Express(selector, facts) is not { Type: not ColumnType.Boolean } value)
+        if (PlannedItems<T>.Of(source) is not { } items
+            || items.Maker.Express(selector, facts) is not { Type: not ColumnType.Boolean } value)
         {
             return false;
         }

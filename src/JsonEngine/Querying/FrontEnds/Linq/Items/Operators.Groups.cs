@@ -13,7 +13,9 @@ public static partial class Operators
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>GroupBy</c> with a selector of results.</summary>
     public static IEnumerable<TResult> GroupBy<T, TKey, TResult>(
         IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, Func<TKey, IEnumerable<T>, TResult> result, LambdaFacts resultFacts) =>
-        GroupsOf(source, key, facts) is { } groups ? Select(groups, group => result(group.Key, group), resultFacts) : source.GroupBy(key, result);
+        GroupsOf(source, key, facts) is { } groups
+            ? Select(groups, group => result(group.Key, group), resultFacts)
+            : source.GroupBy(key, result);
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>CountBy</c>.</summary>
     public static IEnumerable<KeyValuePair<TKey, int>> CountBy<T, TKey>(
@@ -34,12 +36,14 @@ public static partial class Operators
         if (PlannedItems<T>.Of(source) is QueryItems<T> items && facts.Has(LambdaTraits.Pure | LambdaTraits.GivesColumns)
             && facts.For(items.Maker.Layout) is { AreValuesDistinct: true } bound)
         {
-            return items.Then(new FirstOfGroupsNode(items.Query.Plan, [.. bound.Reads.Select(read => read.Key)], [], 1), items.Plain.DistinctBy(key));
+            return items.Then(
+                new FirstOfGroupsNode(items.Query.Plan, [.. bound.Reads.Select(read => read.Key)], [], 1), items.Plain.DistinctBy(key));
         }
 
         // Grouping reads every row first, where LINQ to Objects stops with its reader. So a key that can throw is left to that.
         return PlannedItems<T>.Of(source) is QueryItems<T> { MayThrow: false } rows && facts.For(rows.Maker.Layout).Formula is { } value
-            && facts.Has(LambdaTraits.Pure) && !Function.IsLiveRowsNeededBy(value) && (typeof(TKey) == typeof(string) || PlainValues.TypeOf<TKey>() is not null)
+            && facts.Has(LambdaTraits.Pure) && !Function.IsLiveRowsNeededBy(value)
+            && (typeof(TKey) == typeof(string) || PlainValues.TypeOf<TKey>() is not null)
             ? rows.Then(new FirstOfGroupsNode(rows.Query.Plan, [value], [], 1), rows.Plain.DistinctBy(key))
             : source.DistinctBy(key);
     }
@@ -54,7 +58,9 @@ public static partial class Operators
 
         return new DistinctItems<T>(
             items,
-            items is QueryItems<T> rows ? rows.Then(new FirstOfGroupsNode(rows.Query.Plan, [column], [], 1), rows.Plain.Distinct()) : source.Distinct());
+            items is QueryItems<T> rows
+                ? rows.Then(new FirstOfGroupsNode(rows.Query.Plan, [column], [], 1), rows.Plain.Distinct())
+                : source.Distinct());
     }
 
     /// <summary>The expression whose values the items are, if they are equal just when the plan takes them to be.</summary>
@@ -66,7 +72,8 @@ public static partial class Operators
 
     private static GroupSequence<IGrouping<TKey, T>>? GroupsOf<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts)
     {
-        if (PlannedItems<T>.Of(source) is not QueryItems<T> items || !facts.Has(LambdaTraits.Pure) || facts.Has(LambdaTraits.GivesIdentities)
+        if (PlannedItems<T>.Of(source) is not QueryItems<T> items || !facts.Has(LambdaTraits.Pure)
+            || facts.Has(LambdaTraits.GivesIdentities)
             || facts.For(items.Maker.Layout) is { IsComplete: false } or { Deciding: [], Reads: not [] })
         {
             return null;

@@ -9,7 +9,9 @@ public static partial class Operators
 {
     private const int MostJoinedItems = 4096;
 
-    /// <summary>Stands for <see cref="Enumerable"/>'s <c>Join</c>. With a short list of different keys, that is a filter and a projection.</summary>
+    /// <summary>
+    /// Stands for <see cref="Enumerable"/>'s <c>Join</c>. With a short list of different keys, that is a filter and a projection.
+    /// </summary>
     /// <param name="outer">The rows.</param>
     /// <param name="inner">The list.</param>
     /// <param name="outerKey">The key of a row.</param>
@@ -34,7 +36,8 @@ public static partial class Operators
         }
 
         // The tuple lets a key be null, though such a key matches nothing.
-        var matches = listed.Where(match => match.Key is not null).ToDictionary(match => new ValueTuple<TKey>(match.Key), match => match.Item);
+        var matches = listed.Where(match => match.Key is not null)
+            .ToDictionary(match => new ValueTuple<TKey>(match.Key), match => match.Item);
         var isListed = items.Maker.Call((T item) => matches.ContainsKey(new(outerKey(item))), keyFacts.For(items.Maker.Layout))!;
         var condition = new And(new Unchanged(() => TryList(inner, innerKey)?.SequenceEqual(listed) == true), isListed);
         return items.Then(

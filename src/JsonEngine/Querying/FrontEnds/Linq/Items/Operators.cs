@@ -13,9 +13,12 @@ public static partial class Operators
 {
     /// <summary>The source, for an operator that looks only at what <paramref name="facts"/> reads and passes no item on.</summary>
     public static IEnumerable<T> Reading<T>(IEnumerable<T> source, LambdaFacts facts) =>
-        PlannedItems<T>.Of(source) is { } items ? items.Read(facts.For(items.Maker.Layout) is { IsComplete: true } reading ? reading : null) : source;
+        PlannedItems<T>.Of(source) is { } items ? items.Read(facts.For(items.Maker.Layout) is { IsComplete: true } reading ? reading : null)
+            : source;
 
-    /// <summary>The source, for an operator that will apply a lambda to it. Groups then compute its aggregates in their first pass.</summary>
+    /// <summary>
+    /// The source, for an operator that will apply a lambda to it. Groups then compute its aggregates in their first pass.
+    /// </summary>
     public static IEnumerable<T> Before<T, TResult>(IEnumerable<T> source, Func<T, TResult> lambda, LambdaFacts facts) => source switch
     {
         GroupSequence<T> groups => groups.Before(new(item => lambda(item), facts)),
@@ -32,7 +35,8 @@ public static partial class Operators
             return groups.Then(new(item => predicate(item), facts), items => items.Where(predicate));
         }
 
-        return PlannedItems<T>.Of(source) is { Maker.Layout.IsTraceable: true } items && items.Maker.Express(predicate, facts) is { } condition
+        return PlannedItems<T>.Of(source) is { Maker.Layout.IsTraceable: true } items
+            && items.Maker.Express(predicate, facts) is { } condition
             && items.Where(condition, items.Plain.Where(predicate)) is { } kept
             ? kept
             : source.Where(predicate);
@@ -45,7 +49,8 @@ public static partial class Operators
         if (items is null || (items.Maker.Layout.Projection is not null && !facts.For(items.Maker.Layout).IsComplete))
         {
             return source is GroupSequence<T> groups
-                ? groups.Before(new(item => selector(item), facts, IsLast: facts.Has(LambdaTraits.Pure | LambdaTraits.GivesData))).Select(selector)
+                ? groups.Before(new(item => selector(item), facts, IsLast: facts.Has(LambdaTraits.Pure | LambdaTraits.GivesData)))
+                    .Select(selector)
                 : Reading(source, facts).Select(selector);
         }
 
@@ -54,7 +59,8 @@ public static partial class Operators
     }
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>SelectMany</c>.</summary>
-    public static IEnumerable<TResult> SelectMany<T, TResult>(IEnumerable<T> source, Func<T, IEnumerable<TResult>> selector, LambdaFacts facts)
+    public static IEnumerable<TResult> SelectMany<T, TResult>(
+        IEnumerable<T> source, Func<T, IEnumerable<TResult>> selector, LambdaFacts facts)
     {
         // The formula of such a lambda is the array itself, where a missing one is taken as empty.
         if (typeof(TResult) == typeof(string) && PlannedItems<T>.Of(source) is QueryItems<T> items
@@ -95,7 +101,9 @@ public static partial class Operators
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>Skip</c>.</summary>
     public static IEnumerable<T> Skip<T>(IEnumerable<T> source, int count) =>
-        PlannedItems<T>.Of(source) is { } items && items.Slice(count, null, items.Plain.Skip(count)) is { } rest ? rest : source.Skip(count);
+        PlannedItems<T>.Of(source) is { } items && items.Slice(count, null, items.Plain.Skip(count)) is { } rest
+            ? rest
+            : source.Skip(count);
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>Take</c>.</summary>
     public static IEnumerable<T> Take<T>(IEnumerable<T> source, int count) =>

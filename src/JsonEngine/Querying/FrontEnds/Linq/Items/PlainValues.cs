@@ -20,7 +20,9 @@ internal static class PlainValues
 
     public static double? ToNumber<T>(T value) => As<T, double>(value);
 
-    /// <summary>False where LINQ to Objects would throw: there is no value and the type is not nullable, or the value does not fit.</summary>
+    /// <summary>
+    /// False where LINQ to Objects would throw: there is no value and the type is not nullable, or the value does not fit.
+    /// </summary>
     public static bool TryRead<T>(Chunk figures, int row, out T value)
     {
         value = default!;

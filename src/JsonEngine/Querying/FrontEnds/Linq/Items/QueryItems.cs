@@ -6,7 +6,9 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
-/// <summary>The items of a whole query. <paramref name="mayThrow"/> says that a step calls a lambda, or takes a value to be there.</summary>
+/// <summary>
+/// The items of a whole query. <paramref name="mayThrow"/> says that a step calls a lambda, or takes a value to be there.
+/// </summary>
 internal sealed class QueryItems<T>(BoundQuery query, ItemMaker<T> maker, IEnumerable<T> plain, bool mayThrow = false)
     : PlannedItems<T>(maker, plain)
 {
@@ -14,7 +16,8 @@ internal sealed class QueryItems<T>(BoundQuery query, ItemMaker<T> maker, IEnume
 
     public bool MayThrow => mayThrow;
 
-    public override PlannedItems<T> Where(Expr condition, IEnumerable<T> same) => Then(FilterNode.Over(query.Plan, condition), same, condition);
+    public override PlannedItems<T> Where(Expr condition, IEnumerable<T> same) =>
+        Then(FilterNode.Over(query.Plan, condition), same, condition);
 
     public override PlannedItems<T>? Sort(SortKey[] keys, bool isFurtherKey, IEnumerable<T> same) =>
         !isFurtherKey ? Then(new SortNode(query.Plan, keys), same, [.. keys.Select(key => key.Value)])

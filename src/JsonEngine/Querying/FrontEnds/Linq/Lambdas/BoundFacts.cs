@@ -5,7 +5,9 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Lambdas;
 
-/// <summary>One column that a lambda reads, and a key that is equal for two rows only if the lambda cannot tell their values apart.</summary>
+/// <summary>
+/// One column that a lambda reads, and a key that is equal for two rows only if the lambda cannot tell their values apart.
+/// </summary>
 internal sealed record ColumnRead(ColumnInfo Column, Expr Key)
 {
     public static ColumnRead Whole(ColumnInfo column) => new(column, new ColumnRef(column));
@@ -26,7 +28,8 @@ internal sealed class BoundFacts
         var term = formula is null ? null : layout.Resolve(formula);
 
         // What a projection of a projection computes would have to be traced through both.
-        Term = term?.Kind == TermKind.Implies || (term?.Kind == TermKind.Members && layout.Projection is not null && !IsPlainProjection(term, layout))
+        Term = term?.Kind == TermKind.Implies
+            || (term?.Kind == TermKind.Members && layout.Projection is not null && !IsPlainProjection(term, layout))
             ? null
             : term;
         Formula = Term is null ? null : Formulas.Bind(Term, Schema);
@@ -121,7 +124,8 @@ internal sealed class BoundFacts
         (TermKind.IsNull, ColumnType.Integer or ColumnType.Number or ColumnType.Time) => new Bands(new ColumnRef(column), []),
         (TermKind.Period, ColumnType.Time) => new TimeBucket(new ColumnRef(column), (long)read.Operands[1].Value!),
         (TermKind.Compared, ColumnType.Integer or ColumnType.Number) =>
-            Bands.TryCreate(new ColumnRef(column), read.Operands[1..].Select(limit => limit.Value is long whole ? whole : (double)limit.Value!)),
+            Bands.TryCreate(
+                new ColumnRef(column), read.Operands[1..].Select(limit => limit.Value is long whole ? whole : (double)limit.Value!)),
         _ => null,
     };
 }

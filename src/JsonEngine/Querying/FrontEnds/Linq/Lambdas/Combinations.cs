@@ -55,7 +55,8 @@ internal static class Combinations
         public void Visit<T>(NumericChunk<T> chunk)
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
-            if (typeof(T) == typeof(double) || ((Int128.CreateTruncating(chunk.Max) - Int128.CreateTruncating(chunk.Min)) / step) + 3 > mostDigits)
+            if (typeof(T) == typeof(double)
+                || ((Int128.CreateTruncating(chunk.Max) - Int128.CreateTruncating(chunk.Min)) / step) + 3 > mostDigits)
             {
                 return;
             }

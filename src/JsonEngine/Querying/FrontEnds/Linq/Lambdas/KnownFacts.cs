@@ -21,5 +21,6 @@ internal static class KnownFacts
     public static LambdaFacts Identity { get; } = new(Plain, [Term.Column()], Term.Column());
 
     /// <summary>The expression whose values the items themselves are, if there is one.</summary>
-    public static Expr? IdentityOf(ItemLayout layout) => layout.Projection is { } projection ? projection.Formula : Identity.For(layout).Formula;
+    public static Expr? IdentityOf(ItemLayout layout) =>
+        layout.Projection is { } projection ? projection.Formula : Identity.For(layout).Formula;
 }

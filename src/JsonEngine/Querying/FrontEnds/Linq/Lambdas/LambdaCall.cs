@@ -25,7 +25,8 @@ internal sealed record LambdaCall<T> : Function
 
     /// <summary>Two calls with an equal <paramref name="identity"/> are equal.</summary>
     public LambdaCall(
-        ColumnType type, TableSchema schema, IReadOnlyList<ColumnRead> reads, IReadOnlyList<ColumnRead> deciding, Func<RowCursor, T?> call, object identity)
+        ColumnType type, TableSchema schema, IReadOnlyList<ColumnRead> reads, IReadOnlyList<ColumnRead> deciding, Func<RowCursor, T?> call,
+        object identity)
         : base(type) => (_schema, _reads, _deciding, _call, _identity) = (schema, reads, deciding, call, identity);
 
     public override IEnumerable<Expr> Operands => _reads.Select(read => read.Key);

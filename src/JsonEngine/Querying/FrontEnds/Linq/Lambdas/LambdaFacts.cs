@@ -77,5 +77,6 @@ public sealed class LambdaFacts(LambdaTraits traits, Term[]? reads = null, Term?
     internal bool Has(LambdaTraits trait) => (traits & trait) == trait;
 
     /// <summary>Kept for the latest layout, since a lambda inside a group's asks again for every group.</summary>
-    internal BoundFacts For(ItemLayout layout) => _bound is { } bound && bound.Layout == layout ? bound : _bound = new(layout, reads, formula);
+    internal BoundFacts For(ItemLayout layout) =>
+        _bound is { } bound && bound.Layout == layout ? bound : _bound = new(layout, reads, formula);
 }
