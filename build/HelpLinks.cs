@@ -1,5 +1,4 @@
 using System.Reflection;
-using Microsoft.CodeAnalysis;
 
 namespace JsonEngine;
 
@@ -11,11 +10,5 @@ internal static class HelpLinks
         .Select(metadata => $"{metadata.Value.TrimEnd('/')}/blob/main/")
         .FirstOrDefault() + "docs/diagnostics.md";
 
-    public static DiagnosticDescriptor WithHelp(DiagnosticDescriptor rule)
-    {
-        string heading = $"{rule.Id} {rule.Title}".ToLowerInvariant().Replace(' ', '-');
-        string link = $"{Page}#{string.Concat(heading.Where(letter => char.IsLetterOrDigit(letter) || letter == '-'))}";
-        return new(
-            rule.Id, rule.Title, rule.MessageFormat, rule.Category, rule.DefaultSeverity, rule.IsEnabledByDefault, helpLinkUri: link);
-    }
+    public static string To(string anchor) => $"{Page}#{anchor}";
 }

@@ -34,33 +34,43 @@ internal static class Problems
 
     private const string Category = "JsonEngine.Schemas";
 
-    public static readonly DiagnosticDescriptor NotJson = HelpLinks.WithHelp(new(
-        "JE0001", "The schema is not JSON", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor NotJson = new(
+        "JE0001", "The schema is not JSON", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0001-the-schema-is-not-json"));
 
-    public static readonly DiagnosticDescriptor InvalidSchema = HelpLinks.WithHelp(new(
-        "JE0002", "The schema is not valid", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor InvalidSchema = new(
+        "JE0002", "The schema is not valid", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0002-the-schema-is-not-valid"));
 
-    public static readonly DiagnosticDescriptor UnresolvedReference = HelpLinks.WithHelp(new(
-        "JE0003", "A reference cannot be resolved", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor UnresolvedReference = new(
+        "JE0003", "A reference cannot be resolved", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0003-a-reference-cannot-be-resolved"));
 
-    public static readonly DiagnosticDescriptor BadName = HelpLinks.WithHelp(new(
-        "JE0004", "A name cannot be used", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor BadName = new(
+        "JE0004", "A name cannot be used", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0004-a-name-cannot-be-used"));
 
-    public static readonly DiagnosticDescriptor NoEvent = HelpLinks.WithHelp(new(
-        "JE0005", "The schema describes no event", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor NoEvent = new(
+        "JE0005", "The schema describes no event", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0005-the-schema-describes-no-event"));
 
-    public static readonly DiagnosticDescriptor NameCollision = HelpLinks.WithHelp(new(
-        "JE0006", "Two names collide", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor NameCollision = new(
+        "JE0006", "Two names collide", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0006-two-names-collide"));
 
-    public static readonly DiagnosticDescriptor NeedsMapping = HelpLinks.WithHelp(new(
-        "JE0007", "A keyword needs the newer mapping", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor NeedsMapping = new(
+        "JE0007", "A keyword needs the newer mapping", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0007-a-keyword-needs-the-newer-mapping"));
 
-    public static readonly DiagnosticDescriptor NeverValid = HelpLinks.WithHelp(new(
-        "JE0008", "A property can never be valid", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor NeverValid = new(
+        "JE0008", "A property can never be valid", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0008-a-property-can-never-be-valid"));
 
-    public static readonly DiagnosticDescriptor BreakingChange = HelpLinks.WithHelp(new(
-        "JE0009", "A change breaks stored data", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor BreakingChange = new(
+        "JE0009", "A change breaks stored data", "{0}", Category, DiagnosticSeverity.Error, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0009-a-change-breaks-stored-data"));
 
-    public static readonly DiagnosticDescriptor NewKey = HelpLinks.WithHelp(new(
-        "JE0011", "A new property may meet stored values", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true));
+    public static readonly DiagnosticDescriptor NewKey = new(
+        "JE0011", "A new property may meet stored values", "{0}", Category, DiagnosticSeverity.Warning, isEnabledByDefault: true,
+        helpLinkUri: HelpLinks.To("je0011-a-new-property-may-meet-stored-values"));
 }

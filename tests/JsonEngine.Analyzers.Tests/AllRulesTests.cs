@@ -10,7 +10,7 @@ public class AllRulesTests
         Assert.All(Verify.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule =>
         {
             Assert.Contains($"## {rule.Id}: {rule.Title}", page);
-            Assert.Contains($"docs/diagnostics.md#{rule.Id}-", rule.HelpLinkUri, StringComparison.OrdinalIgnoreCase);
+            Assert.EndsWith($"docs/diagnostics.md#{rule.Id}-{rule.Title}".Replace(' ', '-'), rule.HelpLinkUri, StringComparison.OrdinalIgnoreCase);
         });
     }
 

@@ -2,7 +2,7 @@ using JsonEngine.Validation;
 
 namespace JsonEngine.Generators.Modeling;
 
-// A key that several branches of a choice describe has a schema that no one schema spells: any of theirs.
+// A key that several branches of a choice describe has a flat schema that no one schema spells: any of theirs.
 internal sealed partial class FlatSchema
 {
     // Choices under allOf multiply.

@@ -40,7 +40,7 @@ internal sealed partial class FlatSchema
         : string.Join("|",
             (_assertions.Count > 0 ? _assertions : [.. Origins.Take(1)]).Select(value => $"<{value.Document.Address}>{value.Json.Index}"));
 
-    /// <summary>The schemas that each describe the whole schema, the definition that all others refer to first.</summary>
+    /// <summary>The schemas that each describe the whole value, the definition that all others refer to first.</summary>
     public IEnumerable<SchemaValue> Origins =>
         _facets.Where(facet => facet.Start == 0 && facet.End == _assertions.Count).Select(facet => facet.Schema).Reverse();
 

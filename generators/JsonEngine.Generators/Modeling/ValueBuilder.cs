@@ -49,7 +49,7 @@ internal sealed class ValueBuilder(TypeRegistry types, ProjectSchemas project)
         }
     }
 
-    /// <param name="schema">What applies to the value.</param>
+    /// <param name="flat">What applies to the value.</param>
     /// <param name="name">The name of a type that the schema does not name.</param>
     /// <param name="file">The file that the value is used in.</param>
     /// <param name="depth">The lists and maps around the value.</param>

@@ -36,7 +36,7 @@ internal sealed class HeldColumns(BoundQuery query, HashSet<int> columns, List<S
         }
 
         var held = new LocalEngine(new HeldColumns(query, columns, segments));
-        return new Calls(new BoundQuery(held, new ScanNode(query.Schema), query.Settings), calls.Shape);
+        return new Calls(new BoundQuery(held, new ScanNode(query.Schema), query.Settings), calls.Forms);
     }
 
     public override IEnumerable<T> Scan<T>(ScanRequest request, Func<Segment, T> work) => columns.IsSupersetOf(request.Columns)

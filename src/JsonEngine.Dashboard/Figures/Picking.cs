@@ -18,7 +18,7 @@ internal static class Picking
             var reader = new RowReader(query.Schema, batch.Segment);
             foreach (int row in batch.Rows)
             {
-                yield return selector(rows.Shape.Row(new RowCursor(reader, row)));
+                yield return selector(rows.Forms.Row(new RowCursor(reader, row)));
             }
         }
     }

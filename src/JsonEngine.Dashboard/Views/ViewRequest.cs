@@ -57,7 +57,7 @@ internal sealed class ViewRequest(Site site, IQueryCollection parameters, DateTi
 
         var (engine, settings) = (calls.Bound.Engine, calls.Bound.Settings);
         var query = new TextQuery(engine, settings).WithTimeZone(Zone).WithWarnings(Data.Warn).Filter(condition);
-        return new Calls(query.Plan.Bind(engine, flatten: false), calls.Shape);
+        return new Calls(query.Plan.Bind(engine, flatten: false), calls.Forms);
     }
 
     // The runtime looks a zone up as a file, so only what has the form of a zone's name gets that far.
