@@ -44,7 +44,8 @@ public sealed class ProjectTests
         var diagnostics = GeneratorHost.Run(
             new Project(),
             new("/baseline/call.json",
-                """{"properties": {"ms": {"type": "number"}, "tool": {"enum": ["a", "b"]}}}""") { IsBaseline = true },
+                """{"properties": {"ms": {"type": "number"}, "tool": {"enum": ["a", "b"]}}}""")
+            { IsBaseline = true },
             new("/baseline/gone.json", """{"type": "object"}""") { IsBaseline = true },
             new("/schemas/call.json", """
                 {"properties": {

@@ -83,7 +83,12 @@ public sealed class ConventionTests : TraceTest
         Assert.Equal((200, 30), (call.ModelCall.TokensCacheWrite, call.ModelCall.TokensReasoning));
         var expected = new ExecutionMetrics
         {
-            LatencyMs = 1000, Success = true, TokensInput = 1000, TokensOutput = 100, TokensCached = 600, TimeToFirstTokenMs = 250,
+            LatencyMs = 1000,
+            Success = true,
+            TokensInput = 1000,
+            TokensOutput = 100,
+            TokensCached = 600,
+            TimeToFirstTokenMs = 250,
         };
         Assert.Equal(expected, call.Metrics with { CostUsd = null });
         Assert.Equal(((200 * 3) + (600 * 0.3) + (200 * 3.75) + (100 * 15)) / 1e6, call.Metrics.CostUsd!.Value, 12);

@@ -39,7 +39,12 @@ public sealed class ImportTests : TraceTest
         var totals = TraceTree.Load(Data, Calls[0].TraceId)!.Totals;
         var known = new TraceTotals
         {
-            Spans = spans, Calls = calls, TokensInput = input, TokensCached = cached, TokensOutput = output, TokensReasoning = reasoning,
+            Spans = spans,
+            Calls = calls,
+            TokensInput = input,
+            TokensCached = cached,
+            TokensOutput = output,
+            TokensReasoning = reasoning,
         };
         Assert.Equal(known, totals with { CostUsd = null });
         Assert.Equal(cost, totals.CostUsd!.Value, 12);

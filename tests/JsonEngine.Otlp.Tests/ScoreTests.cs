@@ -89,7 +89,9 @@ public sealed class ScoreTests
     {
         var comparison = new ComparisonResult
         {
-            ComparisonId = "c", Query = "q", Winner = new() { EngineId = "w", Score = 1 },
+            ComparisonId = "c",
+            Query = "q",
+            Winner = new() { EngineId = "w", Score = 1 },
             Candidates = [new() { EngineId = "w", Output = winner }, new() { EngineId = "l", Output = loser }],
         };
 
@@ -118,9 +120,14 @@ public sealed class ScoreTests
 
     private static Call CallOf(string id, string input = "\"q\"", string output = "\"a\"", string trace = "t", int second = 0) => new()
     {
-        TraceId = trace, TaskId = "chat", EngineId = "m", Timestamp = SentSpan.Origin.AddSeconds(second),
-        Input = JsonElement.Parse(input), Output = JsonElement.Parse(output),
-        Metrics = new() { LatencyMs = 1, Success = true }, ModelCall = new() { Id = id },
+        TraceId = trace,
+        TaskId = "chat",
+        EngineId = "m",
+        Timestamp = SentSpan.Origin.AddSeconds(second),
+        Input = JsonElement.Parse(input),
+        Output = JsonElement.Parse(output),
+        Metrics = new() { LatencyMs = 1, Success = true },
+        ModelCall = new() { Id = id },
     };
 
     private static async Task<(string[] Lines, DatasetSummary Summary)> ExportAsync(
@@ -129,7 +136,9 @@ public sealed class ScoreTests
         using var output = new MemoryStream();
         var options = new DatasetOptions
         {
-            Shape = DatasetShape.Chat, MinScores = new Dictionary<string, double> { ["good"] = 0.8 }, KeepCorrected = keepCorrected,
+            Shape = DatasetShape.Chat,
+            MinScores = new Dictionary<string, double> { ["good"] = 0.8 },
+            KeepCorrected = keepCorrected,
         };
         var summary = await TrainingDataset.WriteAsync(calls, new ScoreBook(scores), output, options);
         return (Encoding.UTF8.GetString(output.ToArray()).Split('\n', StringSplitOptions.RemoveEmptyEntries), summary);

@@ -12,22 +12,25 @@ internal static class Templates
     /// <summary>Whether a property of a record is replaced before the record is used. With no property, whether any is.</summary>
     public static bool IsCompleted(IOperation record, IPropertySymbol? property, int steps = 0) =>
         steps < MaxSteps && record.Consumer() switch
-    {
-        IWithOperation with => Replaces(with, property) || IsCompleted(with, property, steps + 1),
-        ISimpleAssignmentOperation { Target: IPropertyReferenceOperation outer,
-            Parent: IObjectOrCollectionInitializerOperation { Parent: { } owner } } =>
-            IsCompleted(owner, outer.Property, steps + 1),
-        ISimpleAssignmentOperation { Target: ILocalReferenceOperation target } => IsCompleted(record, target.Local, property, steps),
-        ISimpleAssignmentOperation { Target: IMemberReferenceOperation target } => IsCompleted(record, target.Member, property),
-        IVariableInitializerOperation => record.InitializedLocal() is { } local && IsCompleted(record, local, property, steps),
-        IFieldInitializerOperation { InitializedFields: [var field] } => IsCompleted(record, field, property),
-        IPropertyInitializerOperation { InitializedProperties: [var member] } => IsCompleted(record, member, property),
-        IReturnOperation => record.SemanticModel!.GetEnclosingSymbol(record.Syntax.SpanStart) is IMethodSymbol method
-            && IsCompleted(record, method.AssociatedSymbol ?? method, property),
-        IConditionalOperation or ICoalesceOperation or ICollectionExpressionOperation
-            or ISwitchExpressionArmOperation or ISwitchExpressionOperation => IsCompleted(record.Consumer()!, property, steps + 1),
-        _ => false,
-    };
+        {
+            IWithOperation with => Replaces(with, property) || IsCompleted(with, property, steps + 1),
+            ISimpleAssignmentOperation
+            {
+                Target: IPropertyReferenceOperation outer,
+                Parent: IObjectOrCollectionInitializerOperation { Parent: { } owner }
+            } =>
+                IsCompleted(owner, outer.Property, steps + 1),
+            ISimpleAssignmentOperation { Target: ILocalReferenceOperation target } => IsCompleted(record, target.Local, property, steps),
+            ISimpleAssignmentOperation { Target: IMemberReferenceOperation target } => IsCompleted(record, target.Member, property),
+            IVariableInitializerOperation => record.InitializedLocal() is { } local && IsCompleted(record, local, property, steps),
+            IFieldInitializerOperation { InitializedFields: [var field] } => IsCompleted(record, field, property),
+            IPropertyInitializerOperation { InitializedProperties: [var member] } => IsCompleted(record, member, property),
+            IReturnOperation => record.SemanticModel!.GetEnclosingSymbol(record.Syntax.SpanStart) is IMethodSymbol method
+                && IsCompleted(record, method.AssociatedSymbol ?? method, property),
+            IConditionalOperation or ICoalesceOperation or ICollectionExpressionOperation
+                or ISwitchExpressionArmOperation or ISwitchExpressionOperation => IsCompleted(record.Consumer()!, property, steps + 1),
+            _ => false,
+        };
 
     private static bool Replaces(IWithOperation with, IPropertySymbol? property) =>
         property is null || with.AssignedProperties().Any(assigned => assigned.Property.Name == property.Name);

@@ -1,6 +1,5 @@
 using JsonEngine.Lambdas;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Generators.Lambdas;
 

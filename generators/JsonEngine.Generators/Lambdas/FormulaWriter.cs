@@ -49,7 +49,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     /// <summary>Of a condition that has no formula, those of its <c>&amp;&amp;</c> terms that have one and cannot fail.</summary>
     public string? Implied(IOperation condition) => condition is IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd } both
         ? (Implied(both.LeftOperand),
-            Implied(both.RightOperand)) switch { ({ } left, { } right) => Terms.Of("And", left, right), var (left, right) => left ?? right }
+            Implied(both.RightOperand)) switch
+        { ({ } left, { } right) => Terms.Of("And", left, right), var (left, right) => left ?? right }
         : Value(condition) is { } term && !term.Contains("TermKind.Value,") ? term : null;
 
     /// <summary>Whether a result is nothing but columns whose values are equal just when the plan takes them to be.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using JsonEngine.Cli.Terminal;
 using JsonEngine.Erasing;
 
 namespace JsonEngine.Cli.Commands;

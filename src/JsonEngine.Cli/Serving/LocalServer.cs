@@ -1,5 +1,4 @@
 using System.Net;
-using JsonEngine.Cli.Terminal;
 using JsonEngine.Dashboard;
 using JsonEngine.Dashboard.Data;
 using JsonEngine.Dashboard.Web;
@@ -7,7 +6,6 @@ using JsonEngine.Indexing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

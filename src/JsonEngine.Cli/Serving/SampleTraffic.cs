@@ -82,7 +82,8 @@ internal sealed class SampleTraffic(DateTimeOffset end)
         }
 
         collector.Collect(Span(run, "support agent", TraceSpanKind.Agent, (run.Now - start).TotalMilliseconds, answerId is not null)
-            with { SpanId = run.RootId, ParentSpanId = null, StartedAt = start });
+            with
+        { SpanId = run.RootId, ParentSpanId = null, StartedAt = start });
         if (answerId is not null)
         {
             Judge(run, answerId, topic);
@@ -172,7 +173,8 @@ internal sealed class SampleTraffic(DateTimeOffset end)
         {
             run.Collector.Collect(
                 CallScore.ForCall(callId, "helpful", ScoreOf(_session.Model), ScoreSource.Model)
-                    with { Timestamp = run.Now, Scorer = "judge" });
+                    with
+                { Timestamp = run.Now, Scorer = "judge" });
         }
 
         if (_random.Next(10) == 0)

@@ -152,7 +152,12 @@ public sealed class DashboardBrowserTests(Browser browser) : IClassFixture<Brows
         var call = CallWith(Markup, JsonSerializer.Serialize(Markup));
         app.Collector.Collect(call with
         {
-            EngineId = Markup, TaskId = Markup, TraceId = Markup, SessionId = Markup, ErrorType = Markup, Tags = [Markup],
+            EngineId = Markup,
+            TaskId = Markup,
+            TraceId = Markup,
+            SessionId = Markup,
+            ErrorType = Markup,
+            Tags = [Markup],
             ModelCall = new() { Id = Markup, UserId = Markup },
             Metrics = call.Metrics with { Success = false },
         });

@@ -140,14 +140,24 @@ public sealed class DashboardFigureTests : IDisposable
         await using var app = await Hosted.StartAsync(_temp.Path);
         var root = new TraceSpan
         {
-            TraceId = "t", SpanId = "a", Name = "agent", Kind = TraceSpanKind.Agent,
-            StartedAt = MadeUpCalls.Start, DurationMs = 900, Success = true,
+            TraceId = "t",
+            SpanId = "a",
+            Name = "agent",
+            Kind = TraceSpanKind.Agent,
+            StartedAt = MadeUpCalls.Start,
+            DurationMs = 900,
+            Success = true,
         };
         app.Collector.Collect(root with { SpanId = "b", ParentSpanId = "a", Name = "tool", Success = false });
         app.Collector.Collect(root with { SessionId = "s" });
         app.Collector.Collect(new Call
         {
-            TraceId = "t", TaskId = "chat", EngineId = "e", Timestamp = MadeUpCalls.Start, Input = "", Output = "",
+            TraceId = "t",
+            TaskId = "chat",
+            EngineId = "e",
+            Timestamp = MadeUpCalls.Start,
+            Input = "",
+            Output = "",
             Metrics = new() { LatencyMs = 5, Success = true, CostUsd = 2 },
         });
         await app.Collector.FlushAsync();

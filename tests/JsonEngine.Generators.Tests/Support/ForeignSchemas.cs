@@ -11,7 +11,8 @@ namespace JsonEngine.Generators.Tests;
 internal static class ForeignSchemas
 {
     public static readonly JsonSerializerOptions Web = new(
-        JsonSerializerOptions.Web) { Converters = { new JsonStringEnumConverter<Mood>() } };
+        JsonSerializerOptions.Web)
+    { Converters = { new JsonStringEnumConverter<Mood>() } };
 
     private static readonly string Cases = Repository.PathOf("tests/JsonEngine.Generators.Tests/Cases");
     private static readonly string Exports = Repository.PathOf("tests/JsonEngine.Generators.Tests/Exports");

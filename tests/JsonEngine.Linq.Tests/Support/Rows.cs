@@ -1,6 +1,5 @@
 global using Execution = JsonEngine.EngineExecution<System.Text.Json.JsonElement, System.Text.Json.JsonElement>;
 using System.Text.Json;
-using JsonEngine.Arrow;
 
 namespace JsonEngine.Linq.Tests;
 

@@ -1,5 +1,3 @@
-using JsonEngine.Input;
-
 namespace JsonEngine.Querying.Execution;
 
 /// <summary>

@@ -1,6 +1,5 @@
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
-using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Lambdas;
 using JsonEngine.Querying.Plan;
