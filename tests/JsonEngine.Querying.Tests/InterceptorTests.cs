@@ -32,6 +32,11 @@ public sealed class InterceptorTests
     }
 
     [Fact]
+    public void A_percentile_of_any_lambda_is_that_of_the_records() => Assert.Equal(
+        Rows.Where(e => e.Small is not 0).GroupBy(e => e.Small).Select(g => g.ToList().Percentile(e => Math.Sqrt(e.Amount ?? 0), 90)),
+        Store.Where(e => e.Small is not 0).GroupBy(e => e.Small).Select(g => g.Percentile(e => Math.Sqrt(e.Amount ?? 0), 90)));
+
+    [Fact]
     public void A_key_is_grouped_by_no_more_than_it_can_tell_apart()
     {
         var logs = LlmLogStore.FromRecords<LlmLog>([new()]);

@@ -39,7 +39,7 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
     private static string? Why(IInvocationOperation call, bool isGroup)
     {
         var linq = new EnumerableCall(call);
-        if (!call.TargetMethod.IsEnumerableOperator() || linq.Rerouting == Rerouting.None)
+        if (!call.TargetMethod.IsPercentile() && linq.Rerouting == Rerouting.None)
         {
             // On a query, an operator with no lambda (Chunk, Concat) only passes on the records that were asked for.
             bool takesLambda = call.Arguments.Any(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate);

@@ -31,6 +31,7 @@ internal sealed class Interception
         string? body = !EnumerableCall.CanBeIntercepted(call)
             || call.Descendants().Any(part => part is IInvalidOperation || part.Type is IErrorTypeSymbol) ? null
             : call.TargetMethod is { IsStatic: false } own && own.IsOurs() && own.ContainingType.IsQuery() ? interception.Describe()
+            : call.TargetMethod.IsPercentile() && EnumerableCall.MayBePlanned(new EnumerableCall(call).Argument(0)) ? interception.Describe()
             : call.TargetMethod.IsEnumerableOperator() && new EnumerableCall(call) is { Rerouting: not Rerouting.None } linq
                 && EnumerableCall.MayBePlanned(linq.Argument(0)) ? interception.Reroute(linq)
             : null;
@@ -55,7 +56,8 @@ internal sealed class Interception
                 ? $"{Add(facts)}.Describe({name})"
                 : name;
         }).ToList();
-        return Facts.Count == 0 ? null : $"query.{Method.Name}{TypeArguments}({string.Join(", ", arguments)})";
+        string receiver = Method.IsStatic ? InterceptorEmitter.NameOf(Method.ContainingType) : "query";
+        return Facts.Count == 0 ? null : $"{receiver}.{Method.Name}{TypeArguments}({string.Join(", ", arguments)})";
     }
 
     private string? Reroute(EnumerableCall linq) => linq.Rerouting switch

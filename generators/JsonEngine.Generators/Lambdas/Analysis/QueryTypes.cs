@@ -30,6 +30,9 @@ internal static class QueryTypes
     public static bool IsEnumerableOperator(this IMethodSymbol method) =>
         method.ContainingType is { Name: "Enumerable", ContainingNamespace.Name: "Linq" };
 
+    /// <summary>The one operator of ours that takes any sequence.</summary>
+    public static bool IsPercentile(this IMethodSymbol method) => method.ContainingType.Name == "EnumerableStatistics" && method.IsOurs();
+
     public static ITypeSymbol? WithoutNullable(this ITypeSymbol? type) =>
         type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
             ? nullable.TypeArguments[0]

@@ -93,7 +93,7 @@ public static partial class Operators
     public static IOrderedEnumerable<T> ThenBy<T, TKey>(IOrderedEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool descending)
     {
         var same = descending ? source.ThenByDescending(key) : source.ThenBy(key);
-        return source is PlannedItems<T> items && items.Maker.Express(key, facts) is { } value
+        return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(key, facts) is { } value
             && items.Sort([new(value, descending)], isFurtherKey: true, same) is { } sorted
             ? sorted
             : same;
