@@ -67,23 +67,23 @@ internal sealed class SampleTraffic(DateTimeOffset end)
 
         if (_random.Next(3) == 0)
         {
-            Call(run, SelfHosted, "classify", [question.DeepClone()], topic.Tool);
+            Call(run, SelfHosted, "classify", new JsonArray(question.DeepClone()), topic.Tool);
         }
 
         Step(run, "search handbook", TraceSpanKind.Retrieval, 90 * Spread(), success: true);
         string? answerId = null;
-        if (Call(run, _session.Model, "plan", [Message("system", Instructions), question.DeepClone()], new JsonArray(call.DeepClone()))
-            is not null)
+        var asked = new JsonArray(Message("system", Instructions), question.DeepClone());
+        if (Call(run, _session.Model, "plan", asked, new JsonArray(call.DeepClone())) is not null)
         {
             bool hasResult = _random.Next(40) > 0;
             Step(run, topic.Tool, TraceSpanKind.Tool, hasResult ? 240 * Spread() : 3000, hasResult, topic);
             answerId = hasResult
-                ? Call(run, _session.Model, "answer", [Message("system", Instructions), question, call, result], topic.Answer) : null;
+                ? Call(run, _session.Model, "answer", new JsonArray(Message("system", Instructions), question, call, result), topic.Answer)
+                : null;
         }
 
-        collector.Collect(Span(run, "support agent", TraceSpanKind.Agent, (run.Now - start).TotalMilliseconds, answerId is not null)
-            with
-        { SpanId = run.RootId, ParentSpanId = null, StartedAt = start });
+        var whole = Span(run, "support agent", TraceSpanKind.Agent, (run.Now - start).TotalMilliseconds, answerId is not null);
+        collector.Collect(whole with { SpanId = run.RootId, ParentSpanId = null, StartedAt = start });
         if (answerId is not null)
         {
             Judge(run, answerId, topic);
