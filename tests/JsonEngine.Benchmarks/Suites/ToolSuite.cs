@@ -30,7 +30,7 @@ internal static class ToolSuite
         [
             .. Processes
                 .Run(tool, [
-                    "query", path, "--where", "request.route = 'chat' and usage.ms >= 500", "--group-by", "request.model",
+                    "query", path, "--where", "request.route = 'chat' and usage.ms >= 500", "--by", "request.model",
                     "--metric", "count", "--metric", "avg(usage.ms)", "--metric", "sum(usage.tokens)", "--format", "jsonl",
                 ])
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries)
