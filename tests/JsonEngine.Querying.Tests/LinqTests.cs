@@ -315,6 +315,19 @@ public sealed class LinqTests
     }
 
     [Fact]
+    public void Groups_that_are_kept_let_their_file_be_overwritten_and_then_refuse_to_answer()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not let an open file be overwritten.");
+        using var directory = new TempDirectory();
+        string path = directory.Write("logs.jsonl", "{\"model\":\"a\",\"tokens_input\":1}\n");
+        var groups = LlmLogStore.ScanJsonl(path).GroupBy(e => e.Model).ToList();
+
+        File.Copy(directory.Write("other.jsonl", "{\"model\":\"a\",\"tokens_input\":2}\n"), path, overwrite: true);
+
+        Assert.Throws<InputException>(() => groups[0].Sum(e => e.TokensInput));
+    }
+
+    [Fact]
     public void Records_of_another_schema_are_refused() =>
         Assert.Contains(
             "llm_log", Assert.Throws<ArgumentException>(() => SpecimenStore.FromRecords(Logs)).Message, StringComparison.Ordinal);

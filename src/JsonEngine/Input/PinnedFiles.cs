@@ -43,13 +43,15 @@ internal sealed class PinnedFiles(InputSet input) : IDisposable
         {
             if (_held.TryGetValue(index, out var held))
             {
-                return new PrefixBytes(held, held.Length);
+                return !_marks.TryGetValue(index, out var first) || first.IsIn(held.Read, first.Offset)
+                    ? new PrefixBytes(held, held.Length)
+                    : throw Rewritten(file);
             }
 
             var source = file.Open();
             if (index >= _files!.Count - MaxHeld || file.OpenedEarly is not null || source.Length is not { } length)
             {
-                return new PrefixBytes(_held[index] = source, source.Length);
+                return new PrefixBytes(Hold(source, index), source.Length);
             }
 
             var mark = _marks.TryGetValue(index, out var known) ? known : _marks[index] = FileMark.At(source.Read, length);
@@ -59,7 +61,22 @@ internal sealed class PinnedFiles(InputSet input) : IDisposable
             }
 
             source.Dispose();
-            throw new InputException(file.Name, $"{file.Name} was rewritten while a query was reading it. Run the query again.");
+            throw Rewritten(file);
         }
     }
+
+    // Groups can hold a file until they are collected. The advisory lock that .NET takes would keep others from replacing it that long.
+    private ByteSource Hold(ByteSource source, int index)
+    {
+        if (source is FileBytes { Length: { } length } file)
+        {
+            _marks[index] = FileMark.At(file.Read, length);
+            _ = OperatingSystem.IsWindows() ? 0 : Libc.Flock(file.Handle, Libc.Unlock);
+        }
+
+        return _held[index] = source;
+    }
+
+    private static InputException Rewritten(InputFile file) =>
+        new(file.Name, $"{file.Name} was rewritten while a query was reading it. Run the query again.");
 }

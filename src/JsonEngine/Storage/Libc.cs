@@ -10,6 +10,7 @@ internal static partial class Libc
     public const int InvalidArgument = 22;
     public const int FullSyncCommand = 51;
     public const int LockExclusiveWithoutWaiting = 2 | 4;
+    public const int Unlock = 8;
     public const int StartWriteOut = 2;
     public const int UseHugePages = 14;
     public const uint SameUser = uint.MaxValue;
