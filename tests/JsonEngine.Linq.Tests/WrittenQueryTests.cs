@@ -1,10 +1,10 @@
 namespace JsonEngine.Linq.Tests;
 
-/// <summary>The lists in <c>Queries</c> have one query a line, as <c>name: C#</c>.</summary>
+/// <summary>The lists in <c>Queries</c> have one query a line, as <c>name: C#</c>. A name may end in "throws".</summary>
 public sealed class WrittenQueryTests(Rows rows) : IClassFixture<Rows>
 {
     private static readonly (string Name, string Text)[] Queries =
-        [.. ((string[])["everyday", "hard", "further"]).SelectMany(Lines).Select(line => line.Split(": ", 2))
+        [.. ((string[])["everyday", "hard", "further", "many"]).SelectMany(Lines).Select(line => line.Split(": ", 2))
             .Select(parts => (parts[0], parts[1]))];
 
     [Fact]
@@ -19,11 +19,13 @@ public sealed class WrittenQueryTests(Rows rows) : IClassFixture<Rows>
             .SelectMany(result => new[] { ("", result.Second), (" with analyzers off", result.Third) }
             .Where(found => refusals.Contains(result.First.Name)
                 ? found.Item2.Outcome is not (Outcome.Refused or Outcome.DoesNotCompile)
-                : found.Item2.Outcome != Outcome.Right)
+                : found.Item2.Outcome != Expected(result.First.Name))
             .Select(found => $"{result.First.Name}{found.Item1}: {found.Item2.Outcome} {found.Item2.Detail}")
             .Take(1));
         Assert.True(!faults.Any(), string.Join('\n', faults));
     }
+
+    private static Outcome Expected(string name) => name.EndsWith("throws", StringComparison.Ordinal) ? Outcome.ThrowsAlike : Outcome.Right;
 
     private static IEnumerable<string> Lines(string list) =>
         File.ReadLines(Repository.PathOf($"tests/JsonEngine.Linq.Tests/Queries/{list}.txt")).Where(line => line is [not '#', ..]);

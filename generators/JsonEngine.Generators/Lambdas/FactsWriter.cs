@@ -1,5 +1,6 @@
 using JsonEngine.Lambdas;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Generators.Lambdas;
 
@@ -17,24 +18,21 @@ internal static class FactsWriter
         }
 
         var effects = Effects.Of(lambda);
-        bool takesGroup = lambda.Symbol.Parameters is [{ Type: var item }] && (item.IsGroup() || item.Name == "IGrouping");
-        var result = effects.Purity == Purity.Pure && !takesGroup && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }]
-            ? lambda.Result
-            : null;
+        if (lambda.Symbol.Parameters is [{ Type: var item } group] && (item.IsGroup() || item.Name == "IGrouping"))
+        {
+            return OfGroup(lambda, group, effects, givesElements);
+        }
+
+        var result = effects.Purity == Purity.Pure && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }] ? lambda.Result : null;
         var writer = result is null ? null : new FormulaWriter(lambda.Symbol.Parameters[0]);
-        var type = lambda.Symbol.ReturnType;
+        bool givesColumns = writer?.IsColumns(result!) == true;
         string traits = Traits(
-            ("Pure", effects.Purity == Purity.Pure),
-            ("HasEffects", effects.Purity == Purity.HasEffects),
-            ("CapturesNothing", !effects.Captures && effects.Purity == Purity.Pure),
-            ("GivesData", ResultTypes.IsData(type)),
-            ("GivesIdentities", !ResultTypes.ComparesByValue(type)),
-            ("GivesColumns", writer?.IsColumns(result!) == true));
+            [.. TraitsOf(lambda, effects), ("GivesColumns", givesColumns), ("GivesParts", writer?.GivesParts(result!) == true)]);
         string? formula = givesElements
             ? writer?.Elements(result!)
             : writer?.Whole(result!) ?? Terms.Of("Implies", writer?.Implied(result!));
-        string? reads = takesGroup ? null : Reads(new ColumnReads().Add(lambda));
-        return Arguments(traits, reads, formula);
+        string? parts = givesElements ? null : writer?.Parts(result!);
+        return Arguments(traits, Reads(new ColumnReads().Add(lambda)), formula) + (parts is null ? "" : $",\nparts: {parts}");
     }
 
     /// <summary>For a join, taken as one lambda from a row to its result.</summary>
@@ -66,6 +64,41 @@ internal static class FactsWriter
             ("PassesHandles", parts.Exists(HandleUses.IsPassedOn)));
         return traits == Nothing ? null : traits;
     }
+
+    private static string OfGroup(Callable lambda, IParameterSymbol group, Effects effects, bool givesElements)
+    {
+        (string, bool)[] traits = [.. TraitsOf(lambda, effects), ("TakesGroup", true)];
+        if (effects.Purity != Purity.Pure || lambda.Result?.Bare() is not { } result || GroupUses.Of(group, result) is not { } uses)
+        {
+            return Traits(traits);
+        }
+
+        if (givesElements)
+        {
+            return Traits([.. traits, ("PicksRows", uses is { Picks: [var only], Figures: [] } && only == result && GroupUses.IsTake(only))]);
+        }
+
+        var writer = new FormulaWriter(group) { Group = uses };
+        string? formula = writer.Whole(lambda.Result);
+        if (uses.IsOfOneRow)
+        {
+            // The operators that pick the row still run on it.
+            var reads = uses.Picks[0].Descendants().OfType<IDelegateCreationOperation>()
+                .Aggregate(writer.ReadsOf(result, new()), (all, key) => all.Add(Callable.Of(key)));
+            return Arguments(Traits([.. traits, ("PicksRows", true)]), Reads(reads), formula);
+        }
+
+        return Arguments(Traits(traits), null, formula) + (formula is null ? "" : $",\nfigures: {uses.Figures.Count}");
+    }
+
+    private static (string, bool)[] TraitsOf(Callable lambda, Effects effects) =>
+    [
+        ("Pure", effects.Purity == Purity.Pure),
+        ("HasEffects", effects.Purity == Purity.HasEffects),
+        ("CapturesNothing", !effects.Captures && effects.Purity == Purity.Pure),
+        ("GivesData", ResultTypes.IsData(lambda.Symbol.ReturnType)),
+        ("GivesIdentities", !ResultTypes.ComparesByValue(lambda.Symbol.ReturnType)),
+    ];
 
     private static string Arguments(string traits, string? reads, string? formula) =>
         traits + (reads is null ? "" : $",\nreads: {reads}") + (formula is null ? "" : $",\nformula: {formula}");

@@ -18,7 +18,7 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     {
         if (Members(result) is not { } members)
         {
-            return joinKey is null ? Column(result) ?? Value(result) : null;
+            return joinKey is null ? Column(result) ?? Value(result) ?? KeyPart(result) : null;
         }
 
         // A variable that one member declares may carry a column into another.
@@ -26,7 +26,10 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
             use.Local.DeclaringSyntaxReferences.Any(place => member.Value.Syntax.Span.Contains(place.Span))
                 && !member.Value.Syntax.Span.Contains(use.Syntax.Span)));
         var parts = members.SelectMany(member => (string?[])
-            [Terms.Constant(member.Name), Column(member.Value) ?? Computed(Value(member.Value), KeyReads().AddPart(row, member.Value))]);
+        [
+            Terms.Constant(member.Name),
+            Column(member.Value) ?? Computed(Value(member.Value) ?? KeyPart(member.Value), ReadsOf(member.Value, KeyReads())),
+        ]);
         return isTraceable
             ? Terms.Of("Members", [.. parts, .. joinKey is null ? [] : (string?[])[Terms.Constant(""), Computed(null, KeyReads())]])
             : null;
@@ -51,7 +54,7 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         ? (Implied(both.LeftOperand),
             Implied(both.RightOperand)) switch
         { ({ } left, { } right) => Terms.Of("And", left, right), var (left, right) => left ?? right }
-        : Value(condition) is { } term && !term.Contains("TermKind.Value,") ? term : null;
+        : Value(condition) is { } term && !Terms.Has(term, "Value") ? term : null;
 
     /// <summary>Whether a result is nothing but columns whose values are equal just when the plan takes them to be.</summary>
     public bool IsColumns(IOperation result) => (Members(result)?.Select(member => member.Value) ?? [result]).All(value =>
@@ -78,11 +81,13 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
     private static bool IsList(ITypeSymbol? type) => type?.Name == "IReadOnlyList";
 
-    private static bool MayBeNull(IOperation value) => value switch
+    private bool MayBeNull(IOperation value) => value switch
     {
+        _ when PickedRows.Contains(value) => false,
         IConditionalAccessInstanceOperation or IInstanceReferenceOperation => false,
         IPropertyReferenceOperation { Property: var property } when property.KeyOf() is not null =>
             IsNullable(property.Type) || property.NullableAnnotation == NullableAnnotation.Annotated,
+        IPropertyReferenceOperation { Property: { ContainingType.IsAnonymousType: true } member } when member.Type.IsRow() => false,
         IParameterReferenceOperation when value.Type.IsRow() || value.Type is { IsAnonymousType: true } => false,
         _ => value.Type is not { IsValueType: true } || IsNullable(value.Type),
     };
@@ -102,12 +107,13 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     }
 
     private string? Column(IOperation value) =>
-        Path(value) is { } keys && (keys.Length > 0 || IsPlain(value.Type)) ? Terms.Column(keys) : null;
+        Path(value) is { } keys && (keys.Length > 0 || IsPlain(value.Type) || Group is not null) ? Terms.Column(keys) : null;
 
     /// <summary>The keys that lead to a column, where no step can throw.</summary>
     private string[]? Path(IOperation? value) => value switch
     {
-        IParameterReferenceOperation reference when reference.Parameter.Is(row) => [],
+        IParameterReferenceOperation reference when reference.Parameter.Is(row) && Group is null => [],
+        IInvocationOperation when PickedRows.Contains(value) => [],
         IMemberReferenceOperation { Instance: { } owner } member when !MayBeNull(owner) && Path(owner) is { } keys
             && ColumnReads.StepOf(member.Member, isFirst: keys.Length == 0) is { } step => [.. keys, step],
         IConditionalAccessOperation access => Path(access.WhenNotNull),
@@ -121,10 +127,11 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
     private string? Value(IOperation value) => !IsPlain(value.Type) && !value.IsNullConstant() ? null
         : value.ConstantValue.HasValue ? Terms.Constant(value.ConstantValue.Value)
-        : Column(value) ?? value switch
+        : Column(value) ?? OfGroup(value) ?? value switch
         {
             ILocalReferenceOperation local => _variables.TryGetValue(local.Local, out string? bound) ? bound : null,
             IConversionOperation { OperatorMethod: null } conversion => Convert(conversion.Operand, conversion.Type),
+            IInvocationOperation call when call.TargetMethod.ContainingType.IsSystem("Math") => MathCall(call),
             IPropertyReferenceOperation { Instance: { } owner } member => Property(member.Property.Name, owner),
             IInvocationOperation call => Call(call),
             IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, IsLifted: false } not => Terms.Of("Not", Value(not.Operand)),
@@ -173,8 +180,27 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         "HasValue" when IsNullable(owner.Type) => Terms.IsPresent(Anything(owner)),
         "Length" when KindOf(owner.Type) == SpecialType.System_String => Terms.Of("Length", Present(owner)),
         "Count" when IsList(owner.Bare().Type) => Terms.Of("Length", Present(owner.Bare())),
+        "Ticks" or "UtcTicks" when owner.Type.IsSystem("DateTimeOffset") => Terms.Of("Ticks", Value(owner)),
         _ => null,
     };
+
+    private string? MathCall(IInvocationOperation call)
+    {
+        string?[] values = [.. call.Arguments.OrderBy(argument => argument.Parameter!.Ordinal).Select(argument => Value(argument.Value))];
+        return (call.TargetMethod.Name, KindOf(call.Type), values) switch
+        {
+            ("Max" or "Min", SpecialType.System_Int64 or SpecialType.System_Double, [_, _]) or ("Pow", _, [_, _])
+                or ("Abs" or "Sqrt" or "Floor" or "Ceiling" or "Truncate" or "Round" or "Log" or "Log2" or "Log10" or "Exp",
+                    SpecialType.System_Double, [_]) => Terms.Of("Math", [Terms.Constant(call.TargetMethod.Name), .. values]),
+            _ => null,
+        };
+    }
+
+    // Ticks are never negative, so dividing them rounds down.
+    private string? SinceEpoch(IOperation time, long unit) => Terms.Of(
+        "Subtract",
+        Terms.Of("Divide", Terms.Of("Ticks", Value(time)), Terms.Constant(unit)),
+        Terms.Constant(new DateTime(1970, 1, 1).Ticks / unit));
 
     private string? Call(IInvocationOperation call)
     {
@@ -190,6 +216,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
                 Terms.Of("Or", Terms.Of("IsNull", Value(text)), Terms.Of("Equal", Value(text), Terms.Constant(""))),
             ("Contains", [var list, { ConstantValue.Value: string item }]) when isOnList =>
                 Terms.Of("Holds", Present(list), Terms.Constant(item)),
+            ("ToUnixTimeSeconds" or "ToUnixTimeMilliseconds", []) when call.Instance?.Type.IsSystem("DateTimeOffset") == true => SinceEpoch(
+                call.Instance, call.TargetMethod.Name == "ToUnixTimeSeconds" ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond),
             ("Any", [var list]) when isOnList => Terms.Of("Less", Terms.Constant(0L), Terms.Of("Length", Present(list))),
             _ => null,
         };

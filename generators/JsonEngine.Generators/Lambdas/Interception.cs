@@ -94,7 +94,7 @@ internal sealed class Interception
             "Any" or "All" => $"TryAny({given}, all: {(Method.Name == "All" ? "true" : "false")}, {result})",
             _ => $"TryAggregate({given}, \"{Method.Name}\", {result})",
         };
-        return $"Operators.{attempt}\n? result\n: {Original(lambda is null ? Source : $"Operators.Reading(Operators.Before({given}), {facts})")}";
+        return $"Operators.{attempt}\n? result\n: {Original(lambda is null ? Source : $"Operators.Consumed({given})")}";
     }
 
     // The operator itself still runs last, on the rows that are left, so that it throws or gives its default as ever.
@@ -115,7 +115,9 @@ internal sealed class Interception
             reads.Add(lambda);
         }
 
-        rows = Method.Name is "First" or "FirstOrDefault" ? $"Operators.Take({rows}, 1)" : rows;
+        rows = Method.Name is "First" or "FirstOrDefault" ? $"Operators.Take({rows}, 1)"
+            : Method.Name is "Last" or "LastOrDefault" ? $"Operators.Last({rows})"
+            : rows;
         return Original($"Operators.Reading({rows}, {Add(FactsWriter.Of(reads) ?? FactsWriter.Of(lambda: null))})");
     }
 

@@ -27,6 +27,8 @@ internal static class Terms
     public static string? Of(string kind, params string?[] operands) =>
         operands.Contains(null) ? null : $"Term.Of({string.Join(", ", operands.Prepend($"TermKind.{kind}"))})";
 
+    public static bool Has(string term, string kind) => term.Contains($"TermKind.{kind},");
+
     public static string? IsPresent(string? value) => Of("Not", Of("IsNull", value));
 
     public static string Read(ColumnUse use)

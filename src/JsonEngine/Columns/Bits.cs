@@ -29,6 +29,13 @@ internal static class Bits
         return count;
     }
 
+    public static ulong[] All(int count)
+    {
+        var bits = new ulong[WordsFor(count)];
+        SetAll(bits, count);
+        return bits;
+    }
+
     public static void SetAll(Span<ulong> bits, int rows)
     {
         bits.Fill(ulong.MaxValue);

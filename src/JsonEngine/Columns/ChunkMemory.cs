@@ -1,20 +1,17 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using JsonEngine.Storage;
 
 namespace JsonEngine.Columns;
 
 /// <summary>
-/// Where chunks get their memory. The first touch of each 4 KB page is a fault, and in a virtual machine those cost a large
-/// load as much as parsing does. So it cuts its chunks from a few big arrays, which Linux is asked to back with huge pages.
+/// Where chunks get their memory. A large load cuts them from a few big arrays, so that they lie in <see cref="HugePages"/>.
 /// They are ordinary arrays, collected once no chunk refers to them. Thread-safe.
 /// </summary>
 internal sealed class ChunkMemory
 {
-    private const int HugePage = 2 << 20;
-    private const int MinSlabBytes = 3 * HugePage;
-    private const int MaxSlabBytes = 32 * HugePage;
+    private const int MinSlabBytes = 3 * HugePages.Bytes;
+    private const int MaxSlabBytes = 32 * HugePages.Bytes;
     private const int CacheLine = 64;
 
     // The unused end of the last slab stays a small share of what was loaded.
@@ -41,7 +38,7 @@ internal sealed class ChunkMemory
         where T : unmanaged
     {
         long bytes = (long)length * Unsafe.SizeOf<T>();
-        return bytes == 0 || bytes > _slabBytes / 3 ? GC.AllocateUninitializedArray<T>(length) : new View<T>(Cut((int)bytes)).Memory;
+        return bytes == 0 || bytes > _slabBytes / 3 ? HugePages.Allocate<T>(length) : new View<T>(Cut((int)bytes)).Memory;
     }
 
     public Memory<T> Copy<T>(ReadOnlySpan<T> values)
@@ -52,21 +49,14 @@ internal sealed class ChunkMemory
         return copy;
     }
 
-    private unsafe ArraySegment<byte> Cut(int bytes)
+    private ArraySegment<byte> Cut(int bytes)
     {
         lock (_gate)
         {
             if (bytes > _slab.Length - _used)
             {
-                _slab = GC.AllocateUninitializedArray<byte>(_slabBytes);
-                fixed (byte* start = _slab)
-                {
-                    nint first = ((nint)start + HugePage - 1) & -HugePage, last = ((nint)start + _slabBytes) & -HugePage;
-
-                    // Only a hint: where it is refused, the pages are small.
-                    _ = Libc.Madvise(first, last - first, Libc.UseHugePages);
-                    _used = (int)(-(nint)start & (CacheLine - 1));
-                }
+                _slab = HugePages.Allocate<byte>(_slabBytes);
+                _used = (int)(-HugePages.AddressOf(_slab) & (CacheLine - 1));
             }
 
             var piece = new ArraySegment<byte>(_slab, _used, bytes);

@@ -14,14 +14,12 @@ internal static class Growth
         }
     }
 
-    private static void Grow<T>(ref T[] array, long length)
-    {
-        if (length > Array.MaxLength)
-        {
-            throw new InsufficientMemoryException(
-                $"One column needs {length:N0} items in a single array, more than .NET allows. Narrow the query.");
-        }
+    /// <summary>A length that an array can have.</summary>
+    public static int Checked(long length) => length <= Array.MaxLength
+        ? (int)length
+        : throw new InsufficientMemoryException(
+            $"One column needs {length:N0} items in a single array, more than .NET allows. Narrow the query.");
 
-        Array.Resize(ref array, (int)Math.Clamp(array.Length * 2L, length, Array.MaxLength));
-    }
+    private static void Grow<T>(ref T[] array, long length) =>
+        Array.Resize(ref array, (int)Math.Clamp(array.Length * 2L, Checked(length), Array.MaxLength));
 }

@@ -13,6 +13,9 @@ internal abstract class NumericChunk(int length, ReadOnlyMemory<ulong> validity)
 
     public abstract double GetDouble(int row);
 
+    /// <summary>Some rows, from a multiple of 64 on.</summary>
+    public abstract NumericChunk Slice(int start, int length);
+
     /// <summary>Calls the visitor with the storage type, so that its loops are compiled for that type.</summary>
     public abstract void Accept<TVisitor>(ref TVisitor visitor)
         where TVisitor : INumericVisitor, allows ref struct;
@@ -33,6 +36,9 @@ internal sealed class NumericChunk<T>(ReadOnlyMemory<T> values, ReadOnlyMemory<u
     public override long GetInt64(int row) => long.CreateTruncating(Values.Span[row]);
 
     public override double GetDouble(int row) => double.CreateTruncating(Values.Span[row]);
+
+    public override NumericChunk Slice(int start, int length) =>
+        new NumericChunk<T>(Values.Slice(start, length), HasNulls ? Validity.Slice(start / 64, Bits.WordsFor(length)) : default, Min, Max);
 
     public override void Accept<TVisitor>(ref TVisitor visitor) => visitor.Visit(this);
 }

@@ -10,7 +10,8 @@ internal static partial class WideQueries
 {
     private static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static WideQuery[] All => [.. Filters, .. Arithmetic, .. Groups, .. Distincts, .. Sorts, .. PlainCSharp];
+    public static WideQuery[] All =>
+        [.. Filters, .. Arithmetic, .. Groups, .. Distincts, .. Sorts, .. PlainCSharp, .. RowsOfManyGroups, .. ManyGroups, .. ManyCalls];
 
     private static WideQuery[] Filters =>
     [

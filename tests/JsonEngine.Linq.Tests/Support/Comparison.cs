@@ -4,6 +4,7 @@ namespace JsonEngine.Linq.Tests;
 internal enum Outcome
 {
     Right,
+    ThrowsAlike,
     Refused,
     DoesNotCompile,
     Throws,
@@ -47,17 +48,15 @@ internal sealed class Comparison(Rows rows, IReadOnlyList<string> queries)
     {
         var expected =
             await Try(() => _onLists.Run(query, rows.Logs, rows.Runs, new Func<(List<LlmLog>, Action)>(() => (rows.Logs, () => { }))));
-        if (expected.Fault is not null)
-        {
-            return (Outcome.Throws, $"on a list: {expected.Fault.Message}");
-        }
-
-        (Outcome Outcome, string Detail) worst = (Outcome.Right, "");
+        (Outcome Outcome, string Detail) worst =
+            expected.Fault is null ? (Outcome.Right, "") : (Outcome.ThrowsAlike, expected.Fault.Message);
         foreach (var (name, logs, runs, growing) in rows.Stores)
         {
             var actual = await Try(() => onStores.Run(query, logs, runs, growing));
             (Outcome Outcome, string? Detail) found = actual.Fault switch
             {
+                var fault when expected.Fault is not null =>
+                    fault?.GetType() == expected.Fault.GetType() ? worst : (Outcome.Wrong, $"a list throws, but not as in {fault}"),
                 null => Answers.Difference(expected.Values!, actual.Values!) is { } difference
                     ? (Outcome.Wrong, difference)
                     : (Outcome.Right, null),

@@ -35,6 +35,10 @@ internal sealed class RandomSyntax(int seed)
                 + ".Select(g => (g.Key, g.Sum(x => x.N), g.Last().K)).ToList()",
             () => $"{rows}.Join(models, e => e.Model, m => m, (e, m) => new {{ K = {Key()}, N = {Whole(1)} * m!.Length }})"
                 + ".GroupBy(x => x.K).Select(g => (g.Key, g.Max(x => x.N))).ToList()",
+            () => $"{rows}.GroupBy(e => {Key()}).Select(g => new {{ g.Key, A = g.{Figure()}, N = g.Count() }})"
+                + $".Where(r => r.N {Any(">", "!=")} 2).{Any("OrderBy", "OrderByDescending")}(r => r.{Any("A", "N")}).Take(3).Select(r => r.Key).ToList()",
+            () => $"{rows}.GroupBy(e => {Any("e.SessionId", "(e.Model, e.Route)", Key())}).Select(g => g.{Chosen()}).{Figure()}",
+            () => $"{rows}.GroupBy(e => {Any("e.TokensInput", Key())}).Select(g => new {{ g.Key, g.{Chosen()}.Ts }}).Take(9).ToList()",
             () => $"(from e in {rows} let n = {Whole(1)} where {Condition(1)} orderby n descending select new {{ n, e.Ts }}).Take(10).ToList()",
             () => $"(from e in {rows} where {Condition(2)} group e by {Key()} into g select new {{ g.Key, A = g.{Figure()} }}).ToList()")}; }}";
     }
@@ -57,7 +61,13 @@ internal sealed class RandomSyntax(int seed)
         () => $"{Any("MinBy", "MaxBy")}(e => {Number(1)})?.Ts",
         () => $"OrderByDescending(e => {Whole(1)}).Take(2).Select(e => e.SessionId).ToList()");
 
+    private string Chosen() => Pick(
+        () => Any("First()", "Last()"),
+        () => $"{Any("MinBy", "MaxBy")}(e => {Number(1)})!",
+        () => $"{Any("OrderBy", "OrderByDescending")}(e => {Whole(1)}).{Any("First", "Last")}()");
+
     private string Key() => Pick(
+        () => $"({Whole(1)} - e.TokensOutput) / 700",
         () => Any(
             "e.Model", "e.Route", "e.Status", "e.SessionId", "e.TokensOutput / 500", "e.Ts!.Value.Hour", "e.Ts?.Date", "e.Tags?.Count"),
         () => Any("e.Model!.Split('-')[0]", "e.Route?.ToUpperInvariant()", "(e.ErrorType ?? e.Status)"),

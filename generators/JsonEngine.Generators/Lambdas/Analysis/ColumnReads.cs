@@ -26,6 +26,9 @@ internal sealed class ColumnReads
     /// <summary>Whether the row goes somewhere that cannot be followed, so that any column may be read.</summary>
     public bool Escapes { get; private set; }
 
+    /// <summary>Parts of the lambda whose reads are left out.</summary>
+    public List<IOperation> Skipped { get; init; } = [];
+
     public IEnumerable<ColumnUse> Uses => _uses.Values;
 
     /// <summary>The step that a member is on a path: a JSON key, or the name of a member of a projection.</summary>
@@ -33,6 +36,7 @@ internal sealed class ColumnReads
     {
         { ContainingType.IsAbstract: true } => null,
         IPropertySymbol { ContainingType.IsAnonymousType: true } when isFirst => member.Name,
+        IPropertySymbol { ContainingType: { Name: "KeyValuePair", DeclaringSyntaxReferences: [] } } when isFirst => member.Name,
         IFieldSymbol { CorrespondingTupleField: { } field } when isFirst => field.Name,
         _ => member.KeyOf(),
     };
@@ -66,7 +70,7 @@ internal sealed class ColumnReads
     }
 
     private static bool HasMembers(ITypeSymbol? type) =>
-        type.WithoutNullable() is { } plain && (plain.IsRow() || plain.IsAnonymousType || plain.IsTupleType);
+        type.WithoutNullable() is { } plain && (plain.IsRow() || plain.IsAnonymousType || plain.IsTupleType || plain.Name == "KeyValuePair");
 
     private static long? PeriodOf(string? part) => part switch
     {
@@ -81,6 +85,13 @@ internal sealed class ColumnReads
         : PeriodOf(format.Contains("m") ? "Minute" : format.IndexOfAny(['h', 'H', 't']) >= 0 ? "Hour" : "Day");
 
     private static bool IsTime(ITypeSymbol? type) => type.IsSystem("DateTimeOffset") || type.IsSystem("DateTime");
+
+    private static bool ShiftsByMinutes(IInvocationOperation call) => call.TargetMethod.Name switch
+    {
+        "ToOffset" or "ToLocalTime" or "ToUniversalTime" or "AddMonths" or "AddYears" => true,
+        "AddDays" or "AddHours" or "AddMinutes" => call.Arguments[0].Value.Bare().Type?.SpecialType == SpecialType.System_Int32,
+        _ => false,
+    };
 
     private static object? LimitOf(IOperation value) => value.ConstantValue.HasValue || value.Bare().ConstantValue.HasValue
         ? (value.ConstantValue.HasValue ? value : value.Bare()).ConstantValue.Value switch
@@ -99,7 +110,10 @@ internal sealed class ColumnReads
                 (part is ILocalReferenceOperation local && local.Local.Is(variable))
                 || (part is IParameterReferenceOperation parameter && parameter.Parameter.Is(variable))))
             {
-                Follow(reference, path);
+                if (!Skipped.Exists(part => part.DescendantsAndSelf().Contains(reference)))
+                {
+                    Follow(reference, path);
+                }
             }
         }
 
@@ -152,6 +166,13 @@ internal sealed class ColumnReads
                 when IsTime(value.Type):
                 ReadPeriod(PeriodOfFormat(format), path, value.Type);
                 break;
+            case IInvocationOperation call when IsTime(value.Type) && ShiftsByMinutes(call):
+                FollowShifted(call, path, value.Type);
+                break;
+            case IArgumentOperation { Parameter.Ordinal: 0, Parent: IInvocationOperation call } when IsTime(value.Type) && IsTime(call.Type)
+                && call.TargetMethod.ContainingType.IsSystem("TimeZoneInfo"):
+                FollowShifted(call, path, value.Type);
+                break;
             case IArgumentOperation { Parent: IInvocationOperation { TargetMethod: { Name: "FromDateTime" } method } }
                 when method.ContainingType.IsSystem("DateOnly"):
                 ReadPeriod(TimeSpan.TicksPerDay, path, value.Type);
@@ -180,6 +201,10 @@ internal sealed class ColumnReads
         {
             Follow(reference, path);
         }
+        else if (IsTime(owner) && reference.Member.Name == "LocalDateTime")
+        {
+            FollowShifted(reference, path, owner);
+        }
         else if (isNullable)
         {
             UseOf(path, owner);
@@ -188,6 +213,13 @@ internal sealed class ColumnReads
         {
             ReadPeriod(IsTime(owner) ? PeriodOf(reference.Member.Name) : null, path, owner);
         }
+    }
+
+    // An offset from UTC is whole minutes, and since 1972 every zone has changed it on the minute.
+    private void FollowShifted(IOperation shifted, string[] path, ITypeSymbol? type)
+    {
+        ReadPeriod(TimeSpan.TicksPerMinute, path, type);
+        Follow(shifted, path);
     }
 
     private void Match(IPatternOperation pattern, string[] path, ITypeSymbol? type)

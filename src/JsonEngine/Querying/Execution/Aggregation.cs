@@ -62,7 +62,7 @@ internal sealed class Aggregation
             return null;
         }
 
-        var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _settings.Width) { Live = batch.Mask };
+        var evaluator = new Evaluator(_plan.Input!.Schema, batch.Segment, scratch, _settings) { Live = batch.Mask };
         Chunk[] keys = [.. _plan.Keys.Select(evaluator.Evaluate)];
         var rows = _groups.Split(keys, selection, scratch);
         var filtered = new Dictionary<Expr, GroupedRows>();
@@ -142,6 +142,9 @@ internal sealed class Aggregation
                     figures[call] = total.Finish(_plan.Calls[call], regrouping?.Count ?? _groups.Count);
                 }
             }
+
+            total.Release();
+            _totals[state].Release();
         });
         return figures;
     }

@@ -13,10 +13,20 @@ internal sealed class LocalEngine(SegmentSource source) : QueryEngine
 
     public override Table? Loaded => source as Table;
 
-    public override IEnumerable<RowBatch> Run(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings) =>
-        new Pipeline(source, settings).Run(plan, columns, batch => batch);
+    public override IEnumerable<RowBatch> Run(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings)
+    {
+        using var memory = new RunMemory();
+        foreach (var batch in new Pipeline(source, settings with { Memory = memory }).Run(plan, columns, batch => batch))
+        {
+            yield return batch;
+        }
+    }
 
-    public override PendingGroups Group(AggregateNode plan, RunSettings settings) => new Pipeline(source, settings).Group(plan);
+    public override PendingGroups Group(AggregateNode plan, RunSettings settings)
+    {
+        using var memory = new RunMemory();
+        return new Pipeline(source, settings with { Memory = memory }).Group(plan);
+    }
 
     public override string Explain(PlanNode plan, IReadOnlySet<int> columns, RunSettings settings) =>
         PlanText.Of(plan, columns, read => $"Scan {source.Description}; columns: {read}{Skipping(plan)}");

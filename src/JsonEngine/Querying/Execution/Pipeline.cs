@@ -98,7 +98,7 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
         }
 
         using var scratch = new Scratch();
-        Conditions.Narrow(new Evaluator(plan.Schema, batch.Segment, scratch, settings.Width), plan.Condition, batch.Mask);
+        Conditions.Narrow(new Evaluator(plan.Schema, batch.Segment, scratch, settings), plan.Condition, batch.Mask);
         return batch;
     }
 }

@@ -36,6 +36,7 @@ internal abstract class QueryEngine
 }
 
 /// <summary>The distinct keys of a grouping, in the first columns of a segment, and the way to the figures: a chunk a call.</summary>
+/// <remarks>It is finished at most once.</remarks>
 internal sealed record PendingGroups(Segment Keys, Func<Regrouping?, Chunk[]> Finish);
 
 /// <summary>Joins groups: group <c>i</c> becomes part of <c>Targets[i]</c>, one of <paramref name="Count"/>.</summary>

@@ -23,12 +23,7 @@ internal sealed record RowBatch(Segment Segment, ulong[] Mask)
         }
     }
 
-    public static RowBatch All(Segment segment)
-    {
-        var mask = new ulong[Bits.WordsFor(segment.RowCount)];
-        Bits.SetAll(mask, segment.RowCount);
-        return new RowBatch(segment, mask);
-    }
+    public static RowBatch All(Segment segment) => new(segment, Bits.All(segment.RowCount));
 
     public Selection Select(Scratch scratch) => new(Segment.RowCount, Mask, scratch);
 

@@ -17,6 +17,9 @@ internal sealed record RunSettings
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Set while a plan runs on this machine.</summary>
+    public RunMemory? Memory { get; init; }
+
     /// <summary>Does <paramref name="count"/> tasks in any order, on as many threads as their <paramref name="rows"/> are worth.</summary>
     public void Share(int count, long rows, Action<int> task) =>
         OrderedParallel.For(count, task, (int)Math.Clamp(rows / RowsWorthAThread, 1, MaxThreads), Cancellation);

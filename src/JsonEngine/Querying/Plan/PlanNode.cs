@@ -76,11 +76,14 @@ internal sealed class FirstOfGroupsNode(PlanNode input, IReadOnlyList<Expr> keys
     /// <summary>A negative count is zero, as in LINQ.</summary>
     public int Count { get; } = Math.Max(count, 0);
 
+    /// <summary>Whether the last of equal rows comes first. Only for a count of one.</summary>
+    public bool PrefersLater { get; init; }
+
     public override IReadOnlySet<int> InputColumns(IReadOnlySet<int> wanted) =>
         ReadBy(Keys.Concat(SortKeys.Select(key => key.Value))).Union(wanted).ToHashSet();
 
     public override string ToString() => FormattableString.Invariant($"First {Count} of each {string.Join(", ", Keys)}")
-        + (SortKeys.Count == 0 ? "" : $" by {string.Join(", ", SortKeys)}");
+        + (SortKeys.Count == 0 ? "" : $" by {string.Join(", ", SortKeys)}") + (PrefersLater ? ", from the end" : "");
 }
 
 internal sealed class SliceNode(PlanNode input, long skip, long? take) : PlanNode(input, input.Schema)

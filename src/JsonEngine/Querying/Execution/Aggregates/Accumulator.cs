@@ -1,3 +1,4 @@
+using System.Numerics;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
 using JsonEngine.Querying.Plan;
@@ -48,6 +49,18 @@ internal abstract class Accumulator
     public abstract void Reserve(int groups);
 
     public abstract Chunk Finish(AggregateCall call, int groups);
+
+    /// <summary>Gives back the memory that <see cref="Reserve"/> took from the pool, after the last finish.</summary>
+    public virtual void Release()
+    {
+    }
+
+    /// <summary>A copy of the figures in the narrowest type, since fresh memory costs more than narrowing does.</summary>
+    protected static NumericChunk Copy<T>(ReadOnlySpan<T> figures, ReadOnlyMemory<ulong> validity = default)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
+        typeof(T) == typeof(double)
+            ? NumericChunks.Wrap<T>(ChunkMemory.Separate.Copy(figures), validity)
+            : NumericChunks.Narrow(figures, validity);
 
     protected static Chunk Numbers(int groups, Func<int, double?> valueOf)
     {

@@ -22,17 +22,19 @@ internal sealed class Counts : Accumulator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Merge(Accumulator other, ReadOnlySpan<int> targets)
     {
-        long[] counts = ((Counts)other)._counts;
+        long[] counts = ((Counts)other)._counts, totals = _counts;
         for (int slot = 0; slot < targets.Length; slot++)
         {
             if (targets[slot] >= 0)
             {
-                _counts[targets[slot]] += counts[slot];
+                totals[targets[slot]] += counts[slot];
             }
         }
     }
 
-    public override void Reserve(int groups) => Growth.Ensure(ref _counts, groups);
+    public override void Reserve(int groups) => Pooled.EnsureZeroed(ref _counts, groups);
 
-    public override Chunk Finish(AggregateCall call, int groups) => NumericChunks.Wrap<long>(_counts.AsMemory(0, groups), default);
+    public override void Release() => Pooled.Return(ref _counts);
+
+    public override Chunk Finish(AggregateCall call, int groups) => Copy<long>(_counts.AsSpan(0, groups));
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
+using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Aggregates;
@@ -40,13 +41,17 @@ internal sealed class Extremes<T> : Accumulator
     public override void Reserve(int groups)
     {
         int known = _bounds.Length;
-        Growth.Ensure(ref _bounds, groups);
+        Pooled.Ensure(ref _bounds, groups, known);
         _bounds.AsSpan(known).Fill(None);
     }
 
+    public override void Release() => Pooled.Return(ref _bounds);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Chunk Finish(AggregateCall call, int groups)
     {
-        var values = new T[groups];
+        using var scratch = new Scratch();
+        T[] values = scratch.Filled<T>(groups);
         var present = new ulong[Bits.WordsFor(groups)];
         for (int group = 0; group < groups; group++)
         {
@@ -58,7 +63,7 @@ internal sealed class Extremes<T> : Accumulator
             }
         }
 
-        return NumericChunks.Wrap<T>(values, Bits.Count(present) == groups ? default : present);
+        return Copy<T>(values.AsSpan(0, groups), Bits.Count(present) == groups ? default : present);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

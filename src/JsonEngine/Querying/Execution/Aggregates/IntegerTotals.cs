@@ -38,7 +38,7 @@ internal sealed class IntegerTotals(bool countsToo) : Totals<long>(countsToo)
     }
 
     protected override double SumOf(int group) =>
-        _wraps.TryGetValue(group, out long wraps) ? (double)(((Int128)wraps << 64) + Sums[group]) : Sums[group];
+        _wraps.Count > 0 && _wraps.TryGetValue(group, out long wraps) ? (double)(((Int128)wraps << 64) + Sums[group]) : Sums[group];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(ReadOnlySpan<long> values, ReadOnlySpan<int> groups)

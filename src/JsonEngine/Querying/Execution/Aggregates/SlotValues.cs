@@ -18,12 +18,37 @@ internal static class SlotValues
         if (codes is null || WholeRange.Of(codes) is not { Span: < MostCells } range
             || (long)(range.Span + 1) * rows.SlotCount > Math.Min(MostCells, rows.Rows.Count * 64L))
         {
-            return rows;
+            return values is NumericChunk<long> wide ? WithoutRuns(wide, rows) : rows;
         }
 
         var marker = new Marker(rows, range, rows.Scratch.Copy(rows.Rows.Mask.Span));
         codes.Accept(ref marker);
         return rows.Only(marker.Mask);
+    }
+
+    // Times span too much for a table, but come in order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static GroupedRows WithoutRuns(NumericChunk<long> chunk, GroupedRows rows)
+    {
+        var mask = rows.Scratch.Copy(rows.Rows.Mask.Span);
+        var values = rows.Rows.Pick(chunk);
+        var slots = rows.Slots;
+        long[] latest = rows.Scratch.Filled(rows.SlotCount, long.MinValue);
+        int next = 0;
+        foreach (ref ulong word in mask.Span)
+        {
+            ulong repeats = 0;
+            for (ulong bits = word; bits != 0; bits &= bits - 1, next++)
+            {
+                long value = values[next];
+                repeats |= (value == latest[slots[next]] & value != long.MinValue ? 1UL : 0) << BitOperations.TrailingZeroCount(bits);
+                latest[slots[next]] = value;
+            }
+
+            word ^= repeats;
+        }
+
+        return rows.Only(mask);
     }
 
     private readonly struct Marker(GroupedRows rows, WholeRange range, Memory<ulong> mask) : INumericVisitor

@@ -1,6 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
+using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Aggregates;
@@ -26,28 +28,33 @@ internal abstract class Totals<TTotal>(bool countsToo) : Accumulator
     public sealed override void Reserve(int groups)
     {
         _counts?.Reserve(groups);
-        Growth.Ensure(ref _totals, groups);
+        Pooled.EnsureZeroed(ref _totals, groups);
+    }
+
+    public sealed override void Release()
+    {
+        _counts?.Release();
+        Pooled.Return(ref _totals);
     }
 
     public override Chunk Finish(AggregateCall call, int groups) => call.Kind == AggregateKind.Average
         ? Averages(groups)
-        : NumericChunks.Wrap<TTotal>(_totals.AsMemory(0, groups), default);
+        : Copy<TTotal>(_totals.AsSpan(0, groups));
 
     protected abstract void AddUp(NumericChunk values, GroupedRows rows);
 
     protected abstract double SumOf(int group);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private NumericChunk<double> Averages(int groups)
     {
-        var averages = new double[groups];
+        double[] averages = HugePages.Allocate<double>(groups);
         var present = new ulong[Bits.WordsFor(groups)];
         for (int group = 0; group < groups; group++)
         {
-            if (_counts![group] > 0)
-            {
-                averages[group] = SumOf(group) / _counts[group];
-                Bits.Set(present, group);
-            }
+            long count = _counts![group];
+            averages[group] = count > 0 ? SumOf(group) / count : 0;
+            present[group >> 6] |= (count > 0 ? 1UL : 0) << group;
         }
 
         return NumericChunks.Wrap<double>(averages, Bits.Count(present) == groups ? default : present);

@@ -14,25 +14,15 @@ internal sealed class DictionaryCoding(MergedDictionary merged) : KeyCoding
     public override bool IsFixed => true;
 
     /// <summary>A chunk of the pool's entries, given each plus one, or zero where missing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Chunk Decode(TextPool pool, ReadOnlySpan<ulong> codes)
+    public static Chunk Decode(TextPool pool, BitField field, ReadOnlySpan<ulong> words, int width)
     {
-        if (!codes.ContainsAnyExcept(0UL))
-        {
-            return new NullChunk(codes.Length);
-        }
-
-        var entries = GC.AllocateUninitializedArray<int>(codes.Length);
-        for (int row = 0; row < codes.Length; row++)
-        {
-            entries[row] = Math.Max((int)codes[row] - 1, 0);
-        }
-
-        var validity = ValidityOf(codes);
-        return new TextChunk(pool, new NumericChunk<int>(entries, validity, 0, pool.Count - 1), validity);
+        var entries = field.ReadNumbers(words, width, new(0, Math.Max(pool.Count - 1, 0)));
+        return entries.Length == 0 || (entries.HasNulls && Bits.Count(entries.Validity.Span) == 0)
+            ? new NullChunk(entries.Length)
+            : new TextChunk(pool, entries, entries.Validity);
     }
 
-    public override Chunk Decode(Span<ulong> codes) => Decode(merged.Pool, codes);
+    public override Chunk Decode(BitField field, ReadOnlySpan<ulong> words, int width) => Decode(merged.Pool, field, words, width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Begin(KeyCodes codes)

@@ -102,13 +102,8 @@ internal sealed class GroupTable : IGroups
     public Segment Keys()
     {
         var chunks = new Chunk[_keys.Length];
-        _settings.Share(_keys.Length, Count, key =>
-        {
-            using var scratch = new Scratch();
-            var codes = scratch.Take<ulong>(Count).Span;
-            _fields[key].Read(_wordsByGroup, _width, codes);
-            chunks[key] = _keys[key].Decode(codes);
-        });
+        _settings.Share(
+            _keys.Length, Count, key => chunks[key] = _keys[key].Decode(_fields[key], _wordsByGroup.AsSpan(0, Count * _width), _width));
         return new Segment(Count, chunks);
     }
 
@@ -178,27 +173,5 @@ internal sealed class GroupTable : IGroups
         public Span<ulong> Words => codes.Length == 1 ? codes[0].Values : Packed.Span;
 
         public KeyBatch? Batch { get; set; }
-    }
-
-    /// <summary>Where one key's code lies among the words of a combination.</summary>
-    private sealed class BitField(int word, int shift, int bits)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Write(ReadOnlySpan<ulong> codes, Span<ulong> words, int width)
-        {
-            for (int i = 0; i < codes.Length; i++)
-            {
-                words[(i * width) + word] |= codes[i] << shift;
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Read(ReadOnlySpan<ulong> words, int width, Span<ulong> codes)
-        {
-            for (int i = 0; i < codes.Length; i++)
-            {
-                codes[i] = words[(i * width) + word] >> shift & ((1UL << bits) - 1);
-            }
-        }
     }
 }

@@ -11,6 +11,7 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
 
     private int[]? _sizes;
     private int[]? _ownSlots;
+    private (Selection, int[])? _firsts;
 
     public Selection Rows => rows;
 
@@ -56,22 +57,19 @@ internal sealed class GroupedRows(Selection rows, ReadOnlyMemory<int> slots, int
     }
 
     /// <summary>Finds the first row of each group, and lists the groups' slots in that order, which is LINQ's order of groups.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Selection Rows, int[] Slots) FirstRows()
-    {
-        if (_ownSlots is not null)
-        {
-            return (rows, _ownSlots);
-        }
+    public (Selection Rows, int[] Slots) FirstRows() => _firsts ??= _ownSlots is null ? AtPositions(FirstPositions()) : (rows, _ownSlots);
 
-        int[] firstPositions = FirstPositions();
+    /// <summary>The row at each slot's position among the selected ones, unless that is -1, and the slots in the order of those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (Selection Rows, int[] Slots) AtPositions(int[] positions)
+    {
         int words = Bits.WordsFor(rows.SegmentRows);
         ulong[] mask = scratch.Filled<ulong>(words);
         int[] slotsByRow = scratch.Rent<int>(rows.SegmentRows);
         var selected = rows.IsAll ? default : rows.Rows;
         for (int slot = 0; slot < slotCount; slot++)
         {
-            if (firstPositions[slot] is >= 0 and var position)
+            if (positions[slot] is >= 0 and var position)
             {
                 int row = selected.IsEmpty ? position : selected[position];
                 Bits.Set(mask, row);

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Kernels;
@@ -54,13 +56,20 @@ internal abstract class KeyCoding : IDisposable
         }
     }
 
-    /// <summary>The values that codes stand for. It may overwrite them.</summary>
-    public abstract Chunk Decode(Span<ulong> codes);
+    /// <summary>The values that the codes in one field of some combinations stand for.</summary>
+    public virtual Chunk Decode(BitField field, ReadOnlySpan<ulong> words, int width)
+    {
+        using var scratch = new Scratch();
+        var codes = scratch.Take<ulong>(words.Length / width).Span;
+        field.Read(words, width, codes);
+        return Decode(codes);
+    }
 
     public virtual void Dispose()
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static ReadOnlyMemory<ulong> ValidityOf(ReadOnlySpan<ulong> codes)
     {
         if (!codes.Contains(0UL))
@@ -76,6 +85,9 @@ internal abstract class KeyCoding : IDisposable
 
         return present;
     }
+
+    /// <summary>The same, for a coding that needs the codes by themselves. It may overwrite them.</summary>
+    protected virtual Chunk Decode(Span<ulong> codes) => throw new UnreachableException();
 
     protected abstract void Begin(KeyCodes codes);
 

@@ -13,7 +13,7 @@ internal sealed class NumberCoding(bool isFloating, RunSettings settings) : Inte
         isFloating ? Canonical(Widening.As<double>(chunk, scratch, rows), scratch) : Widening.As<long>(chunk, scratch, rows);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Chunk Decode(Span<ulong> codes)
+    protected override Chunk Decode(Span<ulong> codes)
     {
         var validity = ValidityOf(codes);
         foreach (ref ulong code in codes)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Kernels;
 
@@ -33,17 +32,8 @@ internal sealed class RangeCoding(long least, long greatest) : KeyCoding
         return all is { Span: < 1UL << 62 } found ? new RangeCoding(found.Min, found.Max) : null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Chunk Decode(Span<ulong> codes)
-    {
-        var validity = ValidityOf(codes);
-        foreach (ref ulong code in codes)
-        {
-            code = code == 0 ? 0 : code - 1 + (ulong)least;
-        }
-
-        return NumericChunks.Narrow<long>(MemoryMarshal.Cast<ulong, long>(codes), validity);
-    }
+    public override Chunk Decode(BitField field, ReadOnlySpan<ulong> words, int width) =>
+        field.ReadNumbers(words, width, new(least, greatest));
 
     protected override void Begin(KeyCodes codes)
     {

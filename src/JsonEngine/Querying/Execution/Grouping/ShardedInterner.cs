@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Kernels;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Querying.Grouping;
 
@@ -50,6 +50,7 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
         private ulong[] _words = [];
         private int[] _offsets = [];
         private int _wordCount;
+        private long _given;
 
         public int Count { get; private set; }
 
@@ -67,6 +68,9 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
                 words += width == 0 ? batch.Offsets[end] - batch.Offsets[start] : (end - start) * width;
             }
 
+            // Where most keys are new, more such will follow, and growing in longer strides spares half of the copying.
+            int stride = Count > _given / 2 && _cells.Length < 1 << 18 ? 2 : 1;
+            _given += keys - Count;
             Pooled.Ensure(ref _words, words, keep: _wordCount);
             if (width == 0)
             {
@@ -74,14 +78,21 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
                 _offsets[0] = 0;
             }
 
-            if (keys * 3 > _cells.Length * 2L)
+            if (keys * 2 > _cells.Length)
             {
-                Rehash(checked((int)(keys * 2)));
+                Rehash(checked((int)(keys * 2 * stride)));
             }
 
             foreach (var batch in batches)
             {
-                Intern(batch);
+                if (width == 1)
+                {
+                    InternWords(batch);
+                }
+                else
+                {
+                    Intern(batch);
+                }
             }
         }
 
@@ -96,11 +107,42 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static bool AreEqual(ReadOnlySpan<ulong> left, ReadOnlySpan<ulong> right) =>
-            left.Length == 1 ? right.Length == 1 && left[0] == right[0] : left.SequenceEqual(right);
+            left.Length == 2 ? right.Length == 2 && left[0] == right[0] && left[1] == right[1] : left.SequenceEqual(right);
+
+        // Whether a key is new cannot be predicted, so it is written as if it were, and counted only if it is.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void InternWords(KeyBatch batch)
+        {
+            ulong[] cells = _cells, words = _words;
+            var stretch = batch.Starts[index]..batch.Starts[index + 1];
+            ReadOnlySpan<uint> hashes = batch.Hashes.AsSpan(stretch);
+            ReadOnlySpan<ulong> keys = batch.Words.AsSpan(stretch);
+            var ids = batch.Ids.AsSpan(stretch);
+            int mask = cells.Length - 1, count = Count;
+            for (int i = 0; i < hashes.Length; i++)
+            {
+                Lanes.Prefetch(in cells[hashes[Math.Min(i + Ahead, hashes.Length - 1)] & mask]);
+                ulong key = words[count] = keys[i], fresh = (ulong)hashes[i] << 32 | (uint)(count + 1), cell;
+                for (int place = (int)hashes[i] & mask; ; place = (place + 1) & mask)
+                {
+                    cell = cells[place];
+                    cells[place] = cell |= fresh & (0 - (cell == 0 ? 1UL : 0));
+                    if ((cell ^ fresh) >> 32 == 0 && words[(int)cell - 1] == key)
+                    {
+                        break;
+                    }
+                }
+
+                count += cell == fresh ? 1 : 0;
+                ids[i] = ((int)cell - 1) << ShardBits | index;
+            }
+
+            Count = _wordCount = count;
+        }
 
         // There is room for all of the batch, so nothing grows.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private unsafe void Intern(KeyBatch batch)
+        private void Intern(KeyBatch batch)
         {
             ulong[] cells = _cells, words = _words;
             uint[] hashes = batch.Hashes;
@@ -108,12 +150,7 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
             int mask = cells.Length - 1, count = Count, wordCount = _wordCount;
             for (int i = batch.Starts[index], end = batch.Starts[index + 1]; i < end; i++)
             {
-                if (Sse.IsSupported && i + Ahead < end)
-                {
-                    // Only a hint, so it does no harm if the array has moved.
-                    Sse.Prefetch0(Unsafe.AsPointer(ref cells[hashes[i + Ahead] & mask]));
-                }
-
+                Lanes.Prefetch(in cells[hashes[Math.Min(i + Ahead, end - 1)] & mask]);
                 var key = KeyBatch.KeyAt(batch.Words, width, batch.Offsets, i);
                 uint hash = hashes[i];
                 int place = (int)hash & mask;

@@ -16,7 +16,7 @@ internal sealed class StructuredCoding(Expr key) : KeyCoding
     /// <summary>The column that says how the key's values are written as JSON.</summary>
     public static ColumnInfo ColumnOf(Expr key) => (key as ColumnRef)?.Column ?? new ColumnInfo(0, Fields.For(key, ""), null);
 
-    public override Chunk Decode(Span<ulong> codes)
+    protected override Chunk Decode(Span<ulong> codes)
     {
         var values = _values.Build();
         var builder = new ChunkBuilder(ColumnOf(key).Field);

@@ -13,7 +13,7 @@ internal sealed class TextCoding(RunSettings settings) : InternedCoding(width: 0
 
     // The pool is in order of first use, and so owes nothing to the hash's seed.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Chunk Decode(Span<ulong> codes)
+    protected override Chunk Decode(Span<ulong> codes)
     {
         using var scratch = new Scratch();
         int[] newCodes = scratch.Filled<int>((int)Limit), ids = scratch.Rent<int>(codes.Length);
@@ -30,9 +30,8 @@ internal sealed class TextCoding(RunSettings settings) : InternedCoding(width: 0
             code = (uint)newCodes[code];
         }
 
-        byte[] bytes = [];
+        byte[] bytes = HugePages.Allocate<byte>(Growth.Checked(room));
         int[] offsets = new int[count + 1];
-        Growth.Ensure(ref bytes, room);
         for (int entry = 0; entry < count; entry++)
         {
             var text = MemoryMarshal.AsBytes(Known[ids[entry]]);
@@ -46,7 +45,7 @@ internal sealed class TextCoding(RunSettings settings) : InternedCoding(width: 0
             offsets[entry + 1] = offsets[entry] + length;
         }
 
-        return DictionaryCoding.Decode(new TextPool(bytes.AsMemory(0, offsets[count]), offsets), codes);
+        return DictionaryCoding.Decode(new TextPool(bytes.AsMemory(0, offsets[count]), offsets), new(0, 0, 32), codes, width: 1);
     }
 
     // A dictionary entry is looked up once, however many rows have it.

@@ -4,7 +4,7 @@ namespace JsonEngine.Querying.Grouping;
 internal static class Wave
 {
     // Each holds scratch memory until it is merged, so there are no more than the pool can take back.
-    private const int MostSegments = 6;
+    private const int MostSegments = 4;
 
     // Work that is not worth a thread gains nothing by waiting, and its memory is warm now.
     private const int LeastWeight = 2048;

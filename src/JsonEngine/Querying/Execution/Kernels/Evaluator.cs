@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Plan;
 using JsonEngine.Simd;
 
@@ -10,6 +11,11 @@ namespace JsonEngine.Querying.Kernels;
 internal sealed class Evaluator(TableSchema schema, Segment segment, Scratch scratch, VectorWidth width)
 {
     private Dictionary<Expr, Computed>? _computed;
+
+    public Evaluator(TableSchema schema, Segment segment, Scratch scratch, RunSettings settings)
+        : this(schema, segment, scratch, settings.Width) => Memory = settings.Memory;
+
+    public RunMemory? Memory { get; }
 
     public Segment Segment => segment;
 

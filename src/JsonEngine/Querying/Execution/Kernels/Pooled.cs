@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Diagnostics;
 using System.Numerics;
+using JsonEngine.Columns;
 
 namespace JsonEngine.Querying.Kernels;
 
@@ -17,7 +18,7 @@ internal static class Pooled
             ? ArrayPool<T>.Shared.Rent((int)Math.Max(length, 1))
             : throw new InsufficientMemoryException($"The groups need {length:N0} items in a single array. Narrow the query.");
         Debug.Assert(BitOperations.IsPow2(array.Length), "The shared pool's sizes double.");
-        return array;
+        return HugePages.Advise(array);
     }
 
     /// <summary>Makes an array at least so long. Only its first <paramref name="keep"/> items stay.</summary>

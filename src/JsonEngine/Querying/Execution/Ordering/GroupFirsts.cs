@@ -28,11 +28,11 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
         }
 
         var scratch = new Scratch();
-        var evaluator = new Evaluator(plan.Schema, batch.Segment, scratch, settings.Width) { Live = batch.Mask };
+        var evaluator = new Evaluator(plan.Schema, batch.Segment, scratch, settings) { Live = batch.Mask };
         Chunk[] keys = [.. plan.Keys.Select(evaluator.Evaluate)];
         var rows = groups.Split(keys, batch.Select(scratch), scratch);
         var part = held.WithKeys(batch with { Mask = new ulong[batch.Mask.Length] }, evaluator);
-        int[] slots = SlotLeaders.Mark(rows, held.WordsOf([part]), plan.Count, part.Rows.Mask);
+        int[] slots = SlotLeaders.Mark(rows, held.WordsOf([part]), plan, part.Rows.Mask);
         return new Candidates(held.Detach(part, scratch), slots, groups.Prepare(keys, rows), scratch);
     }
 
@@ -56,7 +56,16 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
         }
 
         groups.Dispose();
-        return held.Give(Choose().Rows);
+        return Give();
+
+        IEnumerable<RowBatch> Give()
+        {
+            using var scratch = new Scratch();
+            foreach (var batch in held.Give(Choose(scratch).Rows))
+            {
+                yield return batch;
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,13 +81,14 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
     // Keeps a scan's memory in step with its answer.
     private void Cut()
     {
-        var (rows, groupOfRow) = Choose();
+        using var scratch = new Scratch();
+        var (rows, groupOfRow) = Choose(scratch);
         held.KeepOnly(rows);
         _groupsByPart.Clear();
         int start = 0;
         foreach (var part in held.Parts)
         {
-            _groupsByPart.Add(groupOfRow.AsMemory(start, part.Rows.Count));
+            _groupsByPart.Add(groupOfRow.AsSpan(start, part.Rows.Count).ToArray());
             start += part.Rows.Count;
         }
 
@@ -86,17 +96,16 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (RowId[] Rows, int[] Groups) Choose()
+    private (ReadOnlyMemory<RowId> Rows, int[] Groups) Choose(Scratch scratch)
     {
-        using var scratch = new Scratch();
         var keys = held.WordsOf(held.Parts);
         var (entries, ends, kept) = LineUp(keys, scratch);
-        if (keys.Length > 0)
+        if (keys.Length > 0 || plan.PrefersLater)
         {
-            SortEach(new RowSorter(keys), entries, ends, scratch);
+            SortEach(keys.Length > 0 ? new RowSorter(keys) : null, entries, ends, scratch);
         }
 
-        var (rows, groupOfRow) = (new RowId[kept], new int[kept]);
+        var (rows, groupOfRow) = (scratch.Rent<RowId>(kept), scratch.Rent<int>(kept));
         for (int group = 0, start = 0, next = 0; next < kept; start = ends[group++])
         {
             foreach (var entry in entries.AsSpan(start, Math.Min(ends[group] - start, plan.Count)))
@@ -105,7 +114,7 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
             }
         }
 
-        return (rows, groupOfRow);
+        return (rows.AsMemory(0, kept), groupOfRow);
     }
 
     // The held rows group after group, where each group ends, and how many rows the answer has.
@@ -141,7 +150,7 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
         return (entries, next, kept);
     }
 
-    private void SortEach(RowSorter sorter, SortEntry[] entries, int[] ends, Scratch scratch)
+    private void SortEach(RowSorter? sorter, SortEntry[] entries, int[] ends, Scratch scratch)
     {
         var spare = scratch.Rent<SortEntry>((int)held.Count);
         int groupCount = groups.Count, perTask = Math.Clamp(groupCount / 64, 1, GroupsPerTask);
@@ -153,7 +162,8 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
                 int start = group == 0 ? 0 : ends[group - 1];
                 if (ends[group] - start > 1)
                 {
-                    sorter.Sort(entries, spare, new(start, ends[group] - start), new Window(start, (long)start + plan.Count), pending);
+                    entries.AsSpan(start, plan.PrefersLater ? ends[group] - start : 0).Reverse();
+                    sorter?.Sort(entries, spare, new(start, ends[group] - start), new Window(start, (long)start + plan.Count), pending);
                 }
             }
         });

@@ -67,20 +67,20 @@ internal sealed class HeldRows(
         new RowSorter(WordsOf(parts)).Sort(parts.ConvertAll(part => part.Rows), window, settings);
 
     /// <summary>Lets go of all rows but these, which are held in this order from now on.</summary>
-    public void KeepOnly(RowId[] ids)
+    public void KeepOnly(ReadOnlyMemory<RowId> ids)
     {
         List<KeyedRows> kept = [.. InSegments(ids, gather => Copy(gather, Parts))];
         Clear();
         kept.ForEach(Add);
     }
 
-    public IEnumerable<RowBatch> Give(RowId[] ids) =>
+    public IEnumerable<RowBatch> Give(ReadOnlyMemory<RowId> ids) =>
         InSegments(ids, gather => RowBatch.All(gather.From(schema, columns, part => Parts[part].Rows.Segment)));
 
     private static Field FieldOf(SortKey key) =>
         key.Value is ColumnRef reference ? reference.Column.Field : new("", key.Value.Type);
 
-    private IEnumerable<T> InSegments<T>(RowId[] ids, Func<RowGather, T> copy)
+    private IEnumerable<T> InSegments<T>(ReadOnlyMemory<RowId> ids, Func<RowGather, T> copy)
     {
         int segments = (ids.Length + RowsPerSegment - 1) / RowsPerSegment;
         return segments == 1
@@ -90,7 +90,7 @@ internal sealed class HeldRows(
         T CopyOne(int segment)
         {
             using var scratch = new Scratch();
-            var rest = ids.AsSpan(segment * RowsPerSegment);
+            var rest = ids.Span[(segment * RowsPerSegment)..];
             return copy(new RowGather(rest[..Math.Min(rest.Length, RowsPerSegment)], Parts.Count, scratch));
         }
     }

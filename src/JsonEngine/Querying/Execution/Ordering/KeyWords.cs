@@ -34,6 +34,9 @@ internal sealed class KeyWords : INumericVisitor
         }
     }
 
+    /// <summary>Whether values that share their first word are always equal.</summary>
+    public bool IsOneWord => !_isText && _least != long.MinValue;
+
     // An integer's word counts from just below the least one, which keeps the words close and leaves zero for the missing value.
     private long Floor => _least == long.MinValue ? _least : _least - 1;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
+using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Ordering;
 
@@ -9,9 +10,17 @@ internal static class SlotLeaders
 {
     /// <summary>Sets those rows in an empty mask, and returns the slot of each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] Mark(GroupedRows rows, KeyWords[] keys, int count, Span<ulong> mask)
+    public static int[] Mark(GroupedRows rows, KeyWords[] keys, FirstOfGroupsNode plan, Span<ulong> mask)
     {
+        int count = plan.Count;
         var scratch = rows.Scratch;
+        if (keys.Length == 0 && count == 1 && !plan.PrefersLater)
+        {
+            var (firsts, firstSlots) = rows.FirstRows();
+            firsts.Mask.Span.CopyTo(mask);
+            return firstSlots[..firsts.Count];
+        }
+
         var slots = rows.Slots;
         if ((long)rows.SlotCount * count > Math.Max(slots.Length, 1024) * 2L)
         {
@@ -30,6 +39,11 @@ internal static class SlotLeaders
             keys[0].First(0, rows.Rows, words, scratch);
         }
 
+        if (count == 1 && (keys.Length == 0 || (keys.Length == 1 && keys[0].IsOneWord)))
+        {
+            return MarkBest(words, rows, plan.PrefersLater, mask);
+        }
+
         ulong[] least = LeastOfEach(words, rows, count);
         int[] ties = scratch.Filled<int>(rows.SlotCount), kept = scratch.Rent<int>(slots.Length);
         var selected = rows.Rows.IsAll ? default : rows.Rows.Rows;
@@ -39,7 +53,8 @@ internal static class SlotLeaders
             // Of the rows that tie with the bar the first are enough, unless further words may tell them apart.
             int slot = slots[i];
             ulong word = words[i], bar = least[slot * count];
-            if (word <= bar && (word < bar || ties[slot]++ < count || keys.Length > 1 || (keys.Length == 1 && keys[0].Continues(word, 0))))
+            if (word <= bar && (word < bar || ties[slot]++ < count || plan.PrefersLater || keys.Length > 1
+                || (keys.Length == 1 && keys[0].Continues(word, 0))))
             {
                 Bits.Set(mask, selected.IsEmpty ? i : selected[i]);
                 kept[keptCount++] = slot;
@@ -47,6 +62,26 @@ internal static class SlotLeaders
         }
 
         return kept[..keptCount];
+    }
+
+    // With few rows a slot, whether a row is the best so far cannot be predicted, so nothing branches on it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] MarkBest(ReadOnlySpan<ulong> words, GroupedRows rows, bool prefersLater, Span<ulong> mask)
+    {
+        var slots = rows.Slots;
+        ulong[] least = rows.Scratch.Filled(rows.SlotCount, ulong.MaxValue);
+        int[] best = rows.Scratch.Filled(rows.SlotCount, -1);
+        for (int i = prefersLater ? 0 : words.Length - 1, step = prefersLater ? 1 : -1; (uint)i < (uint)words.Length; i += step)
+        {
+            int slot = slots[i];
+            long wins = -(words[i] <= least[slot] ? 1L : 0);
+            least[slot] ^= (least[slot] ^ words[i]) & (ulong)wins;
+            best[slot] ^= (best[slot] ^ i) & (int)wins;
+        }
+
+        var (winners, winnerSlots) = rows.AtPositions(best);
+        winners.Mask.Span.CopyTo(mask);
+        return winnerSlots[..winners.Count];
     }
 
     // A heap for each slot, with the greatest of its least words on top.

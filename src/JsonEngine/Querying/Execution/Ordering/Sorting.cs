@@ -22,7 +22,7 @@ internal sealed class Sorting(SortNode plan, HeldRows held, Window window, RunSe
         }
 
         using var scratch = new Scratch();
-        var rows = new Evaluator(plan.Schema, batch.Segment, scratch, settings.Width) { Live = batch.Mask };
+        var rows = new Evaluator(plan.Schema, batch.Segment, scratch, settings) { Live = batch.Mask };
         var part = held.WithKeys(batch, rows);
         if (_bar is { } bar)
         {

@@ -79,7 +79,10 @@ internal sealed class OrderedSource<T, TFirst>(
 
         // A key that is a plain value cannot hold on to its item, so the losers need no object of their own.
         bool borrows = !RuntimeHelpers.IsReferenceOrContainsReferences<TFirst>() && first.Facts?.Has(LambdaTraits.Pure) != false;
-        foreach (var item in borrows ? input.Lend(settings, uses) : input.Run(settings, uses))
+        var contenders = first is { Facts: { } facts, HasComparer: false } && typeof(TFirst) != typeof(string)
+            ? input.Sieved([new SieveStep.Rank(facts, first.IsDescending, count)])
+            : input;
+        foreach (var item in borrows ? contenders.Lend(settings, uses) : contenders.Run(settings, uses))
         {
             var key = first.Select(item);
             if (!isFull || first.CompareKeys(key, bar.Key) <= 0)
@@ -112,6 +115,8 @@ internal sealed class ResultKey<T, TKey>(Func<T, TKey> selector, IComparer<TKey>
         ?? (typeof(TKey) == typeof(string) ? (IComparer<TKey>)(object)StringComparer.Ordinal : null);
 
     public LambdaFacts? Facts { get; } = LambdaFacts.Take(selector);
+
+    public Func<T, TKey> Selector => selector;
 
     public bool HasComparer => comparer is not null;
 

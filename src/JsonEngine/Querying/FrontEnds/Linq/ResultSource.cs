@@ -1,5 +1,6 @@
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Lambdas;
 
 namespace JsonEngine.Querying.Linq;
 
@@ -27,10 +28,18 @@ internal abstract class ResultSource<T>
 
     public virtual T Keep(T lent) => lent;
 
+    public virtual long Count(RunSettings settings) => Lend(settings, [new(_ => { }, KnownFacts.Data, IsLast: true)]).LongCount();
+
     public abstract string Explain(RunSettings settings, IEnumerable<Use<T>> uses);
 
     /// <summary>The items as rows that the plan can go on with, if they are.</summary>
-    public virtual QueryItems<T>? Planned(RunSettings settings, IEnumerable<T> plain) => null;
+    public virtual QueryItems<T>? Planned(RunSettings settings, IEnumerable<T> same) => null;
+
+    /// <summary>The same source, which may leave out items that these steps, applied next, would drop.</summary>
+    public virtual ResultSource<T> Sieved(SieveStep[] steps) => this;
+
+    /// <summary>The rows that a lambda picks, if the items are groups and it uses no others.</summary>
+    public virtual PickedRows<T>? Picked(Use<T> use) => null;
 
     /// <summary>The items whose distinct values these are, if they are.</summary>
     public virtual ResultSource<T>? BeforeDistinct => null;
@@ -47,10 +56,16 @@ internal abstract class ResultSource<T>
 
     public ResultSource<TResult> Select<TResult>(Func<T, TResult> selector, LambdaFacts? facts)
     {
+        if ((this as RowSource<T>)?.TrySelect(selector, facts) is { } projected)
+        {
+            return projected;
+        }
+
         // Plain data cannot hold on to its item, so the items need no objects of their own.
         bool givesData = facts?.Has(LambdaTraits.Pure | LambdaTraits.GivesData) == true;
         Use<T>[] use = [new(item => selector(item), facts, IsLast: givesData || facts is null)];
-        return new Step<TResult>(this, "Select", items => items.Select(selector), _ => use, borrows: givesData);
+        return Picked(use[0]) is { } picked ? new RowSource<TResult>(picked.Query, picked.Select(selector), picked.Facts)
+            : new Step<TResult>(this, "Select", items => items.Select(selector), _ => use, givesData, facts is null ? null : new(facts));
     }
 
     /// <summary>The same items, for an operator of LINQ to Objects that will apply a lambda to them.</summary>
@@ -64,9 +79,14 @@ internal abstract class ResultSource<T>
         string name,
         Func<IEnumerable<T>, IEnumerable<TResult>> apply,
         Func<IEnumerable<Use<TResult>>, IEnumerable<Use<T>>> usesOfInput,
-        bool borrows = false) : ResultSource<TResult>
+        bool borrows = false,
+        SieveStep.Project? projection = null) : ResultSource<TResult>
     {
         public override bool IsDownload => input.IsDownload;
+
+        public override ResultSource<TResult> Sieved(SieveStep[] steps) => projection is null
+            ? this
+            : new ResultSource<T>.Step<TResult>(input.Sieved([projection, .. steps]), name, apply, usesOfInput, borrows);
 
         public override IEnumerable<TResult> Run(RunSettings settings, IEnumerable<Use<TResult>> uses) =>
             apply(borrows ? input.Lend(settings, usesOfInput(uses)) : input.Run(settings, usesOfInput(uses)));
@@ -79,10 +99,13 @@ internal abstract class ResultSource<T>
     {
         public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) => Lend(settings, uses).Select(Keep);
 
+        public override ResultSource<T> Sieved(SieveStep[] steps) =>
+            use.Facts is { } facts ? new Filtered(input.Sieved([new SieveStep.Filter(facts), .. steps]), condition, use) : this;
+
         // A pure condition cannot hold on to its item.
-        public override IEnumerable<T> Lend(RunSettings settings, IEnumerable<Use<T>> uses) =>
-            (use.Facts?.Has(LambdaTraits.Pure) == true ? input.Lend(settings, uses.Prepend(use)) : input.Run(settings, uses.Prepend(use)))
-                .Where(condition);
+        public override IEnumerable<T> Lend(RunSettings settings, IEnumerable<Use<T>> uses) => (use.Facts?.Has(LambdaTraits.Pure) == true
+            ? input.Sieved([new SieveStep.Filter(use.Facts)]).Lend(settings, uses.Prepend(use))
+            : input.Run(settings, uses.Prepend(use))).Where(condition);
 
         public override T Keep(T lent) => use.Facts?.Has(LambdaTraits.Pure) == true ? input.Keep(lent) : lent;
 

@@ -28,8 +28,8 @@ internal sealed class SortedRows<T>(RowSource<T> rows, OrderedSource<T> plain) :
     private static OrderedSource<T> Then<TKey>(RowSource<T>? rows, ResultKey<T, TKey> key, bool isFurtherKey, OrderedSource<T> plain)
     {
         bool sortsAlike = !key.HasComparer && (typeof(TKey) == typeof(string) || PlainValues.TypeOf<TKey>() is not null);
-        return sortsAlike && rows?.FormulaOf(key.Facts) is { } value
-            ? new SortedRows<T>(rows.Sort(new SortKey(value, key.IsDescending), isFurtherKey), plain)
+        return sortsAlike && rows?.Express(key.Selector, key.Facts) is { } value
+            ? new SortedRows<T>(rows.Sort(new SortKey(value, key.IsDescending), isFurtherKey, plain), plain)
             : rows is { IsDownload: true } ? throw Downloads.Refusal()
             : plain;
     }

@@ -39,7 +39,7 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
         var keyed = DistinctKeys<TKey>.Plan(plan, selector, keys.Reads, []);
         IReadOnlyList<Expr>? engineKeys = keys.Regrouping is null ? keyed.Keys
             : selector.Bucket is null ? [GroupOfRow(query.Schema, null)] : null;
-        plan = choice.Count is { } count && engineKeys is not null ? new FirstOfGroupsNode(plan, engineKeys, choice.Order, count)
+        plan = choice.Count is not null && engineKeys is not null ? choice.Of(plan, engineKeys)
             : choice.Order.Length > 0 ? new SortNode(plan, choice.Order)
             : plan;
 

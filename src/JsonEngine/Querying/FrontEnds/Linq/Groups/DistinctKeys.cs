@@ -36,9 +36,11 @@ internal sealed class DistinctKeys<TKey>
     }
 
     // For a selector that needs more than what decides its key, each combination's first row stands for it.
-    private DistinctKeys(KeySelector<TKey> selector, TableSchema schema, Segment firstRows)
+    private DistinctKeys(
+        KeySelector<TKey> selector, TableSchema schema, IReadOnlyList<ColumnRead> reads, Segment firstRows, Segment keys)
     {
-        (_selector, Reads, Needed, Count) = (selector, selector.Bound!.Deciding, selector.Bound.Reads, firstRows.RowCount);
+        _starts = selector.Bucket is null ? null : keys[reads.Count];
+        (_selector, Reads, Needed, Count) = (selector, reads, selector.Bound!.Reads, firstRows.RowCount);
         _reader = new RowReader(schema, firstRows, Unread.Skipped, Needed);
     }
 
@@ -49,6 +51,9 @@ internal sealed class DistinctKeys<TKey>
     public IReadOnlyList<ColumnRead> Needed { get; }
 
     public int Count { get; private set; }
+
+    /// <summary>Whether a value that some key is made of is missing.</summary>
+    public bool HasGaps { get; private set; }
 
     /// <summary>Null if each combination is a group.</summary>
     public Regrouping? Regrouping { get; private set; }
@@ -76,12 +81,14 @@ internal sealed class DistinctKeys<TKey>
         while (true)
         {
             var groups = query.Engine.Group(Plan(query.Plan, selector, reads, calls), query.Settings);
-            var keys = selector.Bound is { } bound && bound.Deciding != bound.Reads
-                ? new(selector, query.Schema, FirstRows(query, bound, groups.Keys.RowCount))
+            var keys = selector.Bound is { } bound && (query.Engine.IsRemote ? bound.DecidingColumns : bound.Deciding) != bound.Reads
+                ? new(selector, query.Schema, bound.Deciding, FirstRows(query, selector, groups.Keys.RowCount), groups.Keys)
                 : new DistinctKeys<TKey>(selector, query.Schema, reads, groups.Keys, knowsReads ? Unread.Skipped : Unread.Noted);
+            keys.HasGaps = groups.Keys.Chunks.Any(chunk => chunk?.HasNulls == true);
 
-            // Keys that are just the columns are distinct already, and are only made for the groups that are looked at.
-            if ((knowsReads && selector.Facts!.Has(LambdaTraits.GivesColumns) && selector.Bound!.AreValuesDistinct) || keys.TryMakeAll())
+            // Keys that are distinct already, and cannot throw, are only made for the groups that are looked at.
+            if ((knowsReads && (selector.GivesColumns || (selector.Bound!.AreResultsDistinct && !keys.HasGaps && !query.Engine.IsRemote)))
+                || keys.TryMakeAll())
             {
                 return (keys, groups.Finish(keys.Regrouping));
             }
@@ -90,10 +97,11 @@ internal sealed class DistinctKeys<TKey>
         }
     }
 
-    private static Segment FirstRows(BoundQuery query, BoundFacts key, int expected)
+    private static Segment FirstRows(BoundQuery query, KeySelector<TKey> selector, int expected)
     {
-        var firsts = query.Then(new FirstOfGroupsNode(query.Plan, [.. key.Deciding.Select(read => read.Key)], [], 1));
-        return RowBatch.Join(query.Schema, firsts.Run(key.Columns)) is var rows && rows.RowCount == expected
+        var keys = Plan(query.Plan, selector, selector.Bound!.Deciding, []).Keys;
+        var firsts = query.Then(new FirstOfGroupsNode(query.Plan, keys, [], 1));
+        return RowBatch.Join(query.Schema, firsts.Run(selector.Bound.Columns)) is var rows && rows.RowCount == expected
             ? rows
             : throw SameRows.Changed();
     }

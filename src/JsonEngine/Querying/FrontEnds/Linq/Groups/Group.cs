@@ -53,7 +53,7 @@ public sealed class Group<TKey, TRecord, TColumns> : RowSet<TColumns>, IGrouping
 
     internal Group<TKey, TRecord, TColumns> Copy() => new(_shared, Index, _filter);
 
-    internal void MoveOn() => (Index, _key) = (Index + 1, default);
+    internal void MoveTo(int index) => (Index, _key) = (index, default);
 
     private protected override Chunk Compute(in AggregateCall call, out int row) => _filter is null
         ? _shared.Figures.Get(call, Index, out row)

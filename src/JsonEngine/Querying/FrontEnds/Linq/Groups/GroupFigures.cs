@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
@@ -50,7 +49,7 @@ internal abstract class GroupFigures
     /// <summary>
     /// Some of a group's rows as items, of which only <paramref name="reading"/> is looked at. Null as for <see cref="TryMembers"/>.
     /// </summary>
-    public IList<T>? TryItems<T>(int group, MemberChoice choice, BoundFacts? reading, Func<RowCursor, T> make)
+    public virtual IList<T>? TryItems<T>(int group, MemberChoice choice, BoundFacts? reading, Func<RowCursor, T> make)
     {
         if (TryMembers(choice, reading?.Columns, group) is not { } members)
         {
@@ -58,51 +57,7 @@ internal abstract class GroupFigures
         }
 
         var places = members.PlacesOf(group);
-        return new MemberList<T>(choice.Count < places.Count
-            ? places[..choice.Count.Value]
-            : places, members.ReadersFor(reading?.Reads), make);
+        places = !(choice.Count < places.Count) ? places : choice.IsLast ? places[^1..] : places[..choice.Count.Value];
+        return new MemberList<T>(places, members.ReadersFor(reading?.Reads), make);
     }
-}
-
-/// <summary>One stand-in group that notes which aggregates pure lambdas ask of it, so that a single pass can compute them all.</summary>
-internal sealed class PreviewFigures(BoundQuery query) : GroupFigures
-{
-    public List<AggregateCall> Calls { get; } = [];
-
-    /// <summary>
-    /// Whether the lambda that is being tried captures nothing, so that neither do those inside it but for its own locals.
-    /// </summary>
-    public bool IsConstant { get; set; }
-
-    public override Chunk Get(in AggregateCall call, int group, out int row)
-    {
-        row = 0;
-        return TryShared(call, group);
-    }
-
-    public override Chunk TryShared(in AggregateCall call, int group)
-    {
-        // What can fail must wait until a real group asks for it.
-        if (!Calls.Contains(call) && !call.Operands.Any(Function.IsLiveRowsNeededBy))
-        {
-            Calls.Add(call);
-        }
-
-        var standIn = new ChunkBuilder(call.Type.IsText() ? ColumnType.Text : ColumnType.Integer);
-        if (call.Type.IsText())
-        {
-            standIn.Add("");
-        }
-        else
-        {
-            standIn.Add(1L);
-        }
-
-        return standIn.Build();
-    }
-
-    // One row of stand-ins lets a lambda go on past First() to the aggregates after it.
-    public override GroupMembers TryMembers(MemberChoice choice, IReadOnlySet<int>? columns, int group) => GroupMembers.StandIn(query);
-
-    public override BoundQuery QueryOf(int group, IReadOnlySet<int>? columns) => throw new UnreachableException();
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
@@ -12,6 +13,29 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
     BoundQuery query, KeySelector<TKey> selector, HandleSet<TColumns>? handles, ItemMaker<TRecord> items, bool keepsEmpty = false)
     : ResultSource<Group<TKey, TRecord, TColumns>>
 {
+    private SieveStep[] Sieve { get; init; } = [];
+
+    public override ResultSource<Group<TKey, TRecord, TColumns>> Sieved(SieveStep[] steps) => Sieve.Length > 0
+        ? this
+        : new GroupSource<TKey, TRecord, TColumns>(query, selector, handles, items, keepsEmpty) { Sieve = steps };
+
+    public override PickedRows<Group<TKey, TRecord, TColumns>>? Picked(Use<Group<TKey, TRecord, TColumns>> use)
+    {
+        if (use.Facts?.Has(LambdaTraits.PicksRows) != true || query.Engine.IsRemote || keepsEmpty || selector.Bucket is not null
+            || IsCalledForEachRow() || !selector.GivesColumns || selector.Bound!.Reads.Count == 0
+            || Preview([use]).Figures.Choices.ToArray() is not [{ Count: > 0, Filter: null } choice]
+            || choice.Operands.Any(Function.IsLiveRowsNeededBy))
+        {
+            return null;
+        }
+
+        return new(
+            query.Then(choice.Of(query.Plan, [.. selector.Bound.Reads.Select(read => read.Key)])),
+            items,
+            new(items.Layout, row => new(new(new PickedRow(row), _ => selector.Select(row, null), handles, items), 0)),
+            PickedRow.FactsOf(use.Facts, selector.Facts!));
+    }
+
     public override IEnumerable<Group<TKey, TRecord, TColumns>> Run(
         RunSettings settings, IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses) => Lend(settings, uses).Select(Keep);
 
@@ -24,13 +48,13 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         var rows = IsCalledForEachRow() ? null : new SameRows(run);
         try
         {
-            var (partition, figures, dropsEmpty) = rows is null ? GroupRowByRow(run) : GroupColumns(run, rows, uses);
-            for (var group = new Group<TKey, TRecord, TColumns>(new(figures, partition.KeyOf, handles, items), 0);
-                group.Index < partition.Count;
-                group.MoveOn())
+            var (partition, figures, wanted) = rows is null ? GroupRowByRow(run) : GroupColumns(run, rows, uses);
+            var group = new Group<TKey, TRecord, TColumns>(new(figures, partition.KeyOf, handles, items), 0);
+            for (int word = 0; word < wanted.Length; word++)
             {
-                if (!dropsEmpty || group.Count() > 0)
+                for (ulong bits = wanted[word]; bits != 0; bits &= bits - 1)
                 {
+                    group.MoveTo((word << 6) + BitOperations.TrailingZeroCount(bits));
                     yield return group;
                 }
             }
@@ -42,6 +66,24 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
             {
                 rows?.Release();
             }
+        }
+    }
+
+    public override long Count(RunSettings settings)
+    {
+        if (IsCalledForEachRow())
+        {
+            return base.Count(settings);
+        }
+
+        var rows = new SameRows(query with { Settings = settings });
+        try
+        {
+            return Bits.Count(GroupColumns(query with { Settings = settings }, rows, []).Wanted);
+        }
+        finally
+        {
+            rows.Release();
         }
     }
 
@@ -65,13 +107,13 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         ? !MayBeTried(selector.Facts) ? throw Downloads.Refusal() : false
         : !MayBeTried(selector.Facts) || selector.Facts?.Has(LambdaTraits.GivesIdentities) == true;
 
-    private (Partition<TKey>, GroupFigures, bool DropsEmpty) GroupRowByRow(BoundQuery run)
+    private (Partition<TKey>, GroupFigures, ulong[] Wanted) GroupRowByRow(BoundQuery run)
     {
         var partition = new RowPartition<TKey>(run, selector);
-        return (partition, new ComputedFigures<TKey>(run, partition, []), false);
+        return (partition, new ComputedFigures<TKey>(run, partition, []), Bits.All(partition.Count));
     }
 
-    private (Partition<TKey>, GroupFigures, bool DropsEmpty) GroupColumns(
+    private (Partition<TKey>, GroupFigures, ulong[] Wanted) GroupColumns(
         BoundQuery run, SameRows rows, IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses)
     {
         var (reads, preview) = Preview(uses);
@@ -91,7 +133,11 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         }
 
         var partition = new ColumnPartition<TKey>(rows, selector, keys);
-        return (partition, new ComputedFigures<TKey>(run, partition, [.. calls.Zip(values)]) { Meanings = preview.Meanings }, dropsEmpty);
+        var figures = new ComputedFigures<TKey>(run, partition, [.. calls.Zip(values)]) { Meanings = preview.Meanings };
+        bool isEmpty = dropsEmpty && !(values[calls.IndexOf(AggregateCall.CountRows)] is NumericChunk { Length: > 0 } counts
+            && counts.GetInt64(0) > 0);
+        return (partition, figures, isEmpty || keys.Count == 0 ? []
+            : new GroupSieve(preview, figures, keys.Count, keys.HasGaps, run.Settings).Run(Sieve) ?? Bits.All(keys.Count));
     }
 
     private (IReadOnlyList<ColumnRead> Reads, PreviewFigures Figures) Preview(IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses)
@@ -100,15 +146,7 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         var preview = new PreviewFigures(query);
         foreach (var use in uses.Where(use => MayBeTried(use.Facts)))
         {
-            try
-            {
-                preview.IsConstant = use.Facts?.Has(LambdaTraits.CapturesNothing) == true;
-                use.Try(new Group<TKey, TRecord, TColumns>(new(preview, _ => key, handles, items), 0));
-            }
-            catch (Exception)
-            {
-                // The stand-in did not suit the lambda. What it would have asked for is computed when it does.
-            }
+            preview.Try(() => use.Try(new Group<TKey, TRecord, TColumns>(new(preview, _ => key, handles, items), 0)), use.Facts);
         }
 
         return (reads, preview);

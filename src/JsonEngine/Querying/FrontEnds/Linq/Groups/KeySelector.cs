@@ -14,6 +14,9 @@ internal abstract class KeySelector<TKey>(LambdaFacts? facts, ItemLayout layout)
 
     public BoundFacts? Bound => facts?.For(layout);
 
+    /// <summary>Whether two rows have equal keys just when the columns that are read are equal.</summary>
+    public bool GivesColumns => facts?.Has(LambdaTraits.GivesColumns) == true && Bound!.AreValuesDistinct;
+
     public virtual Expr? Bucket => null;
 
     public abstract TKey Select(RowCursor row, Chunk? starts);

@@ -17,13 +17,23 @@ internal abstract class Partition<TKey>
     public abstract GroupMembers? Gather(MemberChoice choice, IReadOnlySet<int> columns);
 }
 
-/// <summary>Some of a group's rows: those that pass a filter, sorted, and of these the first.</summary>
+/// <summary>Some of a group's rows: those that pass a filter, sorted, and of these the first, or the last one.</summary>
 internal sealed record MemberChoice(Expr? Filter, SortKey[] Order, int? Count)
 {
     public static MemberChoice All { get; } = new(null, [], null);
 
-    public bool Equals(MemberChoice? other) =>
-        other is not null && Count == other.Count && Filter == other.Filter && Order.AsSpan().SequenceEqual(other.Order);
+    /// <summary>Only with a count of one.</summary>
+    public bool IsLast { get; init; }
+
+    /// <summary>The chosen rows of each group, from rows that have passed the filter.</summary>
+    public FirstOfGroupsNode Of(PlanNode rows, IReadOnlyList<Expr> keys) =>
+        new(rows, keys, [.. Order.Select(key => key with { Descending = key.Descending != IsLast })], Count!.Value)
+        {
+            PrefersLater = IsLast,
+        };
+
+    public bool Equals(MemberChoice? other) => other is not null && Count == other.Count && IsLast == other.IsLast
+        && Filter == other.Filter && Order.AsSpan().SequenceEqual(other.Order);
 
     public override int GetHashCode() => HashCode.Combine(Filter, Order.Length, Count);
 

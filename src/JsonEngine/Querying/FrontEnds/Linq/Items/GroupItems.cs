@@ -20,6 +20,8 @@ internal sealed class GroupItems<T>(GroupFigures groups, int group, MemberChoice
     public override PlannedItems<T>? Slice(int skip, int? take, IEnumerable<T> same) =>
         skip <= 0 && take >= 0 ? With(choice with { Count = Math.Min(take.Value, choice.Count ?? int.MaxValue) }, Maker, same) : null;
 
+    public GroupItems<T>? Last() => choice.Count is null ? With(choice with { Count = 1, IsLast = true }, Maker, Plain) : null;
+
     public GroupItems<TItem> Select<TItem>(ItemMaker<TItem> items, IEnumerable<TItem> same) => With(choice, items, same);
 
     public override bool TryCompute(in AggregateCall call, [NotNullWhen(true)] out Chunk? figures, out int row)

@@ -12,14 +12,16 @@ public static partial class Operators
         var all = source is DistinctItems<T> distinct ? distinct.Source
             : source is ResultQuery<T> { Source.BeforeDistinct: { } before } query ? before.Planned(query.Settings, source)
             : null;
-        if (all is null)
+        if ((all is null ? null : ColumnOf(all)) is not { } value)
         {
-            return TryFigure(PlannedItems<T>.Of(source), AggregateCall.CountRows, out count);
+            return ResultItems<T>.Of(source) is { } results
+                ? Counted(results.Source.Count(results.Settings), out count)
+                : TryFigure(PlannedItems<T>.Of(source), AggregateCall.CountRows, out count);
         }
 
         // LINQ counts null as a value.
         count = default!;
-        return ColumnOf(all) is { } value && TryFigure(all, new(AggregateKind.CountDistinct, value), out long values)
+        return TryFigure(all, new(AggregateKind.CountDistinct, value), out long values)
             && TryFigure(all, new(AggregateKind.Count, Filter: new IsNull(value)), out long missing)
             && PlainValues.TryConvert(values + Math.Min(missing, 1), out count);
     }
@@ -28,15 +30,18 @@ public static partial class Operators
     public static bool TryCount<T, TResult>(IEnumerable<T> source, Func<T, bool> predicate, LambdaFacts facts, out TResult count)
     {
         count = default!;
-        return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(predicate, facts) is { } condition
-            && TryFigure(items, new(AggregateKind.Count, Filter: condition), out count);
+        return ItemsFor(source, predicate, ref facts) is { } items
+            ? items.Maker.Express(predicate, facts) is { } condition
+                && TryFigure(items, new(AggregateKind.Count, Filter: condition), out count)
+            : facts.Has(LambdaTraits.Pure) && ResultItems<T>.Of(source) is { } results
+                && Counted(results.Source.Where(predicate, facts).Count(results.Settings), out count);
     }
 
     /// <summary>Computes <c>Any</c> or, with <paramref name="all"/>, <c>All</c>. On false, LINQ to Objects has to.</summary>
     public static bool TryAny<T>(IEnumerable<T> source, Func<T, bool> predicate, LambdaFacts facts, bool all, out bool answer)
     {
         answer = false;
-        if (PlannedItems<T>.Of(source) is not { } items || items.Maker.Express(predicate, facts) is not { } condition)
+        if (ItemsFor(source, predicate, ref facts) is not { } items || items.Maker.Express(predicate, facts) is not { } condition)
         {
             return false;
         }
@@ -52,7 +57,7 @@ public static partial class Operators
         IEnumerable<T> source, Func<T, TValue> selector, LambdaFacts facts, string name, out TResult result)
     {
         result = default!;
-        if (PlannedItems<T>.Of(source) is not { } items
+        if (ItemsFor(source, selector, ref facts) is not { } items
             || items.Maker.Express(selector, facts) is not { Type: not ColumnType.Boolean } value)
         {
             return false;
@@ -71,6 +76,9 @@ public static partial class Operators
     /// <summary>The same of the items themselves.</summary>
     public static bool TryAggregate<T, TResult>(IEnumerable<T> source, string name, out TResult result) =>
         TryAggregate(source, static item => item, KnownFacts.Identity, name, out result);
+
+    private static bool Counted<TResult>(long items, out TResult count) =>
+        PlainValues.TryConvert(items, out count) ? true : throw new OverflowException();
 
     private static bool TryFigure<T, TResult>(PlannedItems<T>? items, in AggregateCall call, out TResult result)
     {

@@ -14,7 +14,7 @@ public static partial class Operators
     public static IEnumerable<TResult> GroupBy<T, TKey, TResult>(
         IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, Func<TKey, IEnumerable<T>, TResult> result, LambdaFacts resultFacts) =>
         GroupsOf(source, key, facts) is { } groups
-            ? Select(groups, group => result(group.Key, group), resultFacts)
+            ? Select(groups, group => result(group.Key, group), resultFacts.OfGroups())
             : source.GroupBy(key, result);
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>CountBy</c>.</summary>
@@ -23,11 +23,14 @@ public static partial class Operators
         where TKey : notnull
     {
         return comparer is null && GroupsOf(source, key, facts) is { } groups
-            ? groups.Before(new(group => CountOf(group), KnownFacts.Data, IsLast: true))
-                .Select(group => KeyValuePair.Create(group.Key ?? throw new ArgumentNullException(nameof(key)), CountOf(group)))
+            ? groups.Then(groups.Source.Select(PairOf, KnownFacts.KeyAndCount))
             : Reading(source, facts).CountBy(key, comparer);
 
-        static int CountOf(IGrouping<TKey, T> group) => checked((int)((Group<TKey, T, ValueTuple>)group).Count());
+        static KeyValuePair<TKey, int> PairOf(IGrouping<TKey, T> group)
+        {
+            int count = checked((int)((Group<TKey, T, ValueTuple>)group).Count());
+            return new(group.Key ?? throw new ArgumentNullException(nameof(key)), count);
+        }
     }
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>DistinctBy</c>.</summary>
@@ -70,7 +73,7 @@ public static partial class Operators
             ? value
             : null;
 
-    private static GroupSequence<IGrouping<TKey, T>>? GroupsOf<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts)
+    private static ResultItems<IGrouping<TKey, T>>? GroupsOf<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts)
     {
         if (PlannedItems<T>.Of(source) is not QueryItems<T> items || !facts.Has(LambdaTraits.Pure)
             || facts.Has(LambdaTraits.GivesIdentities)
@@ -81,7 +84,6 @@ public static partial class Operators
 
         var selector = new RowKey<T, TKey>(items.Maker.Make, key, facts, items.Maker.Layout);
         var groups = new GroupSource<TKey, T, ValueTuple>(items.Query, selector, handles: null, items.Maker);
-        return new(uses => groups.Run(
-            items.Query.Settings, [.. uses.Select(use => new Use<Group<TKey, T, ValueTuple>>(use.Try, use.Facts, use.IsLast))]));
+        return new(new Groupings<TKey, T>(groups), items.Query.Settings);
     }
 }

@@ -19,20 +19,21 @@ public static partial class Operators
     /// <summary>
     /// The source, for an operator that will apply a lambda to it. Groups then compute its aggregates in their first pass.
     /// </summary>
-    public static IEnumerable<T> Before<T, TResult>(IEnumerable<T> source, Func<T, TResult> lambda, LambdaFacts facts) => source switch
-    {
-        GroupSequence<T> groups => groups.Before(new(item => lambda(item), facts)),
-        ResultQuery<T> { Source.IsDownload: false } query when query.Source is not RowSource<T> =>
-            new ResultQuery<T>(query.Source.Before(new(item => lambda(item), facts)), query.Settings),
-        _ => source,
-    };
+    public static IEnumerable<T> Before<T, TResult>(IEnumerable<T> source, Func<T, TResult> lambda, LambdaFacts facts) =>
+        ResultItems<T>.Of(source) is { } results ? results.Then(results.Source.Before(new(item => lambda(item), facts))) : source;
+
+    /// <summary>The source, for an operator that at once applies a lambda to each item and passes none on.</summary>
+    public static IEnumerable<T> Consumed<T, TResult>(IEnumerable<T> source, Func<T, TResult> lambda, LambdaFacts facts) =>
+        facts.Has(LambdaTraits.Pure | LambdaTraits.GivesData) && ResultItems<T>.Of(source) is { } results
+            ? results.Lend(new(item => lambda(item), facts))
+            : Reading(Before(source, lambda, facts), facts);
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>Where</c>.</summary>
     public static IEnumerable<T> Where<T>(IEnumerable<T> source, Func<T, bool> predicate, LambdaFacts facts)
     {
-        if (source is GroupSequence<T> groups)
+        if (ResultItems<T>.Of(source) is { } results)
         {
-            return groups.Then(new(item => predicate(item), facts), items => items.Where(predicate));
+            return results.Then(results.Source.Where(predicate, facts));
         }
 
         return PlannedItems<T>.Of(source) is { Maker.Layout.IsTraceable: true } items
@@ -48,10 +49,9 @@ public static partial class Operators
         var items = facts.Has(LambdaTraits.Pure) ? PlannedItems<T>.Of(source) : null;
         if (items is null || (items.Maker.Layout.Projection is not null && !facts.For(items.Maker.Layout).IsComplete))
         {
-            return source is GroupSequence<T> groups
-                ? groups.Before(new(item => selector(item), facts, IsLast: facts.Has(LambdaTraits.Pure | LambdaTraits.GivesData)))
-                    .Select(selector)
-                : Reading(source, facts).Select(selector);
+            return facts.Has(LambdaTraits.Pure) && ResultItems<T>.Of(source) is { } results
+                ? results.Then(results.Source.Select(selector, facts))
+                : Reading(Before(source, selector, facts), facts).Select(selector);
         }
 
         var (maker, same) = (items.Maker.Then(selector, facts), items.Plain.Select(selector));
@@ -70,21 +70,25 @@ public static partial class Operators
             return items.Then(new UnnestNode(items.Query.Plan, list.Column), texts, items.Plain.SelectMany(selector));
         }
 
-        return Reading(Before(source, selector, facts), facts).SelectMany(selector);
+        var same = Reading(Before(source, selector, facts), facts).SelectMany(selector);
+        return facts.Has(LambdaTraits.CapturesNothing)
+            && Picked(source, group => selector(group).Any(), facts) is { Items: ItemMaker<TResult> rows } picked
+            ? new QueryItems<TResult>(picked.Query, rows, same)
+            : same;
     }
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>OrderBy</c> and <c>OrderByDescending</c>.</summary>
     public static IOrderedEnumerable<T> OrderBy<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool descending)
     {
-        if (source is GroupSequence<T> groups)
+        if (facts.Has(LambdaTraits.Pure) && ResultItems<T>.Of(source) is { } results)
         {
-            return groups.Then(new(item => key(item), facts), Sort);
+            return results.OrderBy(key, facts, descending);
         }
 
         return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(key, facts) is { } value
             && items.Sort([new(value, descending)], isFurtherKey: false, Sort(items.Plain)) is { } sorted
             ? sorted
-            : Sort(source);
+            : Sort(Before(source, key, facts));
 
         IOrderedEnumerable<T> Sort(IEnumerable<T> plain) => descending ? plain.OrderByDescending(key) : plain.OrderBy(key);
     }
@@ -92,6 +96,11 @@ public static partial class Operators
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>ThenBy</c> and <c>ThenByDescending</c>.</summary>
     public static IOrderedEnumerable<T> ThenBy<T, TKey>(IOrderedEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool descending)
     {
+        if (source is ResultItems<T> results)
+        {
+            return results.ThenBy(key, facts, comparer: null, descending);
+        }
+
         var same = descending ? source.ThenByDescending(key) : source.ThenBy(key);
         return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(key, facts) is { } value
             && items.Sort([new(value, descending)], isFurtherKey: true, same) is { } sorted
@@ -101,15 +110,18 @@ public static partial class Operators
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>Skip</c>.</summary>
     public static IEnumerable<T> Skip<T>(IEnumerable<T> source, int count) =>
-        PlannedItems<T>.Of(source) is { } items && items.Slice(count, null, items.Plain.Skip(count)) is { } rest
-            ? rest
-            : source.Skip(count);
+        ResultItems<T>.Of(source) is { } results ? results.Then(results.Source.Skip(count))
+        : PlannedItems<T>.Of(source) is { } items && items.Slice(count, null, items.Plain.Skip(count)) is { } rest ? rest
+        : source.Skip(count);
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>Take</c>.</summary>
     public static IEnumerable<T> Take<T>(IEnumerable<T> source, int count) =>
-        source is GroupSequence<T> groups ? groups.Then(null, items => items.Take(count))
+        ResultItems<T>.Of(source) is { } results ? results.Then(results.Source.Take(count))
         : PlannedItems<T>.Of(source) is { } items && items.Slice(0, count, items.Plain.Take(count)) is { } first ? first
         : source.Take(count);
+
+    /// <summary>The item that <c>Last</c> gives, alone in a sequence, or else the source.</summary>
+    public static IEnumerable<T> Last<T>(IEnumerable<T> source) => (PlannedItems<T>.Of(source) as GroupItems<T>)?.Last() ?? source;
 
     /// <summary>The item that <c>MaxBy</c> or <c>MinBy</c> gives, alone in a sequence, or else the source.</summary>
     public static IEnumerable<T> Best<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool greatest)
@@ -121,5 +133,23 @@ public static partial class Operators
 
         return items.Sort(greatest ? [new(value, Descending: true)] : LeastFirst.Keys(value), isFurtherKey: false, items.Plain)
             ?.Slice(0, 1, items.Plain) ?? source;
+    }
+
+    private static PickedRows<T>? Picked<T, TResult>(IEnumerable<T> source, Func<T, TResult> lambda, LambdaFacts facts) =>
+        facts.Has(LambdaTraits.PicksRows) && ResultItems<T>.Of(source) is { } groups
+            && groups.Source.Picked(new(item => lambda(item), facts)) is { } picked
+            ? picked with { Query = picked.Query with { Settings = groups.Settings } }
+            : null;
+
+    /// <summary>The items that a lambda is applied to, with its facts. For groups, those are the rows that it picks.</summary>
+    private static PlannedItems<T>? ItemsFor<T, TResult>(IEnumerable<T> source, Func<T, TResult> lambda, ref LambdaFacts facts)
+    {
+        if (Picked(source, lambda, facts) is not { } picked)
+        {
+            return PlannedItems<T>.Of(source);
+        }
+
+        facts = picked.Facts;
+        return new QueryItems<T>(picked.Query, picked.Groups, source);
     }
 }

@@ -16,16 +16,17 @@ internal sealed record ColumnRead(ColumnInfo Column, Expr Key)
 /// <summary>The terms of a lambda, as columns and expressions of one schema.</summary>
 internal sealed class BoundFacts
 {
-    public BoundFacts(ItemLayout layout, Term[]? reads, Term? formula)
+    public BoundFacts(ItemLayout layout, LambdaFacts facts)
     {
-        Layout = layout;
-        var traced = layout.IsTraceable ? reads?.Select(layout.Trace).ToList() : null;
-        var known = traced?.Contains(null) == false ? Bind(traced.SelectMany(read => read!)) : null;
+        (Layout, IsIndivisible) = (layout, facts.IsIndivisible);
+        var known = Trace(facts.Reads);
         IsComplete = known is not null;
         Reads = (layout.IsTransparent ? known : null) ?? layout.Projection?.Reads ?? [.. Schema.Columns.Select(ColumnRead.Whole)];
-        Deciding = known ?? Reads;
+        DecidingColumns = known ?? Reads;
+        var parts = BindParts(facts.Parts);
+        Deciding = parts ?? DecidingColumns;
         Columns = Reads.Select(read => read.Column.Index).ToHashSet();
-        var term = formula is null ? null : layout.Resolve(formula);
+        var term = facts.Formula is { } formula ? layout.Resolve(formula) : null;
 
         // What a projection of a projection computes would have to be traced through both.
         Term = term?.Kind == TermKind.Implies
@@ -36,7 +37,13 @@ internal sealed class BoundFacts
         Implied = term is { Kind: TermKind.Implies } ? Formulas.Bind(term.Operands[0], Schema) : null;
         AreValuesDistinct = IsComplete && layout.IsTransparent
             && Reads.All(read => read is { Key: ColumnRef, Column.Type: not (ColumnType.Object or ColumnType.Json) });
+        AreResultsDistinct = facts.Has(LambdaTraits.GivesParts) && IsComplete && layout.Projection is null
+            && (parts is not null || facts.Parts is null)
+            && Reads.All(read => read.Column.Type is not (ColumnType.Object or ColumnType.Json));
     }
+
+    /// <inheritdoc cref="LambdaFacts.IsIndivisible"/>
+    public bool IsIndivisible { get; }
 
     public ItemLayout Layout { get; }
 
@@ -52,6 +59,9 @@ internal sealed class BoundFacts
     public IReadOnlyList<ColumnRead> Reads { get; }
 
     /// <summary>What the lambda's result depends on. That is less when it reads only part of a projection that computes.</summary>
+    public IReadOnlyList<ColumnRead> DecidingColumns { get; }
+
+    /// <summary>The same, with formulas in place of the columns that are read only through those.</summary>
     public IReadOnlyList<ColumnRead> Deciding { get; }
 
     public IReadOnlySet<int> Columns { get; }
@@ -63,6 +73,9 @@ internal sealed class BoundFacts
 
     /// <summary>Whether rows that differ in their <see cref="Reads"/> also differ in the C# values of those.</summary>
     public bool AreValuesDistinct { get; }
+
+    /// <summary>Whether rows that differ in what is <see cref="Deciding"/>, and miss none of it, give different results.</summary>
+    public bool AreResultsDistinct { get; }
 
     /// <summary>Follows keys as far as there are columns: what lies inside a JSON column is part of that.</summary>
     public static ColumnInfo? Find(TableSchema schema, string[] keys, out bool isExact)
@@ -85,6 +98,39 @@ internal sealed class BoundFacts
 
     private static bool IsPlainProjection(Term members, ItemLayout layout) =>
         layout.IsTransparent && members.Operands.All(member => member.Kind is TermKind.Constant or TermKind.Column);
+
+    private ColumnRead[]? Trace(IEnumerable<Term>? reads) =>
+        Layout.IsTraceable && reads?.Select(Layout.Trace).ToList() is { } traced && !traced.Contains(null)
+            ? Bind(traced.SelectMany(read => read!))
+            : null;
+
+    private ColumnRead[]? BindParts(Term[]? parts)
+    {
+        List<Term> formulas = [];
+        foreach (var part in parts?.Where(part => part.Kind == TermKind.Computed) ?? [])
+        {
+            formulas.Add(WithoutThrowing(part.Operands[0]));
+        }
+
+        var keys = formulas.ConvertAll(formula => Layout.Resolve(formula) is { } term ? Formulas.Bind(term, Schema) : null);
+        return keys.Count > 0 && keys.TrueForAll(key => key?.ColumnsOf(Schema).Any() == true && !Function.IsLiveRowsNeededBy(key))
+            && Trace(parts!.Where(part => part.Kind != TermKind.Computed)) is { } others
+            ? [.. others.Select(read => IsOnlyTested(read.Column) ? read with { Key = new IsNull(new ColumnRef(read.Column)) } : read),
+                .. keys.Distinct().Select(key => new ColumnRead(Schema[key!.ColumnsOf(Schema).First()], key))]
+            : null;
+
+        bool IsOnlyTested(ColumnInfo column) => Layout.Projection is null && column.Type == ColumnType.Text
+            && parts!.Any(part => part.Kind == TermKind.IsNull && Find(Schema, part.Operands[0].Keys, out _) == column)
+            && column.Parent is null;
+
+        // A part is computed for rows that the lambda may never compute it for. That it would throw there decides as much.
+        Term WithoutThrowing(Term term) => term.Replace(piece =>
+        {
+            var operand = piece.Kind == TermKind.Value ? WithoutThrowing(piece.Operands[0]) : null;
+            formulas.AddRange(operand is null ? [] : [Term.Of(TermKind.IsNull, operand)]);
+            return operand;
+        });
+    }
 
     private ColumnRead[]? Bind(IEnumerable<Term> reads)
     {

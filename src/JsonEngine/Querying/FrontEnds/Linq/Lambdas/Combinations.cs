@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Kernels;
@@ -9,10 +10,10 @@ namespace JsonEngine.Querying.Lambdas;
 /// <summary>Numbers the combinations of values that a lambda reads in a segment, so that it is called once for each.</summary>
 internal static class Combinations
 {
-    /// <summary>Gives each row a number below the count that it returns. Returns 0 when there are too many for that to pay.</summary>
-    public static int Number(Evaluator rows, IReadOnlyList<ColumnRead> reads, Span<int> numbers)
+    /// <summary>Gives each row a number below the count that it returns. Returns 0 if that would be more than <paramref name="most"/>.</summary>
+    public static int Number(Evaluator rows, IReadOnlyList<ColumnRead> reads, Span<int> numbers, long most)
     {
-        long count = 1, most = Math.Max(4L * numbers.Length, 256);
+        long count = 1;
         numbers.Clear();
         foreach (var read in reads)
         {
@@ -68,9 +69,12 @@ internal static class Combinations
             var numbers = _numbers[..values.Length];
             if (step == 1 && least == 0)
             {
-                for (int row = 0; row < values.Length; row++)
+                Span<int> block = stackalloc int[512];
+                for (int start = 0; start < values.Length; start += block.Length)
                 {
-                    numbers[row] += int.CreateTruncating(values[row]) * weight;
+                    block = block[..Math.Min(block.Length, values.Length - start)];
+                    Widening.Copy(values.Slice(start, block.Length), block);
+                    TensorPrimitives.MultiplyAdd(block, weight, numbers.Slice(start, block.Length), numbers.Slice(start, block.Length));
                 }
             }
             else

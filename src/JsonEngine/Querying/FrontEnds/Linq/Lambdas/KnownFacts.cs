@@ -8,6 +8,19 @@ internal static class KnownFacts
 {
     private const LambdaTraits Plain = LambdaTraits.Pure | LambdaTraits.CapturesNothing;
 
+    public static LambdaFacts Nothing { get; } = new(LambdaTraits.None);
+
+    /// <summary>Of one that gives a group's key and count as a pair.</summary>
+    public static LambdaFacts KeyAndCount { get; } = new(
+        Plain | LambdaTraits.GivesData | LambdaTraits.TakesGroup,
+        formula: Term.Of(
+            TermKind.Members,
+            Term.Constant("Key"),
+            Term.Of(TermKind.Computed, Term.Of(TermKind.Unknown)),
+            Term.Constant("Value"),
+            Term.Of(TermKind.Computed, Term.Of(TermKind.Figure, Term.Constant(0L)))),
+        figures: 1);
+
     /// <summary>Of one that gives plain data of a group.</summary>
     public static LambdaFacts Data { get; } = new(Plain | LambdaTraits.GivesData);
 

@@ -15,6 +15,9 @@ internal sealed record LambdaCall<T> : Function
 {
     private const byte Unknown = 0, Missing = 1, Known = 2;
 
+    // Up to here it is cheaper to call the lambda anew in each segment than to look its answers up.
+    private const int FewCombinations = 512, FewToSearch = 64;
+
     private readonly TableSchema _schema;
     private readonly IReadOnlyList<ColumnRead> _reads, _deciding;
     private readonly Func<RowCursor, T?> _call;
@@ -51,7 +54,6 @@ internal sealed record LambdaCall<T> : Function
 
     public override int GetHashCode() => _identity.GetHashCode();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private NumericChunk<T> Compute(Evaluator rows)
     {
         int count = rows.Segment.RowCount;
@@ -59,11 +61,70 @@ internal sealed record LambdaCall<T> : Function
         var numbers = rows.Scratch.Take<int>(count).Span;
         var validity = rows.CopyLive();
         var present = validity.Span;
-        int combinations = Bits.Count(present) > count / 64 ? Combinations.Number(rows, _deciding, numbers) : 0;
-        Span<byte> states = rows.Scratch.Filled(combinations, Unknown);
-        Span<T> answers = rows.Scratch.Rent<T>(combinations);
-        var result = rows.Scratch.Filled<T>(count).AsMemory(0, count);
-        var values = result.Span;
+        var result = rows.Scratch.Take<T>(count);
+        bool isWorthNumbering = Bits.Count(present) > count / 64;
+        var recent = isWorthNumbering && count > FewToSearch
+            ? rows.Memory?.Of(this, () => new RecentAnswers<T>(_deciding, rows.Memory))
+            : null;
+        int combinations = isWorthNumbering && recent?.IsInUse != true ? Combinations.Number(rows, _deciding, numbers, FewCombinations) : 0;
+        if (combinations == 0 && recent?.Packer.DigitsOf(rows) is { } digits)
+        {
+            recent.Answer(digits, _call, reader, present, result.Span);
+        }
+        else if (combinations is > 0 and <= FewToSearch)
+        {
+            AnswerEach(numbers, combinations, reader, present, result.Span);
+        }
+        else
+        {
+            combinations = isWorthNumbering && combinations == 0 ? Combinations.Number(rows, _deciding, numbers, 4L * count) : combinations;
+            Answer(numbers, combinations, reader, rows.Scratch, present, result.Span);
+        }
+
+        // A missing value is zero. Bounds that decide nothing spare a pass to find the true ones.
+        ReadOnlyMemory<ulong> known = Bits.Count(present) < count ? validity : default;
+        ArithmeticKernels.ZeroMissing(result.Span, known.Span);
+        return typeof(T) == typeof(double) ? new(result, known, T.CreateTruncating(double.NaN), T.CreateTruncating(double.NaN))
+            : typeof(T) == typeof(byte) ? new(result, known, T.Zero, T.One)
+            : NumericChunks.Wrap<T>(result, known);
+    }
+
+    // A vector search finds a row of each combination, and the rows then only copy.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AnswerEach(ReadOnlySpan<int> numbers, int combinations, RowReader reader, Span<ulong> present, Span<T> values)
+    {
+        Span<T> answers = stackalloc T[FewToSearch];
+        ulong missing = 0;
+        for (int number = 0; number < combinations; number++)
+        {
+            int row = numbers.IndexOf(number);
+            while (row >= 0 && !Bits.Get(present, row))
+            {
+                row = numbers[(row + 1)..].IndexOf(number) is >= 0 and var next ? row + 1 + next : -1;
+            }
+
+            var value = row < 0 ? T.Zero : _call(new RowCursor(reader, row));
+            answers[number] = value.GetValueOrDefault();
+            missing |= (value.HasValue ? 0UL : 1UL) << number;
+        }
+
+        for (int row = 0; row < numbers.Length; row++)
+        {
+            values[row] = answers[numbers[row] & (FewToSearch - 1)];
+        }
+
+        for (int row = 0; missing != 0 && row < numbers.Length; row++)
+        {
+            present[row >> 6] &= ~((missing >> numbers[row] & 1) << row);
+        }
+    }
+
+    // With no combinations, it is called for each row.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Answer(ReadOnlySpan<int> numbers, int combinations, RowReader reader, Scratch scratch, Span<ulong> present, Span<T> values)
+    {
+        Span<byte> states = scratch.Filled(combinations, Unknown);
+        Span<T> answers = scratch.Rent<T>(combinations);
         for (int word = 0; word < present.Length; word++)
         {
             ulong missing = 0;
@@ -91,7 +152,5 @@ internal sealed record LambdaCall<T> : Function
 
             present[word] &= ~missing;
         }
-
-        return NumericChunks.Wrap<T>(result, Bits.Count(present) < count ? validity : default);
     }
 }

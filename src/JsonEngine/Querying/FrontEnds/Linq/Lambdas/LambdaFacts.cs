@@ -34,20 +34,42 @@ public enum LambdaTraits
 
     /// <summary>It stores handles or passes them on, so one that it leaves unused is no sign of misuse.</summary>
     PassesHandles = 128,
+
+    /// <summary>Its result is just its parts or columns, so other values give another result, unless one is missing.</summary>
+    GivesParts = 256,
+
+    /// <summary>It takes a group.</summary>
+    TakesGroup = 512,
+
+    /// <summary>Of a group's rows it uses only the first or last of one order. Its reads and formula are of that row.</summary>
+    PicksRows = 1024,
 }
 
 /// <summary>Tells a query what the compiler knows of a lambda. Generated interceptors make these.</summary>
 /// <param name="traits">What is known.</param>
 /// <param name="reads">All that it reads of its row. Null if the row may go elsewhere.</param>
 /// <param name="formula">What it computes, where the plan can say the same.</param>
+/// <param name="parts">Formulas and reads whose values decide its result, where they have fewer values than its reads.</param>
+/// <param name="figures">How many aggregates of a group it asks for, at most.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class LambdaFacts(LambdaTraits traits, Term[]? reads = null, Term? formula = null)
+public sealed class LambdaFacts(LambdaTraits traits, Term[]? reads = null, Term? formula = null, Term[]? parts = null, int figures = 0)
 {
     // No operator takes more than two lambdas.
     [ThreadStatic]
     private static (Delegate? Lambda, LambdaFacts? Facts) _latest, _earlier;
 
     private BoundFacts? _bound;
+
+    internal Term[]? Reads => reads;
+
+    internal Term? Formula => formula;
+
+    internal Term[]? Parts => parts;
+
+    internal int Figures => figures;
+
+    /// <summary>Whether it can be called only with all of its reads, whichever part of its result is wanted.</summary>
+    internal bool IsIndivisible { get; init; }
 
     /// <summary>Gives back a lambda, so that the operator that it is passed to next finds these facts.</summary>
     public TLambda Describe<TLambda>(TLambda lambda)
@@ -74,9 +96,13 @@ public sealed class LambdaFacts(LambdaTraits traits, Term[]? reads = null, Term?
         return facts;
     }
 
+    /// <summary>The traits alone, for a lambda that is called with the parts of a group.</summary>
+    internal LambdaFacts OfGroups() => new(traits | LambdaTraits.TakesGroup);
+
     internal bool Has(LambdaTraits trait) => (traits & trait) == trait;
 
     /// <summary>Kept for the latest layout, since a lambda inside a group's asks again for every group.</summary>
-    internal BoundFacts For(ItemLayout layout) =>
-        _bound is { } bound && bound.Layout == layout ? bound : _bound = new(layout, reads, formula);
+    internal BoundFacts For(ItemLayout layout) => _bound is { } bound && bound.Layout == layout
+        ? bound
+        : _bound = new(layout, Has(LambdaTraits.TakesGroup) ? KnownFacts.Nothing : this);
 }

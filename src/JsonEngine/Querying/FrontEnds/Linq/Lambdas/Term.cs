@@ -66,6 +66,18 @@ public enum TermKind
     /// <summary>Whether an array holds a constant.</summary>
     Holds,
 
+    /// <summary>A time's ticks.</summary>
+    Ticks,
+
+    /// <summary>A method of <see cref="System.Math"/>: its name, then its arguments.</summary>
+    Math,
+
+    /// <summary>A group's key, or the member of it that a column names.</summary>
+    Key,
+
+    /// <summary>The aggregate that a lambda over a group asks for at a position.</summary>
+    Figure,
+
     /// <summary>A time, of which only the period of so many ticks that it falls in is read.</summary>
     Period,
 
@@ -98,6 +110,10 @@ public sealed class Term
     internal Term[] Operands { get; }
 
     internal string[] Keys => (string[])Value!;
+
+    /// <summary>Itself, with each piece for which <paramref name="replacement"/> gives a term replaced by that.</summary>
+    internal Term Replace(Func<Term, Term?> replacement) =>
+        replacement(this) ?? (Operands.Length == 0 ? this : Of(Kind, Array.ConvertAll(Operands, operand => operand.Replace(replacement))));
 
     /// <summary>The column at a path of JSON keys, or with none the lambda's argument itself.</summary>
     public static Term Column(params string[] keys) => new(TermKind.Column, keys, []);

@@ -1,0 +1,33 @@
+using JsonEngine.Lambdas;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace JsonEngine.Generators.Lambdas;
+
+// In a lambda over a group, the row is the one that is picked, if that is all that is asked. Otherwise the leaves are its aggregates.
+internal sealed partial class FormulaWriter
+{
+    public GroupUses? Group { get; init; }
+
+    private IEnumerable<IOperation> PickedRows => Group is { IsOfOneRow: true } ? Group.Picks : [];
+
+    /// <summary>What a part of the lambda reads of its row.</summary>
+    public ColumnReads ReadsOf(IOperation part, ColumnReads reads) => Group is null
+        ? reads.AddPart(row, part)
+        : PickedRows.Where(pick => part.Syntax.Span.Contains(pick.Syntax.Span)).Aggregate(reads, (all, pick) => all.AddResultOf(pick));
+
+    private string? OfGroup(IOperation value)
+    {
+        int figure = Group?.Figures.IndexOf(value) ?? -1;
+        string? term = figure >= 0 ? Terms.Of("Figure", Terms.Constant(figure)) : null;
+        term = value is IInvocationOperation { TargetMethod.Name: var name } && (name == "Sum" || name.Contains("Count"))
+            ? Terms.Of("Coalesce", term, Terms.Constant(0L))
+            : IsNullable(value.Type) || value.Type is { IsValueType: false } ? term : Terms.Of("Value", term);
+        return (KindOf(value.Type) == SpecialType.System_Double ? Terms.Of("ToNumber", term) : term) ?? KeyPart(value);
+    }
+
+    private string? KeyPart(IOperation value) => Group?.Keys.Contains(value) == true ? Terms.Of("Key", Terms.Column([]))
+        : value is IMemberReferenceOperation { Instance: { } owner } member && Group?.Keys.Contains(owner) == true
+            && ColumnReads.StepOf(member.Member, isFirst: true) is { } step ? Terms.Of("Key", Terms.Column([step]))
+        : null;
+}
