@@ -9,6 +9,13 @@ switch (args)
         Print("first Q1 from the file", Timing.Once(() => Questions.Q1(LlmLogStore.ScanJsonl(file))));
         Print("peak MB", Process.GetCurrentProcess().PeakWorkingSet64 / 1e6);
         return 0;
+    case ["month", var directory]:
+        var month = EngineExecutionStore.ScanJsonl(directory);
+        _ = month.GroupByTime(e => e.Timestamp, TimeSpan.FromDays(1), e => e.EngineId).Select(g => g.Sum(e => e.Metrics.CostUsd)).ToList();
+        _ = month.OrderByDescending(e => e.Metrics.LatencyMs).Take(20).ToList();
+        _ = month.Query().Filter("output contains 'describe'").Count();
+        Print("peak MB", Process.GetCurrentProcess().PeakWorkingSet64 / 1e6);
+        return 0;
     case ["load", var file, .. var only]:
         LlmLogStore logs = null!;
         Print("first load", Timing.Once(() => logs = LlmLogStore.FromJsonl(file)));
@@ -27,7 +34,7 @@ switch (args)
 
         return 0;
     default:
-        Console.Error.WriteLine("Usage: scan FILE | load FILE [NAME...]");
+        Console.Error.WriteLine("Usage: scan FILE | month DIRECTORY | load FILE [NAME...]");
         return 2;
 }
 

@@ -19,7 +19,8 @@ Option<int> rows = new("--rows")
 Option<string[]> native =
     new("--native") { Description = "Native AOT builds of JsonEngine.Benchmarks.Solo, to be measured with the runtimes." };
 Option<string> tool = new("--tool") { Description = "A jsonengine program, to be measured as a whole process." };
-Option<string> only = new("--only") { Description = "A regular expression for the names of the wide queries to run." };
+Option<string> only =
+    new("--only") { Description = "A regular expression for the names of the wide queries or history questions to run." };
 Option<bool> alone = new("--alone") { Description = "Times the wide queries with no peer and no check, as for a profiler." };
 Option<double> patience =
     new("--patience") { Description = "Scales the time spent on each figure.", DefaultValueFactory = _ => Timing.Patience };
@@ -36,7 +37,7 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
         WideSuite.Run("further", FurtherQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
     ["tool"] = (data, board, parsed) => ToolSuite.Run(data, board, parsed.GetValue(tool)),
     ["files"] = (data, board, _) => FileSuite.Run(data, board),
-    ["history"] = (data, board, parsed) => HistorySuite.Run(data, board, parsed.GetValue(month)),
+    ["history"] = (data, board, parsed) => HistorySuite.Run(data, board, parsed.GetValue(month), parsed.GetValue(only)),
     ["dashboard"] = (data, board, parsed) => DashboardSuite.Run(data, board, parsed.GetValue(month)),
     ["collect"] = (data, board, _) => CollectSuite.Run(data, board),
     ["record"] = (data, board, _) => RecordSuite.Run(data, board),

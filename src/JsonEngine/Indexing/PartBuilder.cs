@@ -137,7 +137,7 @@ internal sealed class PartBuilder : IDisposable
     /// <summary>Takes a block in which the parser found nothing to report, so that each line is blank or one sound record.</summary>
     private unsafe KeyCensus CensusOf(Block block)
     {
-        var (census, strings, scratch) = (new KeyCensus(), new JsonStrings(), _buffers.Take());
+        var (census, strings, scratch) = (new KeyCensus(), new JsonStrings(), _buffers.TakeWindow());
         foreach (var lines in block.Read(scratch))
         {
             fixed (byte* pinned = lines.Buffer)

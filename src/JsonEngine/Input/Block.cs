@@ -45,8 +45,8 @@ internal abstract class Block : IDisposable
     public Block Pick(IReadOnlyList<int> records, ReadOnlySpan<byte> word, LineBuffers buffers, out int count)
     {
         count = 0;
-        var picked = new Buffered(buffers.Take(), buffers) { End = End, IsLast = IsLast };
-        var scratch = buffers.Take();
+        var picked = new Buffered(buffers.TakeBlock(2 * MinBytes), buffers) { End = End, IsLast = IsLast };
+        var scratch = buffers.TakeWindow();
         int record = 0, next = 0;
         foreach (var lines in Read(scratch))
         {
@@ -109,7 +109,7 @@ internal abstract class Block : IDisposable
         long offset = 0;
         for (bool hasMore = true; hasMore;)
         {
-            var block = new Buffered(buffers.Take(size + LineBuffer.WindowBytes), buffers);
+            var block = new Buffered(buffers.TakeBlock(size), buffers);
             long stop = ((offset / size) + 1) * size;
             while (offset < stop && block.Pieces.Count < MaxBufferedPieces && (lines.Length > 0 || (hasMore = text.TryRead(out lines))))
             {
@@ -159,8 +159,8 @@ internal abstract class Block : IDisposable
                 return this;
             }
 
-            var held = new Buffered(buffers.Take((int)(end - start) + LineBuffer.WindowBytes), buffers) { End = End, IsLast = IsLast };
-            var scratch = buffers.Take();
+            var held = new Buffered(buffers.TakeBlock((int)(end - start)), buffers) { End = End, IsLast = IsLast };
+            var scratch = buffers.TakeWindow();
             foreach (var lines in Read(scratch))
             {
                 held.Add(lines);
@@ -202,7 +202,7 @@ internal abstract class Block : IDisposable
 
         private void Copy(ReadOnlySpan<byte> bytes)
         {
-            buffer.Reserve(_used + bytes.Length, _used, limit: 0);
+            buffer.Reserve(_used + bytes.Length, _used, limit: (int)Math.Min(buffer.Capacity * 2L, 1 << 30));
             bytes.CopyTo(buffer.Bytes.AsSpan(_used));
             _used += bytes.Length;
         }

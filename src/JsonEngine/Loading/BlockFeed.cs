@@ -68,6 +68,7 @@ internal sealed class BlockFeed(InputFiles files, ReadPlan plan, ReadOptions opt
         }
 
         files.Dispose();
+        Buffers.Dispose();
     }
 
     private IEnumerable<BlockRun> RunsOf(InputFile input)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using JsonEngine.Benchmarks.Peers;
 using JsonEngine.Indexing;
 using static System.FormattableString;
@@ -18,7 +19,8 @@ internal static class HistorySuite
     /// <param name="data">The workloads.</param>
     /// <param name="board">Where the figures go.</param>
     /// <param name="month">A directory of plain files to use instead of a made one. It is copied, and stays as it is.</param>
-    public static void Run(Workloads data, Scoreboard board, string? month)
+    /// <param name="only">A regular expression for the names of the rows to measure.</param>
+    public static void Run(Workloads data, Scoreboard board, string? month, string? only)
     {
         string plain = Directory.CreateDirectory(data.PathOf("month")).FullName;
         Fill(plain, data, month);
@@ -28,10 +30,12 @@ internal static class HistorySuite
         duck.Run($"copy (select * from {Read(plain)}) to '{parquet}'");
         foreach (var (form, directory) in new[] { ("plain", plain), ("zstd", packed) })
         {
-            Race(board, duck, directory, $"{form}, no index", isIndexed: false, parquet: null);
+            Race(board, duck, directory, $"{form}, no index", isIndexed: false, parquet: null, only);
+            AddPeak(board, directory, $"{form}, no index");
             long index = DirectoryIndex.Update(directory).Sum(channel => channel.IndexBytes);
             board.AddLimit($"The index of the month, {form}, in % of its plain size", Math.Round(100.0 * index / SizeOf(plain), 1), 5);
-            Race(board, duck, directory, $"{form}, indexed", isIndexed: true, parquet);
+            Race(board, duck, directory, $"{form}, indexed", isIndexed: true, parquet, only);
+            AddPeak(board, directory, $"{form}, indexed");
         }
     }
 
@@ -88,9 +92,13 @@ internal static class HistorySuite
 
     public static string Read(string directory) => DuckDb.Read(Path.Combine(directory, "events*"), Columns);
 
-    private static void Race(Scoreboard board, DuckDb duck, string directory, string form, bool isIndexed, string? parquet)
+    private static void AddPeak(Scoreboard board, string directory, string form) =>
+        board.AddLimit($"Peak MB of a process that scans the month: {form}", Processes.Solo(null, ["month", directory])["peak MB"], 200);
+
+    private static void Race(Scoreboard board, DuckDb duck, string directory, string form, bool isIndexed, string? parquet, string? only)
     {
-        foreach (var (name, target, ours, sqlOver) in QuestionsAbout(directory))
+        var questions = QuestionsAbout(directory).Where(question => Regex.IsMatch($"{question.Name}: {form}", only ?? ""));
+        foreach (var (name, target, ours, sqlOver) in questions)
         {
             string sql = sqlOver(Read(directory)), work = $"{name}: {form}";
             var answer = ours();
