@@ -34,11 +34,10 @@ internal sealed class CastMemory<TFrom, TTo>(ReadOnlyMemory<TFrom> source) : Mem
 
     public override Span<TTo> GetSpan() => MemoryMarshal.Cast<TFrom, TTo>(MemoryMarshal.AsMemory(source).Span);
 
-    public override unsafe MemoryHandle Pin(int elementIndex = 0)
-    {
-        var pin = new Pinned(source.Pin());
-        return new MemoryHandle((byte*)pin.Handle.Pointer + ((long)elementIndex * Unsafe.SizeOf<TTo>()), pinnable: pin);
-    }
+    public override MemoryHandle Pin(int elementIndex = 0) =>
+        Math.DivRem((long)elementIndex * Unsafe.SizeOf<TTo>(), Unsafe.SizeOf<TFrom>()) is (var start, 0)
+            ? source[(int)start..].Pin()
+            : throw new ArgumentOutOfRangeException(nameof(elementIndex), "It lies within one of the source's elements.");
 
     public override void Unpin()
     {
@@ -46,12 +45,5 @@ internal sealed class CastMemory<TFrom, TTo>(ReadOnlyMemory<TFrom> source) : Mem
 
     protected override void Dispose(bool disposing)
     {
-    }
-
-    private sealed record Pinned(MemoryHandle Handle) : IPinnable
-    {
-        public MemoryHandle Pin(int elementIndex) => throw new NotSupportedException();
-
-        public void Unpin() => Handle.Dispose();
     }
 }

@@ -5,9 +5,6 @@ namespace JsonEngine.AI.Tests;
 
 public sealed class OpenAIClientTests(OpenAIStandIn server) : IClassFixture<OpenAIStandIn>, IAsyncDisposable
 {
-    // Timers may fire a tick early. Times have only lower bounds here, which hold however slow the machine is.
-    private const int Pause = OpenAIStandIn.PauseMs - 20;
-
     private readonly Recording _recording = new();
 
     public ValueTask DisposeAsync() => _recording.DisposeAsync();
@@ -19,7 +16,9 @@ public sealed class OpenAIClientTests(OpenAIStandIn server) : IClassFixture<Open
     {
         var client = Chat("gpt-4.1");
 
-        var response = await (streaming ? client.GetStreamingResponseAsync("Hi").ToChatResponseAsync() : client.GetResponseAsync("Hi"));
+        var response = streaming
+            ? await Slowly(client.GetStreamingResponseAsync("Hi")).ToChatResponseAsync()
+            : await client.GetResponseAsync("Hi");
 
         var call = await _recording.SingleAsync();
         var metrics = call.GetProperty("metrics");
@@ -27,11 +26,7 @@ public sealed class OpenAIClientTests(OpenAIStandIn server) : IClassFixture<Open
         Assert.Equal("gpt-4.1 gpt-4.1-2025-04-14 ok Hi Hello there", call.Show("engine_id", "response_model", "status", "input", "output"));
         Assert.Equal("true 1200 50 1000", metrics.Show("success", "tokens_input", "tokens_output", "tokens_cached"));
         Assert.Equal(((200 * 2) + (1000 * 0.5) + (50 * 8)) / 1e6, metrics.GetProperty("cost_usd").GetDouble(), 1e-12);
-
-        long latency = metrics.GetProperty("latency_ms").GetInt64();
-        Assert.InRange(latency, streaming ? 2 * Pause : Pause, long.MaxValue);
-        Assert.Equal(streaming, metrics.TryGetProperty("time_to_first_token_ms", out var firstToken));
-        Assert.InRange(streaming ? firstToken.GetInt64() : Pause, Pause, latency);
+        Assert.Equal(streaming ? "120 60" : "60 -", metrics.Show("latency_ms", "time_to_first_token_ms"));
     }
 
     [Fact]
@@ -70,8 +65,19 @@ public sealed class OpenAIClientTests(OpenAIStandIn server) : IClassFixture<Open
         Assert.Equal(500 * 0.02 / 1e6, call.GetProperty("metrics").GetProperty("cost_usd").GetDouble(), 1e-12);
     }
 
-    private static void Configure(ModelCallOptions options)
+    // A pause follows the role and the first word.
+    private async IAsyncEnumerable<ChatResponseUpdate> Slowly(IAsyncEnumerable<ChatResponseUpdate> updates)
     {
+        await foreach (var (position, update) in updates.Index())
+        {
+            server.Clock.Advance(position < 2 ? OpenAIStandIn.Pause : TimeSpan.Zero);
+            yield return update;
+        }
+    }
+
+    private void Configure(ModelCallOptions options)
+    {
+        options.TimeProvider = server.Clock;
         options.RecordContent = true;
         options.Prices["GPT-4.1"] = new() { InputPerMillion = 2, CachedInputPerMillion = 0.5m, OutputPerMillion = 8 };
         options.Prices["text-embedding-3-small"] = new() { InputPerMillion = 0.02m };

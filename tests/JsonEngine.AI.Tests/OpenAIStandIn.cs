@@ -4,6 +4,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Time.Testing;
 using OpenAI;
 
 namespace JsonEngine.AI.Tests;
@@ -13,8 +14,6 @@ namespace JsonEngine.AI.Tests;
 /// </summary>
 public sealed class OpenAIStandIn : IAsyncLifetime
 {
-    public const int PauseMs = 60;
-
     private const string Head = """ "id":"chatcmpl-1","created":1700000000,"model":"gpt-4.1-2025-04-14" """;
     private const string Usage =
         """ "usage":{"prompt_tokens":1200,"completion_tokens":50,"total_tokens":1250,"prompt_tokens_details":{"cached_tokens":1000}} """;
@@ -29,6 +28,11 @@ public sealed class OpenAIStandIn : IAsyncLifetime
         _server = builder.Build();
         _server.Run(AnswerAsync);
     }
+
+    public static TimeSpan Pause { get; } = TimeSpan.FromMilliseconds(60);
+
+    /// <summary>It moves on by a pause for each answer that is not streamed.</summary>
+    public FakeTimeProvider Clock { get; } = new();
 
     public OpenAIClient Client => new(new ApiKeyCredential("none"), new OpenAIClientOptions
     {
@@ -45,7 +49,7 @@ public sealed class OpenAIStandIn : IAsyncLifetime
         return _server.DisposeAsync();
     }
 
-    private static async Task AnswerAsync(HttpContext context)
+    private async Task AnswerAsync(HttpContext context)
     {
         using var request = await JsonDocument.ParseAsync(context.Request.Body);
         var response = context.Response;
@@ -68,7 +72,7 @@ public sealed class OpenAIStandIn : IAsyncLifetime
         }
         else
         {
-            await Task.Delay(PauseMs);
+            Clock.Advance(Pause);
             await response.WriteAsync($$$"""
                 {{{{Head}}},"object":"chat.completion",{{{Usage}}},
                  "choices":[{"index":0,"finish_reason":"stop","message":{"role":"assistant","content":"Hello there"}}]}
@@ -84,9 +88,7 @@ public sealed class OpenAIStandIn : IAsyncLifetime
 
         response.ContentType = "text/event-stream";
         await SendDelta("""{"role":"assistant","content":""}""");
-        await Task.Delay(PauseMs);
         await SendDelta("""{"content":"Hello"}""");
-        await Task.Delay(PauseMs);
         await SendDelta("""{"content":" there"}""");
         await SendDelta("{}", "\"stop\"");
         if (withUsage)

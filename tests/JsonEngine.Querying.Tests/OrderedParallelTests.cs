@@ -26,17 +26,27 @@ public sealed class OrderedParallelTests
     [Fact]
     public void Work_runs_only_a_little_ahead_and_ends_with_the_caller()
     {
-        int started = 0, finished = 0;
+        int started = 0, finished = 0, caller = Environment.CurrentManagedThreadId;
+        using var isLeaving = new ManualResetEventSlim();
 
+        // Other threads are still at work on later items when the caller has had enough.
         int Work(int item)
         {
             Interlocked.Increment(ref started);
-            Thread.Sleep(1);
+            isLeaving.Wait(item > 9 && Environment.CurrentManagedThreadId != caller ? Timeout.Infinite : 0);
             Interlocked.Increment(ref finished);
             return item;
         }
 
-        Assert.Equal(9, OrderedParallel.Select(Enumerable.Range(0, 1000), Work, 4, default).Take(10).Last());
+        using (var results = OrderedParallel.Select(Enumerable.Range(0, 1000), Work, 4, default).GetEnumerator())
+        {
+            while (results.MoveNext() && results.Current < 9)
+            {
+            }
+
+            isLeaving.Set();
+        }
+
         Assert.Equal(started, finished);
         Assert.InRange(started, 10, 18);
     }

@@ -68,11 +68,12 @@ void CollectAndEnd(string ending)
         case "exception":
             throw new InvalidOperationException("The application failed.");
         case "signal":
-            Thread.Sleep(TimeSpan.FromMinutes(1));
+            // The signal ends the process. Nothing sets this.
+            new TaskCompletionSource().Task.Wait(TimeSpan.FromMinutes(1));
             break;
         case "hosted-signal":
             stopping.Wait(TimeSpan.FromMinutes(1));
-            Thread.Sleep(200);
+            SpinWait.SpinUntil(() => collector.Statistics.Written == 10, TimeSpan.FromMinutes(1));
             collector.Collect(new LlmLog { TokensInput = 10 });
             break;
     }
@@ -81,7 +82,7 @@ void CollectAndEnd(string ending)
 async Task AggregateUntilKilled()
 {
     await using var aggregator = new MetricsAggregator(options);
-    for (var watch = System.Diagnostics.Stopwatch.StartNew(); watch.Elapsed.TotalMinutes < 2; await Task.Delay(1))
+    for (var watch = System.Diagnostics.Stopwatch.StartNew(); watch.Elapsed.TotalMinutes < 2;)
     {
         Console.WriteLine((await aggregator.RunOnceAsync()).WindowsWritten);
     }

@@ -18,9 +18,10 @@ internal sealed unsafe class MappedSlice : MemoryManager<byte>, ILentMemory
 
     public bool IsLent => true;
 
-    public override Span<byte> GetSpan() => new(_file.AddressOf(_offset), _length);
+    public override Span<byte> GetSpan() => new(_file.AddressOf(_offset, _length), _length);
 
-    public override MemoryHandle Pin(int elementIndex = 0) => new(_file.AddressOf(_offset + elementIndex), pinnable: this);
+    public override MemoryHandle Pin(int elementIndex = 0) =>
+        new(_file.AddressOf(_offset + elementIndex, _length - elementIndex), pinnable: this);
 
     public override void Unpin()
     {

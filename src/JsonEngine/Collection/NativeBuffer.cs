@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace JsonEngine.Collection;
@@ -25,6 +26,7 @@ internal sealed unsafe class NativeBuffer(int usualCapacity)
             Claim(checked(Length + bytes.Length));
         }
 
+        Debug.Assert(Length + bytes.Length <= _claimed && _claimed <= _capacity, "Only reserved memory is written.");
         bytes.CopyTo(new Span<byte>(_bytes + Length, bytes.Length));
         Length += bytes.Length;
     }

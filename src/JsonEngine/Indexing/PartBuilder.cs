@@ -135,19 +135,17 @@ internal sealed class PartBuilder : IDisposable
     private ParsedBlock Parse(Block lines, ReadPlan plan) => _parsers.Parse(lines, plan, _path, _options.Cancellation);
 
     /// <summary>Takes a block in which the parser found nothing to report, so that each line is blank or one sound record.</summary>
-    private unsafe KeyCensus CensusOf(Block block)
+    private KeyCensus CensusOf(Block block)
     {
         var (census, strings, scratch) = (new KeyCensus(), new JsonStrings(), _buffers.TakeWindow());
         foreach (var lines in block.Read(scratch))
         {
-            fixed (byte* pinned = lines.Buffer)
+            using var pin = lines.Pin();
+            for (var rest = lines.Span; !rest.IsEmpty;)
             {
-                for (var rest = lines.Span; !rest.IsEmpty;)
+                if (LineText.Trim(LineText.TakeLine(ref rest)) is { IsEmpty: false } record)
                 {
-                    if (LineText.Trim(LineText.TakeLine(ref rest)) is { IsEmpty: false } record)
-                    {
-                        census.Count(record, strings);
-                    }
+                    census.Count(record, strings);
                 }
             }
         }

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Diagnostics;
 using static System.FormattableString;
 
 namespace JsonEngine.Input;
@@ -17,6 +19,14 @@ internal readonly record struct Lines(byte[] Buffer, int Start, int Length)
     public (FindingKind Kind, string Cause)? Fault { get; init; }
 
     public ReadOnlySpan<byte> Span => Buffer.AsSpan(Start, Length);
+
+    /// <summary>Keeps the lines in place for the parsers, which walk them by address and rely on what is asserted here.</summary>
+    public MemoryHandle Pin()
+    {
+        Debug.Assert(Length == 0 || Span[^1] is (byte)'\n' or (byte)'\r', "Every scan stops at the last line break.");
+        Debug.Assert(Length == 0 || Buffer.Length - Start - Length >= Padding, "A vector may be loaded from the last byte on.");
+        return Buffer.AsMemory().Pin();
+    }
 
     public static Lines Cut() => new([], 0, 0) { Fault = (FindingKind.CutLine, "") };
 

@@ -43,9 +43,10 @@ internal sealed unsafe class MappedFile : IDisposable
     /// <summary>How long the pages stay after the last hold, where single values are read without one.</summary>
     public TimeSpan Linger { get; init; }
 
-    public byte* AddressOf(long offset)
+    /// <summary>The address of so many bytes.</summary>
+    public byte* AddressOf(long offset, long count)
     {
-        Debug.Assert((ulong)offset <= (ulong)Length, "The caller checks what a file says of itself against its length.");
+        Debug.Assert(offset >= 0 && count >= 0 && offset + count <= Length, "The caller checks what a file says of itself.");
         return _isDisposed ? throw new ObjectDisposedException(_owner) : _start + offset;
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
@@ -20,6 +21,7 @@ internal static unsafe class DotKernel
     public static void Multiply(VectorWidth width, VectorBlock block, ReadOnlySpan<float> tile, Span<float> products)
     {
         int queries = tile.Length / (2 * block.Pairs);
+        Debug.Assert(queries is > 0 and <= 6 && tile.Length == queries * 2 * block.Pairs, "The kernel reads whole pairs of each query.");
         fixed (float* input = tile, output = products[..(queries * VectorBlock.Rows)])
         {
             switch (width)

@@ -43,7 +43,7 @@ internal static class IndexFile
 
     public static Contents Map(string path) => Open(path, map: true);
 
-    private static unsafe Contents Open(string path, bool map)
+    private static Contents Open(string path, bool map)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
         var hash = new XxHash3();
@@ -56,7 +56,7 @@ internal static class IndexFile
             {
                 blocks[i] = mapping is null
                     ? ReadBlock(stream, dimension)
-                    : new VectorBlock(dimension, mapping.AddressOf(HeaderSize + ((long)i * VectorBlock.SizeOf(dimension))));
+                    : new VectorBlock(dimension, mapping, HeaderSize + ((long)i * VectorBlock.SizeOf(dimension)));
                 hash.Append(blocks[i].Bytes);
             }
 

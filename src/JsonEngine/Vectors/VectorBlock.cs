@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using JsonEngine.Storage;
 
 namespace JsonEngine.Vectors;
 
@@ -31,10 +33,10 @@ internal sealed unsafe class VectorBlock
         _start = (byte*)(((nuint)Unsafe.AsPointer(ref _pinned[0]) + CacheLine - 1) & ~(nuint)(CacheLine - 1));
     }
 
-    public VectorBlock(int dimension, byte* mapped)
+    public VectorBlock(int dimension, MappedFile file, long offset)
     {
         Dimension = dimension;
-        _start = mapped;
+        _start = file.AddressOf(offset, SizeOf(dimension));
     }
 
     public int Dimension { get; }
@@ -59,12 +61,17 @@ internal sealed unsafe class VectorBlock
     public static int SizeOf(int dimension) => Rows * ((2 * PairsOf(dimension) * sizeof(uint)) + (3 * sizeof(double)));
 
     /// <summary>The row's first high word. Each next one lies <see cref="PanelRows"/> words on.</summary>
-    public uint* HighOf(int row) => (uint*)_start + (row / PanelRows * PanelRows * Pairs) + (row % PanelRows);
+    public uint* HighOf(int row)
+    {
+        Debug.Assert((uint)row < Rows, "The row is one of this block.");
+        return (uint*)_start + (row / PanelRows * PanelRows * Pairs) + (row % PanelRows);
+    }
 
     /// <summary>Stores a finite vector. The scratch has room for two floats a pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(int row, ReadOnlySpan<float> vector, double norm, long id, Span<float> scratch)
     {
+        Debug.Assert(!IsReadOnly && vector.Length == Dimension, "The block is in memory, and has room for just this many values.");
         var bits = MemoryMarshal.Cast<float, uint>(vector);
         var rounded = MemoryMarshal.Cast<float, uint>(scratch);
         uint* high = HighOf(row), low = LowOf(row);
@@ -100,6 +107,7 @@ internal sealed unsafe class VectorBlock
 
     public void CopyRow(int row, VectorBlock target, int targetRow)
     {
+        Debug.Assert(!target.IsReadOnly && target.Dimension == Dimension, "The target is in memory, and laid out alike.");
         uint* from = HighOf(row), to = target.HighOf(targetRow);
         for (int i = 0, end = Pairs * PanelRows; i < end; i += PanelRows)
         {

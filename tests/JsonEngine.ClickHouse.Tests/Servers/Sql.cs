@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 
 namespace JsonEngine.ClickHouse.Tests;
@@ -33,15 +32,4 @@ internal static class Sql
     /// <summary>Zero for a table that does not exist yet.</summary>
     public static async Task<long> CountAsync(string url, string from) =>
         long.Parse(await TryRunAsync(url, $"SELECT count() FROM {from}") ?? "0", CultureInfo.InvariantCulture);
-}
-
-internal static class Wait
-{
-    public static async Task UntilAsync(Func<Task<bool>> isDone, string what)
-    {
-        for (var waited = Stopwatch.StartNew(); !await isDone(); await Task.Delay(20))
-        {
-            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), $"Waited in vain for {what}.");
-        }
-    }
 }

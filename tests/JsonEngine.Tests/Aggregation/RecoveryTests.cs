@@ -18,10 +18,9 @@ public sealed class RecoveryTests : AggregatorTest
             {
                 // Events keep coming, so after its first pass a child is nearly always inside another.
                 using var child = new ChildProcess(["aggregate", Temp.Path]);
-                await child.ReadLineAsync();
-                await Task.Delay(new Random(run).Next(100), CancellationToken.None);
+                await child.ReadLineAsync(skip: run % 4);
             });
-            for (; !kills.IsCompleted; await Task.Delay(3))
+            while (!kills.IsCompleted)
             {
                 all.Add(Calls.Random(random, 3000));
                 collector.Collect(all[^1]);

@@ -141,10 +141,10 @@ public sealed class WindowTests : AggregatorTest
         Append(Calls.At(0, 1), Calls.At(start, 1));
         await using var aggregator = new MetricsAggregator(Options);
         aggregator.Start();
-        await Stored.Eventually(() => aggregator.LastError is not null);
+        await Wait.UntilAsync(() => aggregator.LastError is not null);
 
         inTheWay.Delete();
-        await Stored.Eventually(() =>
+        await Wait.UntilAsync(() =>
         {
             Time.Advance(TimeSpan.FromSeconds(30));
             return aggregator.LastError is null && Windows.Length == 2;

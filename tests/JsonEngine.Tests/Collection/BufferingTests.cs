@@ -11,12 +11,12 @@ public sealed class BufferingTests : CollectorTest
         Options.Output.Channels.Events.BufferSize = 5;
         await using DataCollector collector = Open();
         CollectCalls(collector, 0, 4);
-        await Task.Delay(50);
         Assert.Equal((4, 0), (collector.Statistics.BufferedEvents, collector.Statistics.Written));
 
         collector.Collect(Call(4));
-        await Stored.Eventually(() => collector.Statistics.Written == 5);
+        await Wait.UntilAsync(() => collector.Statistics.Written == 5);
         Assert.Equal([0, 1, 2, 3, 4], StoredNumbers());
+        Assert.Single(Disk.Calls, "write");
     }
 
     [Fact]
@@ -28,11 +28,11 @@ public sealed class BufferingTests : CollectorTest
         collector.Collect(new LlmLog());
 
         Time.Advance(TimeSpan.FromSeconds(29));
-        await Stored.Eventually(() => collector.StatisticsOf("llm_log").Written == 1);
+        await Wait.UntilAsync(() => collector.StatisticsOf("llm_log").Written == 1);
         Assert.Empty(StoredNumbers());
 
         Time.Advance(TimeSpan.FromSeconds(1));
-        await Stored.Eventually(() => collector.Statistics.Written == 2);
+        await Wait.UntilAsync(() => collector.Statistics.Written == 2);
         Assert.Equal([1], StoredNumbers());
     }
 
@@ -56,7 +56,7 @@ public sealed class BufferingTests : CollectorTest
         DataCollector collector = Open();
         int accepted = 0;
         Task[] producers = [.. Enumerable.Range(0, 4).Select(_ => Task.Factory.StartNew(Produce, TaskCreationOptions.LongRunning))];
-        await Stored.Eventually(() => accepted > 500);
+        await Wait.UntilAsync(() => accepted > 500);
         await collector.DisposeAsync();
 
         await Assert.ThrowsAsync<ObjectDisposedException>(() => Task.WhenAll(producers));
@@ -77,10 +77,13 @@ public sealed class BufferingTests : CollectorTest
         await using DataCollector collector = await OpenWithFullBuffer();
         using var impatient = new CancellationTokenSource();
         Task<CollectResult> cancelled = collector.CollectAsync(Call(9), impatient.Token).AsTask();
-        Task<CollectResult>[] waiting = [collector.CollectAsync(Call(2)).AsTask(), Task.Run(() => collector.Collect(Call(3)))];
+        var blocked = new TaskCompletionSource<CollectResult>();
+        var caller = new Thread(() => blocked.SetResult(collector.Collect(Call(3)))) { IsBackground = true };
+        Task<CollectResult>[] waiting = [collector.CollectAsync(Call(2)).AsTask(), blocked.Task];
+        caller.Start();
         await impatient.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled);
-        await Task.Delay(50);
+        await Wait.UntilAsync(() => caller.ThreadState.HasFlag(ThreadState.WaitSleepJoin) || !caller.IsAlive);
         Assert.DoesNotContain(waiting, call => call.IsCompleted);
         Assert.Equal(2, collector.Statistics.BufferedEvents);
 

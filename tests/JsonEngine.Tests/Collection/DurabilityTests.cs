@@ -52,7 +52,7 @@ public sealed class DurabilityTests : CollectorTest
         CollectCalls(collector, 13, 2);
         await Assert.ThrowsAsync<IOException>(() => collector.FlushAsync());
         Disk.Fault = Fault.None;
-        await Stored.Eventually(() => collector.Statistics.Written == 15);
+        await Wait.UntilAsync(() => collector.Statistics.Written == 15);
         await collector.FlushAsync();
 
         Assert.Equal(Enumerable.Range(0, 15), StoredNumbers());

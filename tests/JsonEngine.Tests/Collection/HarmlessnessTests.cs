@@ -32,12 +32,12 @@ public sealed class HarmlessnessTests : CollectorTest
         await Assert.ThrowsAsync<IOException>(() => collector.FlushAsync());
 
         Disk.Writing = () => Disk.Fault = new FileInfo(EventsPath).Length < 30_000 ? Fault.None : Fault.Full;
-        await Stored.Eventually(() => collector.Statistics.Written > 0);
+        await Wait.UntilAsync(() => collector.Statistics.Written > 0);
         await Assert.ThrowsAsync<IOException>(() => collector.FlushAsync());
         Assert.InRange(collector.Statistics.Written, 100, 899);
 
         Disk.Writing = () => Disk.Fault = Fault.None;
-        await Stored.Eventually(() => collector.Statistics is { Written: 900, WriteError: null });
+        await Wait.UntilAsync(() => collector.Statistics is { Written: 900, WriteError: null });
         Assert.Equal(Enumerable.Range(0, 900), StoredNumbers());
         Assert.Single(Log, message => message.StartsWith("Error: Cannot write", StringComparison.Ordinal));
     }

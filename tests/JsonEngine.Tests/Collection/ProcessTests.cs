@@ -19,18 +19,21 @@ public sealed class ProcessTests : IDisposable
     public async Task A_hundred_kills_lose_no_acknowledged_event_and_show_no_reader_a_broken_line()
     {
         var acknowledged = new ConcurrentDictionary<string, int>();
+        using var killed = new SemaphoreSlim(0);
         Task kills = Parallel.ForAsync(0, 100, new ParallelOptions { MaxDegreeOfParallelism = 3 }, async (run, _) =>
         {
             using var child = new ChildProcess(["write", _temp.Path, $"w{run}", "1000000"]);
-            string first = await child.ReadLineAsync();
-            await Task.Delay(new Random(run).Next(40), CancellationToken.None);
+
+            // The child runs on while its line is on the way, so the kill meets it anywhere.
+            string first = await child.ReadLineAsync(skip: run % 5);
             child.Kill();
+            killed.Release();
             acknowledged[$"w{run}"] = int.Parse((await child.WaitAsync()).Lines.LastOrDefault(first), CultureInfo.InvariantCulture);
         });
 
         ChannelPosition position = ChannelPosition.Start;
         List<(string Writer, int Number)> followed = [];
-        for (bool isOver = false; !isOver; await Task.Delay(100))
+        for (bool isOver = false; !isOver; await Task.WhenAny(killed.WaitAsync(), kills))
         {
             isOver = kills.IsCompleted;
             followed.AddRange(Stored.NewLines(_temp.PathOf(Channel), ref position).Select(Parse));

@@ -53,7 +53,7 @@ public sealed class RollingTests : CollectorTest
 
         await using DataCollector idle = Open();
         Time.Advance(TimeSpan.FromDays(3));
-        await Stored.Eventually(() => Files.Count == 1);
+        await Wait.UntilAsync(() => Files.Count == 1);
         Assert.Equal([4], StoredNumbers());
     }
 

@@ -160,7 +160,7 @@ public sealed class EraseTests : AggregatorTest
         await collector.FlushAsync();
         Time.Advance(TimeSpan.FromSeconds(10));
 
-        await Stored.Eventually(() => IndexSeal.Read(EventsPath) is { Parts: [_] });
+        await Wait.UntilAsync(() => IndexSeal.Read(EventsPath) is { Parts: [_] });
         var files = new JsonEngine.Loading.FileSource(
             JsonEngine.Input.InputSet.FromPaths([Temp.Path]), SchemaOf<EngineExecutionStore>(), ReadOptions.Default);
         Assert.Equal(1000, files.Scan(new(new HashSet<int> { 1 }, 1, default), segment => segment.RowCount).Sum());

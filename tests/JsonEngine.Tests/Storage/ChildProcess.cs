@@ -30,9 +30,12 @@ internal sealed class ChildProcess : IDisposable
         _process = Process.Start(start)!;
     }
 
-    public async Task<string> ReadLineAsync() =>
-        await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
-        ?? throw new InvalidOperationException($"The child ended: {await _process.StandardError.ReadToEndAsync()}");
+    public async Task<string> ReadLineAsync(int skip = 0)
+    {
+        string line = await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
+            ?? throw new InvalidOperationException($"The child ended: {await _process.StandardError.ReadToEndAsync()}");
+        return skip == 0 ? line : await ReadLineAsync(skip - 1);
+    }
 
     public void Kill() => _process.Kill();
 

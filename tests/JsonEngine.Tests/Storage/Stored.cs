@@ -39,14 +39,4 @@ internal static class Stored
         position = tail.Position;
         return text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
-
-    /// <summary>Waits for something that a background thread will do.</summary>
-    public static async Task Eventually(Func<bool> holds)
-    {
-        for (int tries = 0; !holds(); tries++)
-        {
-            Assert.True(tries < 12_000, "It did not happen within a minute.");
-            await Task.Delay(5);
-        }
-    }
 }

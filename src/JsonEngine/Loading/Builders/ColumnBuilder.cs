@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using JsonEngine.Columns;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -34,8 +35,8 @@ internal abstract class ColumnBuilder
     [MethodImpl(Hot.Inline)]
     public void Set(int row, long value)
     {
-        Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), (uint)row) = value;
-        Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_marks), (uint)row) = Present;
+        Unchecked.At(_values, (uint)row) = value;
+        Unchecked.At(_marks, (uint)row) = Present;
     }
 
     /// <summary>Takes a multiple of 64 rows.</summary>

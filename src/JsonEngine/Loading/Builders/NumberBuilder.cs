@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using JsonEngine.Columns;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 

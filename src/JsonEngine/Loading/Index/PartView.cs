@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 

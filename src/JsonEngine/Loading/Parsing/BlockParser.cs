@@ -5,7 +5,7 @@ using JsonEngine.Input;
 namespace JsonEngine.Loading;
 
 /// <summary>Turns blocks into segments under one plan, one block at a time. What it learns of the file serves the next block.</summary>
-internal sealed unsafe class BlockParser
+internal sealed class BlockParser
 {
     private const int MaxSegmentRows = 1 << 16;
     private const int MinSegmentRows = 1 << 8;
@@ -91,25 +91,22 @@ internal sealed unsafe class BlockParser
     private void Read(Lines lines)
     {
         var rows = _tree.Rows;
-        fixed (byte* buffer = lines.Buffer)
+        using var pin = lines.Pin();
+        for (var rest = lines.Span; !rest.IsEmpty && !ShouldStop;)
         {
-            byte* end = buffer + lines.Start + lines.Length;
-            for (byte* p = buffer + lines.Start; p < end && !ShouldStop;)
+            int before = rows.RowCount;
+            rest = _fast is null || _goesLineByLine ? rest : rest[Math.Min(_fast.ReadLines(rest, _segmentRows), rest.Length)..];
+            _lines += rows.RowCount - before;
+            if (!rest.IsEmpty && rows.RowCount < _segmentRows)
             {
-                int before = rows.RowCount;
-                p = _fast is null || _goesLineByLine ? p : _fast.ReadLines(p, end, _segmentRows);
-                _lines += rows.RowCount - before;
-                if (p < end && rows.RowCount < _segmentRows)
-                {
-                    var rest = new ReadOnlySpan<byte>(p, (int)(end - p));
-                    ReadLine(LineText.TakeLine(ref rest), ++_lines);
-                    p = end - rest.Length;
-                }
+                var start = rest;
+                var text = LineText.TakeLine(ref rest);
+                ReadLine(start[..(text.Length + (start[text.Length] == '\r' ? 1 : 0))], ++_lines);
+            }
 
-                if (rows.RowCount == _segmentRows)
-                {
-                    FinishSegment();
-                }
+            if (rows.RowCount == _segmentRows)
+            {
+                FinishSegment();
             }
         }
 
@@ -119,15 +116,17 @@ internal sealed unsafe class BlockParser
         }
     }
 
+    // The text includes a carriage return that ends it, which a kept line keeps, to be completed later.
     private void ReadLine(ReadOnlySpan<byte> text, long line)
     {
-        var record = _options.SkipPrefix ? LineText.AfterPrefix(LineText.Trim(text)) : LineText.Trim(text);
+        var record = LineText.Trim(text.TrimEnd((byte)'\r'));
+        record = _options.SkipPrefix ? LineText.AfterPrefix(record) : record;
         if (record.IsEmpty)
         {
             return;
         }
 
-        var outcome = _goesLineByLine && _fast?.TryReadLine(JsonItems.AddressOf(record)) == true
+        var outcome = _goesLineByLine && _fast?.TryReadLine(record) == true
             ? LineOutcome.Row
             : _general.Read(record, line, _findings);
         var rest = record;
@@ -152,10 +151,14 @@ internal sealed unsafe class BlockParser
             // It is one bad line, however many of its objects are bad.
             if (outcome != LineOutcome.Bad || _findings.BadLines == badBefore)
             {
-                Conclude(outcome, record, record, line);
+                Conclude(outcome, record, rest.IsEmpty && text.EndsWith((byte)'\r') ? WithReturn(record, text) : record, line);
             }
         }
     }
+
+    // The last of several records on a line, with the carriage return that follows it directly.
+    private static ReadOnlySpan<byte> WithReturn(ReadOnlySpan<byte> record, ReadOnlySpan<byte> text) =>
+        text[..^1].EndsWith(record) ? text[^(record.Length + 1)..] : record;
 
     private void Conclude(LineOutcome outcome, ReadOnlySpan<byte> record, ReadOnlySpan<byte> text, long line)
     {
@@ -184,9 +187,6 @@ internal sealed unsafe class BlockParser
         }
         else if (_kept is not null)
         {
-            // A line is followed by its break, so the byte after it can be read. A carriage return is kept, to be completed later.
-            bool hasReturn = JsonItems.AddressOf(text)[text.Length] == '\r';
-            text = new ReadOnlySpan<byte>(JsonItems.AddressOf(text), text.Length + (hasReturn ? 1 : 0));
             _kept.Append(text.StartsWith(LineText.Mark) ? text[LineText.Mark.Length..] : text);
         }
     }

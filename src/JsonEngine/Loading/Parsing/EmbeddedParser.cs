@@ -7,7 +7,7 @@ namespace JsonEngine.Loading;
 /// Reads JSON that a column holds as text, with the parsers of files. Each text is the one member of a record, whose key tells an
 /// object from an array, so that a column with both can still be read as the one or the other.
 /// </summary>
-internal sealed unsafe class EmbeddedParser
+internal sealed class EmbeddedParser
 {
     public const string ObjectKey = "o", ArrayKey = "a";
 
@@ -29,7 +29,7 @@ internal sealed unsafe class EmbeddedParser
     {
         record = _copy.Of(text, JsonCopy.Trim(text) is [(byte)'{', ..] ? "{\"o\":"u8 : "{\"a\":"u8, "}"u8);
         var outcome = record.IsEmpty ? LineOutcome.Bad
-            : _fast?.TryReadLine(JsonItems.AddressOf(record)) == true ? LineOutcome.Row
+            : _fast?.TryReadLine(record) == true ? LineOutcome.Row
             : _general.Read(record, line: 0, _unreported);
         if (outcome != LineOutcome.Row)
         {

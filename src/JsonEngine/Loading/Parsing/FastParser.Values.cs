@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text.Unicode;
 using JsonEngine.Json;
+using JsonEngine.Simd;
 using static JsonEngine.Loading.JsonSyntax;
 
 namespace JsonEngine.Loading;

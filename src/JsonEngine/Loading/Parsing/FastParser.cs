@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using JsonEngine.Simd;
 using static JsonEngine.Loading.JsonSyntax;
 
@@ -16,13 +18,19 @@ internal abstract unsafe class FastParser
     };
 
     /// <summary>Adds a row for the rest of one line, if that is plainly good.</summary>
-    public bool TryReadLine(byte* p) => ReadLines(p, p + 1, int.MaxValue) != p;
+    public bool TryReadLine(ReadOnlySpan<byte> pinned) => ReadLines(pinned[..1], int.MaxValue) > 0;
 
     /// <summary>
     /// Adds a row for each line, up to the end, the given number of rows, or the first line that is anything but plainly
-    /// good. Returns where it stopped. Nothing of that line is left in the columns.
+    /// good. Returns how many bytes it read. Nothing of that line is left in the columns.
     /// </summary>
-    public abstract byte* ReadLines(byte* p, byte* end, int maxRows);
+    public int ReadLines(ReadOnlySpan<byte> pinned, int maxRows)
+    {
+        byte* start = JsonSyntax.AddressOf(pinned);
+        return (int)(ReadLines(start, start + pinned.Length, maxRows) - start);
+    }
+
+    protected abstract byte* ReadLines(byte* p, byte* end, int maxRows);
 }
 
 /// <summary>
@@ -38,7 +46,7 @@ internal sealed unsafe partial class FastParser<TScan>(SinkTree tree, ValueWrite
     private byte* _afterLead;
 
     [MethodImpl(Hot.Path)]
-    public override byte* ReadLines(byte* p, byte* end, int maxRows)
+    protected override byte* ReadLines(byte* p, byte* end, int maxRows)
     {
         var (rows, root) = (tree.Rows, tree.Root);
         while (p < end && rows.RowCount < maxRows)
@@ -51,6 +59,7 @@ internal sealed unsafe partial class FastParser<TScan>(SinkTree tree, ValueWrite
                 break;
             }
 
+            Debug.Assert(*next is (byte)'\n' or (byte)'\r', "A row ends at a line break.");
             p = next + 1;
         }
 
@@ -86,7 +95,7 @@ internal sealed unsafe partial class FastParser<TScan>(SinkTree tree, ValueWrite
                 ref var lead = ref members.Leads.CandidateFor(p);
                 if (lead.Matches<TScan>(p) && (*p != '{' || sink == members.Start))
                 {
-                    members.Mispredicted(sink, p, p + lead.Length, lead.Sink);
+                    members.Mispredicted(sink, MemoryMarshal.CreateReadOnlySpan(in *p, (int)lead.Length), lead.Sink);
                     p += lead.Length;
                     sink = lead.Sink;
                 }
@@ -137,7 +146,7 @@ internal sealed unsafe partial class FastParser<TScan>(SinkTree tree, ValueWrite
 
         _afterLead = SkipSpace(p + 1);
         members.Leads.Remember(start, _afterLead, sink);
-        members.Mispredicted(previous, start, _afterLead, sink);
+        members.Mispredicted(previous, new(start, (int)(_afterLead - start)), sink);
         return sink;
     }
 

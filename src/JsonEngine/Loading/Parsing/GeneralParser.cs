@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using JsonEngine.Input;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -94,7 +95,7 @@ internal sealed unsafe class GeneralParser(SinkTree tree, ValueWriter writer, in
     private bool HasValidSyntax(ReadOnlySpan<byte> record)
     {
         SyntaxFault fault = default;
-        byte* start = JsonItems.AddressOf(record);
+        byte* start = JsonSyntax.AddressOf(record);
         byte* end = JsonSyntax.SkipValue<Scan128>(start, maxDepth, ref fault);
         if (end == start + record.Length)
         {
@@ -122,7 +123,7 @@ internal sealed unsafe class GeneralParser(SinkTree tree, ValueWriter writer, in
             }
 
             // The last of a repeated key counts, but a key in another convention never overrides the field's own.
-            if ((sink.Visit != visit || isExact || !sink.Choice.IsExact) && !_unknown.Contains((nint)JsonItems.AddressOf(items.Value)))
+            if ((sink.Visit != visit || isExact || !sink.Choice.IsExact) && !_unknown.Contains((nint)JsonSyntax.AddressOf(items.Value)))
             {
                 json.Overlaps(items.Value, out int start);
                 (sink.Visit, sink.Choice) = (visit, (start..(start + items.Value.Length), isExact));
@@ -138,7 +139,7 @@ internal sealed unsafe class GeneralParser(SinkTree tree, ValueWriter writer, in
                 && sink.Field.ObjectCheck?.Invoke(json) is null)
             {
                 // To a schema, a key that only resembles a field is an unknown one, and may hold anything.
-                _unknown.Add((nint)JsonItems.AddressOf(json[sink.Choice.Place]));
+                _unknown.Add((nint)JsonSyntax.AddressOf(json[sink.Choice.Place]));
             }
             else if (outcome != LineOutcome.Row)
             {

@@ -1,4 +1,5 @@
 using JsonEngine.Input;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -6,7 +7,7 @@ namespace JsonEngine.Loading;
 /// Makes JSON that was held in a column fit for the line parsers, which want it pinned, on one line and ahead of a break.
 /// A copy lasts until the next.
 /// </summary>
-internal sealed unsafe class JsonCopy(int maxDepth)
+internal sealed class JsonCopy(int maxDepth)
 {
     private byte[] _buffer = [];
 
@@ -34,9 +35,7 @@ internal sealed unsafe class JsonCopy(int maxDepth)
         // A tab is as good as a break between values, and as bad within a string.
         value.Replace((byte)'\n', (byte)'\t');
         value.Replace((byte)'\r', (byte)'\t');
-        SyntaxFault unused = default;
-        byte* start = JsonItems.AddressOf(value);
-        return JsonSyntax.SkipValue<Scan128>(start, maxDepth, ref unused) == start + value.Length ? _buffer.AsSpan(0, length) : [];
+        return JsonSyntax.IsValue(value, maxDepth) ? _buffer.AsSpan(0, length) : [];
     }
 
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) => text.Trim(" \t\r\n"u8);

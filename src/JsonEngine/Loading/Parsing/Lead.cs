@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -27,11 +29,12 @@ internal unsafe struct Lead
 
     /// <summary>Takes on the bytes, unless they are too many.</summary>
     [MethodImpl(Hot.Aside)]
-    public void Learn(byte* start, byte* end, Sink sink)
+    public void Learn(ReadOnlySpan<byte> bytes, Sink sink)
     {
-        if (new ReadOnlySpan<byte>(start, (int)(end - start)).TryCopyTo(_pattern))
+        Debug.Assert(!bytes.IsEmpty && !bytes.ContainsAny((byte)'\n', (byte)'\r'), "Matching a lead never steps over the end of a line.");
+        if (bytes.TryCopyTo(_pattern))
         {
-            (Length, Sink) = ((uint)(end - start), sink);
+            (Length, Sink) = ((uint)bytes.Length, sink);
             _mask = uint.MaxValue >> (Capacity - (int)Length);
             _maskPlusOne = _mask + 1;
         }

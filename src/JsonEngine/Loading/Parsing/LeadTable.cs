@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -29,7 +30,7 @@ internal unsafe struct LeadTable(int fieldCount)
         ulong high = BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(p + 8, 8));
         ulong lowMask = BeforeColon(low), highMask = BeforeColon(high) & (ulong)((long)lowMask >> 63);
         ulong hash = (low & lowMask) * _lowFactor + (high & highMask) * _highFactor;
-        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_leads), (nuint)(hash >> _shift));
+        return ref Unchecked.At(_leads, (nuint)(hash >> _shift));
     }
 
     /// <summary>Many misses change the hash, which parts leads that keep evicting each other.</summary>
@@ -46,7 +47,7 @@ internal unsafe struct LeadTable(int fieldCount)
 
         if (_leads != None)
         {
-            CandidateFor(start).Learn(start, end, sink);
+            CandidateFor(start).Learn(new(start, (int)(end - start)), sink);
         }
     }
 

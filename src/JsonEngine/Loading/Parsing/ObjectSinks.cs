@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -56,13 +57,13 @@ internal sealed class ObjectSinks
 
     /// <summary>Notes that the key after a sink was not the predicted one.</summary>
     [MethodImpl(Hot.Inline)]
-    public unsafe void Mispredicted(Sink previous, byte* lead, byte* value, Sink actual)
+    public void Mispredicted(Sink previous, ReadOnlySpan<byte> lead, Sink actual)
     {
         _misses++;
         if (--previous.Patience < 0)
         {
             previous.Patience = Patience;
-            previous.Next.Learn(lead, value, actual);
+            previous.Next.Learn(lead, actual);
         }
     }
 

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text;
 using JsonEngine.CompilerServices;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -71,11 +72,11 @@ internal sealed class Sink(Field definition, string path)
     /// <summary>For the general parser: where in that object the value that counts lies, and whether its key was spelt exactly.</summary>
     public (Range Place, bool IsExact) Choice { get; set; }
 
-    public NumberBuilder? Numbers => Unsafe.As<NumberBuilder>(Column);
+    public NumberBuilder? Numbers => Unchecked.As<NumberBuilder>(Column);
 
-    public TextBuilder? Texts => Unsafe.As<TextBuilder>(Column);
+    public TextBuilder? Texts => Unchecked.As<TextBuilder>(Column);
 
-    public ListBuilder? Lists => Unsafe.As<ListBuilder>(Column);
+    public ListBuilder? Lists => Unchecked.As<ListBuilder>(Column);
 
     /// <summary>A sink for a key that is no field, or for the start of an object.</summary>
     public static Sink Unknown(int depthLeft) => new(new Field("", ColumnType.Json), "") { Step = Step.Skip, DepthLeft = depthLeft };

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -6,16 +8,12 @@ namespace JsonEngine.Loading;
 internal unsafe ref struct JsonItems(ReadOnlySpan<byte> container)
 {
     private readonly bool _hasKeys = container[0] == '{';
-    private byte* _next = AddressOf(container);
+    private byte* _next = JsonSyntax.AddressOf(container);
 
     /// <summary>The key as it is written, without its quotes.</summary>
     public ReadOnlySpan<byte> Key { get; private set; }
 
     public ReadOnlySpan<byte> Value { get; private set; }
-
-    /// <summary>The address of text that lies in a pinned buffer.</summary>
-    [MethodImpl(Hot.Inline)]
-    public static byte* AddressOf(ReadOnlySpan<byte> pinned) => (byte*)Unsafe.AsPointer(in pinned[0]);
 
     [MethodImpl(Hot.Path)]
     public bool MoveNext()
@@ -35,6 +33,7 @@ internal unsafe ref struct JsonItems(ReadOnlySpan<byte> container)
 
         SyntaxFault unused = default;
         byte* end = JsonSyntax.SkipValue<Scan128>(p, int.MaxValue, ref unused);
+        Debug.Assert(end is not null, "The container's syntax has been checked.");
         Value = new ReadOnlySpan<byte>(p, (int)(end - p));
         _next = JsonSyntax.SkipSpace(end);
         return true;

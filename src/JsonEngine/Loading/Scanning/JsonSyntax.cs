@@ -1,5 +1,8 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -9,6 +12,30 @@ namespace JsonEngine.Loading;
 /// </summary>
 internal static unsafe class JsonSyntax
 {
+    /// <summary>The address of text that lies in <see cref="Input.Lines.Pin">pinned lines</see>.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static byte* AddressOf(ReadOnlySpan<byte> pinned) => (byte*)Unsafe.AsPointer(in pinned[0]);
+
+    /// <summary>Whether pinned text is just one value.</summary>
+    public static bool IsValue(ReadOnlySpan<byte> pinned, int maxDepth)
+    {
+        SyntaxFault unused = default;
+        return SkipValue<Scan128>(AddressOf(pinned), maxDepth, ref unused) == AddressOf(pinned) + pinned.Length;
+    }
+
+    /// <summary>Like <see cref="FindRareStop"/>, in text with no padding. It gives up 64 bytes before the end.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static int IndexOfRareStop(ReadOnlySpan<byte> text)
+    {
+        Debug.Assert(text.Length > 64, "A step reads 65 bytes.");
+        fixed (byte* start = text)
+        {
+            byte* limit = start + text.Length - 64;
+            return (int)((Vector256.IsHardwareAccelerated ? FindRareStop<Scan256>(start, limit) : FindRareStop<Scan128>(start, limit))
+                - start);
+        }
+    }
+
     [MethodImpl(Hot.Inline)]
     public static byte* SkipSpace(byte* p)
     {

@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -39,14 +41,15 @@ internal unsafe struct ShortTextCache()
     {
         var (low, high) = Load(text, length);
         nuint place = PlaceOf(low, high);
-        ref var key = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_keys), place);
+        ref var key = ref Unchecked.At(_keys, place);
         bool isEqual = ((key.Low ^ low) | (key.High ^ high)) == Vector128<ulong>.Zero;
-        return isEqual ? Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_values), place) - 1 : -1;
+        return isEqual ? Unchecked.At(_values, place) - 1 : -1;
     }
 
     [MethodImpl(Hot.Path)]
     public void Remember(byte* text, uint length, int value)
     {
+        Debug.Assert(length <= MaxLength && text[length] == '"', "A string is kept with its closing quote.");
         if (--_missesLeft < 0)
         {
             Rearrange();
@@ -72,7 +75,7 @@ internal unsafe struct ShortTextCache()
     [MethodImpl(Hot.Inline)]
     private static (Vector128<ulong> Low, Vector128<ulong> High) Load(byte* text, uint length)
     {
-        ref byte mask = ref Unsafe.Add(ref Unsafe.As<long, byte>(ref MemoryMarshal.GetReference(Masks)), MaxLength - length);
+        ref byte mask = ref Unchecked.At(MemoryMarshal.AsBytes(Masks), MaxLength - (int)length, MaxLength + 1);
         return ((Vector128.Load(text) & Vector128.LoadUnsafe(ref mask)).AsUInt64(),
             (Vector128.Load(text + 16) & Vector128.LoadUnsafe(ref mask, 16)).AsUInt64());
     }

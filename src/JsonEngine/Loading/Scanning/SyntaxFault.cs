@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using JsonEngine.Input;
+using JsonEngine.Simd;
 using static System.FormattableString;
 
 namespace JsonEngine.Loading;

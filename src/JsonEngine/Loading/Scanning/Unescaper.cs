@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using JsonEngine.Columns;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -49,6 +51,7 @@ internal sealed unsafe class Unescaper
                     }
 
                     to = Encode((uint)character, to);
+                    Debug.Assert(to < full + Slack, "A stride and a character fit in the slack.");
                 }
 
                 length = (int)(to - start);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 

@@ -4,6 +4,7 @@ using System.Runtime.Intrinsics;
 using System.Text;
 using JsonEngine.Columns;
 using JsonEngine.Input;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
@@ -126,20 +127,9 @@ internal sealed class JsonStrings
 
     // Up to a quote or a backslash, less the usual escapes, which stay as they are. The text need not be padded.
     [MethodImpl(Hot.Inline)]
-    private static unsafe int LengthOfPlainText(ReadOnlySpan<byte> rest)
+    private static int LengthOfPlainText(ReadOnlySpan<byte> rest)
     {
-        int length = 0;
-        if (rest.Length > 64 && rest[0] != '\\')
-        {
-            fixed (byte* start = rest)
-            {
-                byte* limit = start + rest.Length - 64;
-                length = (int)((Vector256.IsHardwareAccelerated
-                    ? JsonSyntax.FindRareStop<Scan256>(start, limit)
-                    : JsonSyntax.FindRareStop<Scan128>(start, limit)) - start);
-            }
-        }
-
+        int length = rest.Length > 64 && rest[0] != '\\' ? JsonSyntax.IndexOfRareStop(rest) : 0;
         return rest[length] is (byte)'"' or (byte)'\\' ? length : length + rest[length..].IndexOfAny((byte)'"', (byte)'\\');
     }
 

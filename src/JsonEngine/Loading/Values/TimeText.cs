@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using JsonEngine.Json;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -9,6 +10,8 @@ internal sealed unsafe partial class JsonTape
 
     private JsonFault? Tokenize(int length)
     {
+        Debug.Assert(
+            _bytes.Length >= length + Padding && _bytes[length] == 0, "Every scan stops at the zeros after the text, and may read them.");
         fixed (byte* start = _bytes)
         {
             return Tokenize(start, length);

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 #if NET
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using JsonEngine.Simd;
 #endif
 
 namespace JsonEngine.Validation;
@@ -138,31 +139,13 @@ internal static unsafe class TokenScanner
     private static byte* SkipPlainText(byte* position)
     {
 #if NET
-        // XOR with 2 moves the quote to 0x20 and keeps control characters below it, so one comparison finds both.
-        while (Vector256.IsHardwareAccelerated)
+        for (; Vector128.IsHardwareAccelerated; position += 32)
         {
-            Vector256<byte> block = Vector256.Load(position);
-            uint stops = (Vector256.LessThanOrEqual(block ^ Vector256.Create((byte)2), Vector256.Create((byte)0x20))
-                | Vector256.Equals(block, Vector256.Create((byte)'\\'))).ExtractMostSignificantBits();
+            uint stops = Vector256.IsHardwareAccelerated ? Scan256.Stops32(position) : Scan128.Stops32(position);
             if (stops != 0)
             {
                 return position + BitOperations.TrailingZeroCount(stops);
             }
-
-            position += Vector256<byte>.Count;
-        }
-
-        while (Vector128.IsHardwareAccelerated)
-        {
-            Vector128<byte> block = Vector128.Load(position);
-            uint stops = (Vector128.LessThanOrEqual(block ^ Vector128.Create((byte)2), Vector128.Create((byte)0x20))
-                | Vector128.Equals(block, Vector128.Create((byte)'\\'))).ExtractMostSignificantBits();
-            if (stops != 0)
-            {
-                return position + BitOperations.TrailingZeroCount(stops);
-            }
-
-            position += Vector128<byte>.Count;
         }
 #endif
         while (*position is >= 0x20 and not (byte)'"' and not (byte)'\\')

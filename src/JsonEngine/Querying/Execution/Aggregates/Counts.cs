@@ -3,6 +3,7 @@ using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Querying.Aggregates;
 
@@ -16,7 +17,7 @@ internal sealed class Counts : Accumulator
     public override void Fill(Chunk? values, GroupedRows rows)
     {
         _counts = rows.Scratch.Rent<long>(rows.SlotCount);
-        Widening.Copy<int, long>(rows.Sizes, _counts);
+        WideCopy.Copy<int, long>(rows.Sizes, _counts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -121,7 +121,7 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
             int mask = cells.Length - 1, count = Count;
             for (int i = 0; i < hashes.Length; i++)
             {
-                Lanes.Prefetch(in cells[hashes[Math.Min(i + Ahead, hashes.Length - 1)] & mask]);
+                Unchecked.Prefetch(in cells[hashes[Math.Min(i + Ahead, hashes.Length - 1)] & mask]);
                 ulong key = words[count] = keys[i], fresh = (ulong)hashes[i] << 32 | (uint)(count + 1), cell;
                 for (int place = (int)hashes[i] & mask; ; place = (place + 1) & mask)
                 {
@@ -150,7 +150,7 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
             int mask = cells.Length - 1, count = Count, wordCount = _wordCount;
             for (int i = batch.Starts[index], end = batch.Starts[index + 1]; i < end; i++)
             {
-                Lanes.Prefetch(in cells[hashes[Math.Min(i + Ahead, end - 1)] & mask]);
+                Unchecked.Prefetch(in cells[hashes[Math.Min(i + Ahead, end - 1)] & mask]);
                 var key = KeyBatch.KeyAt(batch.Words, width, batch.Offsets, i);
                 uint hash = hashes[i];
                 int place = (int)hash & mask;

@@ -41,12 +41,11 @@ internal static class SlotDigits
         int done = 0;
         for (; done <= slots.Length - TSimd.Count; done += TSimd.Count)
         {
-            ref T next = ref Unsafe.Add(ref MemoryMarshal.GetReference(values), done);
-            var digits = typeof(T) == typeof(byte) ? TSimd.LoadWidened(in Unsafe.As<T, byte>(ref next))
-                : typeof(T) == typeof(ushort) ? TSimd.LoadWidened(in Unsafe.As<T, ushort>(ref next))
-                : TSimd.Load(in Unsafe.As<T, int>(ref next), 0);
-            var shifted = TSimd.Multiply(TSimd.Load(in MemoryMarshal.GetReference(slots), (nuint)done), radixes);
-            TSimd.Store(TSimd.Add(shifted, TSimd.Subtract(digits, leasts)), ref MemoryMarshal.GetReference(slots), (nuint)done);
+            ref int slot = ref Unchecked.At<int>(slots, done, TSimd.Count);
+            var digits = typeof(T) == typeof(byte) ? TSimd.LoadWidened(in Unchecked.At(MemoryMarshal.AsBytes(values), done, TSimd.Count))
+                : typeof(T) == typeof(ushort) ? TSimd.LoadWidened(in Unchecked.At(MemoryMarshal.Cast<T, ushort>(values), done, TSimd.Count))
+                : TSimd.Load(in Unchecked.At(MemoryMarshal.Cast<T, int>(values), done, TSimd.Count), 0);
+            TSimd.Store(TSimd.Add(TSimd.Multiply(TSimd.Load(in slot, 0), radixes), TSimd.Subtract(digits, leasts)), ref slot, 0);
         }
 
         return done;

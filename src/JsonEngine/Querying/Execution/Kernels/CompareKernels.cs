@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using JsonEngine.Querying.Plan;
 using JsonEngine.Simd;
@@ -64,7 +63,6 @@ internal static class CompareKernels
         where T : unmanaged
     {
         TVector lows = TSimd.Create(low), highs = TSimd.Create(high);
-        ref T first = ref MemoryMarshal.GetReference(values);
         int words = values.Length >> 6;
         for (int word = 0; word < words; word++)
         {
@@ -73,7 +71,7 @@ internal static class CompareKernels
                 ulong hits = 0;
                 for (int lane = 0; lane < 64; lane += TSimd.Count)
                 {
-                    var vector = TSimd.Load(in first, (nuint)((word << 6) + lane));
+                    var vector = TSimd.Load(in Unchecked.At(values, (word << 6) + lane, TSimd.Count), 0);
                     hits |= (TSimd.LessOrEqual(lows, vector) & TSimd.LessOrEqual(vector, highs)) << lane;
                 }
 
@@ -98,8 +96,8 @@ internal static class CompareKernels
                 ulong hits = 0;
                 for (int lane = 0; lane < 64; lane += TSimd.Count)
                 {
-                    var a = TSimd.Load(in MemoryMarshal.GetReference(left), (nuint)((word << 6) + lane));
-                    var b = TSimd.Load(in MemoryMarshal.GetReference(right), (nuint)((word << 6) + lane));
+                    var a = TSimd.Load(in Unchecked.At(left, (word << 6) + lane, TSimd.Count), 0);
+                    var b = TSimd.Load(in Unchecked.At(right, (word << 6) + lane, TSimd.Count), 0);
                     ulong lanes = kind == ComparisonKind.Equal ? TSimd.Equal(a, b)
                         : kind == ComparisonKind.Less ? TSimd.Less(a, b)
                         : TSimd.LessOrEqual(a, b);

@@ -155,7 +155,7 @@ internal sealed class Formula
             double number => T.CreateTruncating(number),
             _ => T.One,
         });
-        var block = Unsafe.As<T[]>(_block).AsSpan(0, BlockRows);
+        var block = ((T[])_block).AsSpan(0, BlockRows);
         if (_column is not null)
         {
             Widening.Copy(_column, start, block[..Math.Min(BlockRows, _column.Length - start)]);

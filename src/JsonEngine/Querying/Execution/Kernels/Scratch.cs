@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 
@@ -15,7 +14,7 @@ internal sealed class Scratch : IDisposable
         where T : unmanaged
     {
         var array = ArrayPool<T>.Shared.Rent(length);
-        _loans.Add((array, static loan => ArrayPool<T>.Shared.Return(Unsafe.As<T[]>(loan))));
+        _loans.Add((array, static loan => ArrayPool<T>.Shared.Return((T[])loan)));
         return array;
     }
 

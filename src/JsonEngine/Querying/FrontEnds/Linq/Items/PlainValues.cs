@@ -55,13 +55,9 @@ internal static class PlainValues
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TValue? As<T, TValue>(T value)
-        where TValue : struct => typeof(T) == typeof(TValue) ? Unsafe.As<T, TValue>(ref value) : Unsafe.As<T, TValue?>(ref value);
+        where TValue : struct => typeof(T) == typeof(TValue) ? Unsafe.BitCast<T, TValue>(value) : Unsafe.BitCast<T, TValue?>(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T From<T, TValue>(TValue value)
-        where TValue : struct
-    {
-        TValue? nullable = value;
-        return typeof(T) == typeof(TValue) ? Unsafe.As<TValue, T>(ref value) : Unsafe.As<TValue?, T>(ref nullable);
-    }
+        where TValue : struct => typeof(T) == typeof(TValue) ? Unsafe.BitCast<TValue, T>(value) : Unsafe.BitCast<TValue?, T>(value);
 }

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
+using JsonEngine.Simd;
 
 namespace JsonEngine.Querying.Lambdas;
 
@@ -73,7 +74,7 @@ internal static class Combinations
                 for (int start = 0; start < values.Length; start += block.Length)
                 {
                     block = block[..Math.Min(block.Length, values.Length - start)];
-                    Widening.Copy(values.Slice(start, block.Length), block);
+                    WideCopy.Copy(values.Slice(start, block.Length), block);
                     TensorPrimitives.MultiplyAdd(block, weight, numbers.Slice(start, block.Length), numbers.Slice(start, block.Length));
                 }
             }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace JsonEngine.Loading;
+namespace JsonEngine.Simd;
 
 /// <summary>
 /// The vector steps of parsing at one width. Each returns a bit a byte, the first byte lowest. A "stop" is a byte at which

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace JsonEngine.Loading;
+namespace JsonEngine.Simd;
 
 /// <summary>How the code that runs for each value is compiled.</summary>
 internal static class Hot
