@@ -39,6 +39,28 @@ public sealed class ShippingTests(Cluster cluster, CurrentServer current) : OnBo
         Assert.Equal(601, EngineExecutionStore.From(new ClickHouseTable(options)).RowCount);
     }
 
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task After_an_erasure_nothing_is_sent_twice_and_nothing_else_is_left_out(Release release)
+    {
+        var options = NewTable(release);
+        Files.Write("events.jsonl", Calls.Lines(0, 40));
+        await Calls.Shipper(Files.Path, options).ShipAsync();
+        byte[] beforeTheCrash = File.ReadAllBytes(Checkpoint);
+        File.AppendAllText(Events, Calls.Lines(40, 20));
+        await Calls.Shipper(Files.Path, options).ShipAsync();
+        File.WriteAllBytes(Checkpoint, beforeTheCrash);
+
+        // Of the erased events, some were shipped, some were shipped and not noted, and some were never sent.
+        File.AppendAllText(Events, Calls.Lines(60, 10) + Calls.Lines(900, 5) + Calls.Lines(70, 10));
+        var erased = Erasing.Eraser.Erase(Files.Path, "metrics.latency_ms in (0, 17, 39, 45) or metrics.latency_ms >= 900");
+        File.AppendAllText(Events, Calls.Lines(80, 20));
+        await Calls.Shipper(Files.Path, options).ShipAsync();
+
+        Assert.Equal(9, erased.Events);
+        Calls.AssertExactly(100, options);
+    }
+
     [Fact]
     public async Task Machines_cloned_with_their_checkpoint_lose_no_event()
     {

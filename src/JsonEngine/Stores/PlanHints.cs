@@ -40,19 +40,18 @@ internal static class PlanHints
     private static Func<IRowSieve>? SieveOf(
         TableSchema schema, IReadOnlySet<int> columns, Expr? condition, List<PlanNode> later, VectorWidth width)
     {
-        // A function may count what it meets or call the user's code, so it must run just once, on the rows that it would have had.
-        List<Expr> all = [.. Conjuncts(condition)], tests = [.. all.TakeWhile(test => !HasFunction(test))];
+        List<Expr> all = [.. Conjuncts(condition)], tests = [.. all.TakeWhile(MayRunTwice)];
 
-        // A search in text is made in the lines first, and the rest of it is left to the plan.
-        var search = tests.OfType<TextMatch>().FirstOrDefault(IsPlainSearch);
+        // A search in text is made in the lines first, and the rest of it is left to the plan. What can fail would then see more rows.
+        var search = tests.Exists(Function.IsLiveRowsNeededBy) ? null : tests.OfType<TextMatch>().FirstOrDefault(IsPlainSearch);
         tests.RemoveAll(test => ReferenceEquals(test, search));
         var first = tests.Count == all.Count
-            && later is [SortNode { Keys: [{ Value: ColumnRef key } order, ..] }, SliceNode { Take: { } take } slice, ..]
-            && key.Type is ColumnType.Integer or ColumnType.Number or ColumnType.Time
+            && later is [SortNode { Keys: [var order, ..] }, SliceNode { Take: { } take } slice, ..] && MayRunTwice(order.Value)
+            && order.Value.Type is ColumnType.Integer or ColumnType.Number or ColumnType.Time or ColumnType.Text
             && take is > 0 and <= MostRowsOfSort && slice.Skip <= MostRowsOfSort
-                ? new FirstRows(key.Column, order.Descending, (int)(slice.Skip + take))
+                ? new FirstRows(order.Value, order.Descending, (int)(slice.Skip + take))
                 : null;
-        HashSet<int> early = [.. tests.SelectMany(test => test.ColumnsOf(schema)), .. first is null ? [] : (int[])[first.Key.Index]];
+        HashSet<int> early = [.. tests.SelectMany(test => test.ColumnsOf(schema)), .. first?.Key.ColumnsOf(schema) ?? []];
         bool pays = (tests.Count > 0 || first is not null || search is not null)
             && columns.Except(early).Any(column => schema[column].Type is ColumnType.Text or ColumnType.Json or ColumnType.List);
         byte[] word = Encoding.UTF8.GetBytes(search?.Pattern ?? "");
@@ -71,7 +70,7 @@ internal static class PlanHints
         _ => [condition],
     };
 
-    private static bool HasFunction(Expr value) => value is Function || value.Operands.Any(HasFunction);
+    private static bool MayRunTwice(Expr value) => value is not Function { MayRunTwice: false } && value.Operands.All(MayRunTwice);
 
     private static Func<IBlockFinder, UInt128> FinderOf(Expr condition)
     {

@@ -1,20 +1,27 @@
 using JsonEngine.Columns;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Kernels;
+using JsonEngine.Querying.Ordering;
 using JsonEngine.Querying.Plan;
 using JsonEngine.Simd;
 
 namespace JsonEngine.Stores;
 
 /// <summary>The first rows of a sort, as far as its first key tells. The earlier a row sorts, the higher its rank.</summary>
-internal sealed record FirstRows(ColumnInfo Key, bool IsDescending, int Count)
+internal sealed record FirstRows(Expr Key, bool IsDescending, int Count)
 {
-    /// <summary>A missing value is the least.</summary>
+    /// <summary>A missing value is the least, along with NaN. A text goes by its first bytes.</summary>
     public long RankOf(Chunk keys, int row)
     {
-        long value = keys is not NumericChunk numbers || keys.IsNull(row) ? long.MinValue
-            : Key.Type == ColumnType.Number ? InOrder(BitConverter.DoubleToInt64Bits(numbers.GetDouble(row) + 0.0))
-            : numbers.GetInt64(row);
+        long value = keys switch
+        {
+            _ when keys.IsNull(row) => long.MinValue,
+            TextChunk texts => (long)KeyWords.Of(texts.GetUtf8(row)) ^ long.MinValue,
+            NumericChunk numbers when Key.Type != ColumnType.Number => numbers.GetInt64(row),
+            NumericChunk numbers when numbers.GetDouble(row) is var number && !double.IsNaN(number) =>
+                InOrder(BitConverter.DoubleToInt64Bits(number + 0.0)),
+            _ => long.MinValue,
+        };
         return IsDescending ? value : ~value;
     }
 
@@ -22,13 +29,12 @@ internal sealed record FirstRows(ColumnInfo Key, bool IsDescending, int Count)
     public Expr? TestFor(long rank)
     {
         long value = IsDescending ? rank : ~rank;
-        var key = new ColumnRef(Key);
         var limit = Key.Type == ColumnType.Number
             ? Literal.Of(BitConverter.Int64BitsToDouble(InOrder(value)))
             : new Literal(Key.Type, value);
-        return value is long.MinValue or long.MaxValue ? null
-            : IsDescending ? new Comparison(ComparisonKind.GreaterOrEqual, key, limit)
-            : new Or(new Comparison(ComparisonKind.LessOrEqual, key, limit), new IsNull(key));
+        return value is long.MinValue or long.MaxValue || Key.Type == ColumnType.Text ? null
+            : IsDescending ? new Comparison(ComparisonKind.GreaterOrEqual, Key, limit)
+            : new Not(new Comparison(ComparisonKind.Greater, Key, limit));
     }
 
     // Makes the bits of doubles sort as the doubles do, and turns them back.
@@ -63,7 +69,7 @@ internal sealed class RowSieve(TableSchema schema, IReadOnlySet<int> columns, Li
 
         if (first is not null && !Masks.IsEmpty(rows.Mask))
         {
-            KeepFirst(segment[first.Key.Index], first, rows);
+            KeepFirst(values.Evaluate(first.Key, scratch.Copy(rows.Mask)), first, rows);
         }
 
         return rows.Mask;

@@ -37,6 +37,10 @@ public sealed class IndexTests : HistoryTest
         Assert.Equal(2, BlocksReadBy(schema, rows => rows.Filter("id = 17 or id = 700")));
         Assert.Equal(1, BlocksReadBy(schema, rows => rows.OrderBy("latency_ms", descending: true).Take(1)));
         Assert.InRange(BlocksReadBy(schema, rows => rows.Filter("model = 'm3'").OrderBy("at").Skip(2).Take(3)), 3, 5);
+        Assert.Equal(1, BlocksReadBy(schema, rows => rows.OrderBy("model", descending: true).Take(1)));
+        Assert.Equal(1, BlocksReadBy(schema, rows => rows.Filter("upper(model) = 'RARE'")));
+        Assert.Equal(1, BlocksReadBy(schema, rows => rows.OrderBy("abs(id - 300)").Take(1)));
+        Assert.InRange(BlocksReadBy(schema, rows => rows.OrderBy("(id - 300.0) / (id - 300.0) * id").Take(2)), 1, 2);
         Assert.InRange(BlocksReadBy(schema, rows => rows.Filter("at >= '2023-11-14T22:29:55Z' and input contains '9'").GroupBy()), 2, 3);
     }
 

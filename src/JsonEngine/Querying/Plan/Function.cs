@@ -9,6 +9,9 @@ internal abstract record Function(ColumnType Type) : Expr(Type)
     /// <summary>Whether it may throw or count, and so must see each <see cref="Evaluator.Live"/> row, and only once.</summary>
     public virtual bool NeedsLiveRows => false;
 
+    /// <summary>Whether it counts nothing and changes nothing, so that a scan may compute it once more to choose rows.</summary>
+    public virtual bool MayRunTwice => !NeedsLiveRows;
+
     public static bool IsLiveRowsNeededBy(Expr expr) => expr is Function { NeedsLiveRows: true } || expr.Operands.Any(IsLiveRowsNeededBy);
 
     /// <summary>Its value for every live row of a segment. A boolean is 0 or 1.</summary>

@@ -68,6 +68,11 @@ internal sealed class ShardedInterner(int width, RunSettings settings) : IDispos
                 words += width == 0 ? batch.Offsets[end] - batch.Offsets[start] : (end - start) * width;
             }
 
+            if (keys == Count)
+            {
+                return;
+            }
+
             // Where most keys are new, more such will follow, and growing in longer strides spares half of the copying.
             int stride = Count > _given / 2 && _cells.Length < 1 << 18 ? 2 : 1;
             _given += keys - Count;

@@ -12,6 +12,8 @@ internal sealed record CheckedArithmetic(Arithmetic Unchecked) : Function(Column
 
     public override bool NeedsLiveRows => true;
 
+    public override bool MayRunTwice => true;
+
     public override Chunk Evaluate(Evaluator rows)
     {
         var result = rows.Evaluate(Unchecked);

@@ -11,6 +11,8 @@ internal sealed record Present(Expr Operand) : Function(Operand.Type)
 
     public override bool NeedsLiveRows => true;
 
+    public override bool MayRunTwice => true;
+
     public override Chunk Evaluate(Evaluator rows)
     {
         var values = rows.Evaluate(Operand);

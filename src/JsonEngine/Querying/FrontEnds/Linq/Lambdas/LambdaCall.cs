@@ -36,6 +36,8 @@ internal sealed record LambdaCall<T> : Function
 
     public override bool NeedsLiveRows => true;
 
+    public override bool MayRunTwice => true;
+
     public override Chunk Evaluate(Evaluator rows)
     {
         Chunk? values = null;
