@@ -46,6 +46,18 @@ internal static class FactsWriter
         return Arguments(Traits(("Pure", isPure)), reads, formula);
     }
 
+    /// <summary>For the selector of a <c>SelectMany</c>'s results, taken as one lambda over a row with an element beside it.</summary>
+    public static string OfPairs(Callable? result)
+    {
+        if (result is not { Symbol.Parameters: [var row, var element], Result: { } value } || Effects.Of(result).Purity != Purity.Pure)
+        {
+            return Nothing;
+        }
+
+        string? reads = Reads(new ColumnReads().Add(result).AddElement(element, value));
+        return Arguments(Traits(("Pure", true)), reads, reads is null ? null : new FormulaWriter(row) { Element = element }.Whole(value));
+    }
+
     /// <summary>For an operator of which only the reads matter. Null if they are not known.</summary>
     public static string? Of(ColumnReads reads) => Reads(reads) is { } list ? $"{Nothing}, reads: {list}" : null;
 
@@ -75,11 +87,11 @@ internal static class FactsWriter
 
         if (givesElements)
         {
-            return Traits([.. traits, ("PicksRows", uses is { Picks: [var only], Figures: [] } && only == result && GroupUses.IsTake(only))]);
+            return Traits([.. traits, ("PicksRows", uses is { Asked: [var only] } && only == result && GroupUses.IsTake(only))]);
         }
 
         var writer = new FormulaWriter(group) { Group = uses };
-        string? formula = writer.Whole(lambda.Result);
+        string? formula = uses.Picks.Exists(GroupUses.IsTake) ? null : writer.Whole(lambda.Result);
         if (uses.IsOfOneRow)
         {
             // The operators that pick the row still run on it.
@@ -88,7 +100,7 @@ internal static class FactsWriter
             return Arguments(Traits([.. traits, ("PicksRows", true)]), Reads(reads), formula);
         }
 
-        return Arguments(Traits(traits), null, formula) + (formula is null ? "" : $",\nfigures: {uses.Figures.Count}");
+        return Arguments(Traits(traits), null, formula) + (formula is null ? "" : $",\nfigures: {uses.Asked.Count}");
     }
 
     private static (string, bool)[] TraitsOf(Callable lambda, Effects effects) =>

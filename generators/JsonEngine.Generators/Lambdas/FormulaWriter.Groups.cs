@@ -4,21 +4,28 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Generators.Lambdas;
 
-// In a lambda over a group, the row is the one that is picked, if that is all that is asked. Otherwise the leaves are its aggregates.
+// In a lambda over a group, the row is the one that is picked, if that is all that is asked. Otherwise the leaves are its aggregates, and
+// columns whose path begins with the position of their row among what is asked.
 internal sealed partial class FormulaWriter
 {
     public GroupUses? Group { get; init; }
 
-    private IEnumerable<IOperation> PickedRows => Group is { IsOfOneRow: true } ? Group.Picks : [];
+    /// <summary>For a <c>SelectMany</c> with a selector of results, the element of the array.</summary>
+    public IParameterSymbol? Element { get; init; }
 
     /// <summary>What a part of the lambda reads of its row.</summary>
     public ColumnReads ReadsOf(IOperation part, ColumnReads reads) => Group is null
-        ? reads.AddPart(row, part)
-        : PickedRows.Where(pick => part.Syntax.Span.Contains(pick.Syntax.Span)).Aggregate(reads, (all, pick) => all.AddResultOf(pick));
+        ? reads.AddPart(row, part).AddElement(Element, part)
+        : Group.Picks.Where(pick => Group.IsOfOneRow && part.Syntax.Span.Contains(pick.Syntax.Span))
+            .Aggregate(reads, (all, pick) => all.AddResultOf(pick));
+
+    private bool IsPick(IOperation value) => Group?.Picks.Contains(value) == true;
+
+    private string[] PathOfPick(IOperation pick) => Group!.IsOfOneRow ? [] : [$"{Group.Asked.IndexOf(pick)}"];
 
     private string? OfGroup(IOperation value)
     {
-        int figure = Group?.Figures.IndexOf(value) ?? -1;
+        int figure = IsPick(value) ? -1 : Group?.Asked.IndexOf(value) ?? -1;
         string? term = figure >= 0 ? Terms.Of("Figure", Terms.Constant(figure)) : null;
         term = value is IInvocationOperation { TargetMethod.Name: var name } && (name == "Sum" || name.Contains("Count"))
             ? Terms.Of("Coalesce", term, Terms.Constant(0L))

@@ -46,7 +46,8 @@ internal sealed partial class FormulaWriter
         // Whether a missing value throws must not depend on anything that the piece's value hides.
         bool branches = ((string[])["And", "Or", "Conditional", "Coalesce"]).Any(kind => Terms.Has(term, kind));
         bool shrinks = KindOf(value.Type) is SpecialType.System_Int64 or SpecialType.System_Int32
-            && (Terms.Has(term, "Divide") || Terms.Has(term, "Remainder") || Terms.Has(term, "Length"));
+            && (Terms.Has(term, "Divide") || Terms.Has(term, "Remainder") || Terms.Has(term, "Length")
+                || Terms.Has(term, "ToWhole"));
         int columns = new ColumnReads().AddPart(row, value).Uses.Count(use => use.IsWhole);
         return !(branches && Terms.Has(term, "Value")) && (columns > 1 || (columns == 1 && shrinks));
     }

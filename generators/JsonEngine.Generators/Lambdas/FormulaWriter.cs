@@ -83,7 +83,7 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
     private bool MayBeNull(IOperation value) => value switch
     {
-        _ when PickedRows.Contains(value) => false,
+        _ when IsPick(value) => false,
         IConditionalAccessInstanceOperation or IInstanceReferenceOperation => false,
         IPropertyReferenceOperation { Property: var property } when property.KeyOf() is not null =>
             IsNullable(property.Type) || property.NullableAnnotation == NullableAnnotation.Annotated,
@@ -113,7 +113,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     private string[]? Path(IOperation? value) => value switch
     {
         IParameterReferenceOperation reference when reference.Parameter.Is(row) && Group is null => [],
-        IInvocationOperation when PickedRows.Contains(value) => [],
+        IParameterReferenceOperation reference when reference.Parameter.Is(Element) => [ColumnReads.ElementKey],
+        IInvocationOperation when IsPick(value) => PathOfPick(value),
         IMemberReferenceOperation { Instance: { } owner } member when !MayBeNull(owner) && Path(owner) is { } keys
             && ColumnReads.StepOf(member.Member, isFirst: keys.Length == 0) is { } step => [.. keys, step],
         IConditionalAccessOperation access => Path(access.WhenNotNull),
@@ -130,7 +131,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         : Column(value) ?? OfGroup(value) ?? value switch
         {
             ILocalReferenceOperation local => _variables.TryGetValue(local.Local, out string? bound) ? bound : null,
-            IConversionOperation { OperatorMethod: null } conversion => Convert(conversion.Operand, conversion.Type),
+            IConversionOperation { OperatorMethod: null } conversion when !conversion.IsChecked || conversion.Conversion.IsImplicit =>
+                Convert(conversion.Operand, conversion.Type),
             IInvocationOperation call when call.TargetMethod.ContainingType.IsSystem("Math") => MathCall(call),
             IPropertyReferenceOperation { Instance: { } owner } member => Property(member.Property.Name, owner),
             IInvocationOperation call => Call(call),
@@ -152,6 +154,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     private static string? Widen(string? term, SpecialType from, SpecialType to) => (from, to) switch
     {
         (SpecialType.System_Int32, SpecialType.System_Int64) => term,
+        (SpecialType.System_Double, SpecialType.System_Int32 or SpecialType.System_Int64) =>
+            Terms.Of("ToWhole", term, Terms.Constant(to == SpecialType.System_Int32 ? 32 : 64)),
         (SpecialType.System_Int32 or SpecialType.System_Int64, SpecialType.System_Double) => Terms.Of("ToNumber", term),
         _ => from == to ? term : null,
     };

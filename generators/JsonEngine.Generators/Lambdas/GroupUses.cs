@@ -14,14 +14,14 @@ internal sealed class GroupUses
 
     public List<IOperation> Keys { get; } = [];
 
-    /// <summary>The calls of aggregates, in the order in which they run.</summary>
-    public List<IOperation> Figures { get; } = [];
+    /// <summary>The calls of aggregates and the <see cref="Picks"/>, in the order in which they run.</summary>
+    public List<IOperation> Asked { get; } = [];
 
     /// <summary>The calls that end in the first or last row of an order, or in the first few.</summary>
     public List<IOperation> Picks { get; } = [];
 
     /// <summary>Whether the result would be the same for a group of just the one row that is picked.</summary>
-    public bool IsOfOneRow => Figures.Count == 0 && Picks is [var first, ..] && !IsTake(first)
+    public bool IsOfOneRow => Asked.Count == Picks.Count && Picks is [var first, ..] && !IsTake(first)
         && Picks.TrueForAll(pick => SyntaxFactory.AreEquivalent(pick.Syntax, first.Syntax));
 
     public static bool IsTake(IOperation pick) => pick is IInvocationOperation { TargetMethod.Name: "Take" };
@@ -69,10 +69,11 @@ internal sealed class GroupUses
                 return TryAdd(call, isFiltered, isSorted: true);
             case ("First" or "FirstOrDefault" or "Last" or "LastOrDefault", 0) or ("MinBy" or "MaxBy" or "Take", 1) when !isFiltered:
                 Picks.Add(call);
+                Asked.Add(call);
                 return true;
             case ("Count" or "LongCount" or "Sum" or "Average" or "Min" or "Max" or "StandardDeviation" or "Percentile"
                 or "ApproximatePercentile" or "CountDistinct" or "ApproximateCountDistinct", _) when !isSorted:
-                Figures.Add(call);
+                Asked.Add(call);
                 return true;
             default:
                 return false;

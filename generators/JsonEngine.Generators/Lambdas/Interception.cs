@@ -62,7 +62,14 @@ internal sealed class Interception
 
     private string? Reroute(EnumerableCall linq) => linq.Rerouting switch
     {
-        Rerouting.Step => Method.Name == "Join" ? Join(linq) : Step(linq),
+        Rerouting.Step => Method.Name switch
+        {
+            "Join" => Join(linq),
+            "SelectMany" when Method.Parameters.Length == 3 => SelectPairs(linq),
+            "Order" or "OrderDescending" => $"Operators.Order({Source}, descending: {(Method.Name == "Order" ? "false" : "true")})",
+            "ToHashSet" => $"Operators.ToHashSet({Source})",
+            _ => Step(linq),
+        },
         Rerouting.Figure => Figure(linq),
         Rerouting.Pick => Pick(linq),
         _ => Narrowed(linq),
@@ -80,6 +87,13 @@ internal sealed class Interception
     private string Join(EnumerableCall linq) =>
         $"Operators.Join({Source}, inner, outerKeySelector, {Add(FactsWriter.Of(linq.LambdaAt(2)))}, innerKeySelector, resultSelector, " +
         $"{Add(FactsWriter.OfJoin(linq.LambdaAt(2), linq.LambdaAt(3), linq.LambdaAt(4)))})";
+
+    private string SelectPairs(EnumerableCall linq) =>
+        $"Operators.SelectMany({Source}, collectionSelector, {Add(FactsWriter.Of(linq.LambdaAt(1), givesElements: true))}, " +
+        $"resultSelector, {Add(FactsWriter.OfPairs(linq.LambdaAt(2)))}, {Add(ReadsOf(linq) ?? FactsWriter.Of(lambda: null))})";
+
+    private static string? ReadsOf(EnumerableCall linq) =>
+        FactsWriter.Of(linq.Lambdas.Aggregate(new ColumnReads(), (reads, position) => reads.Add(linq.LambdaAt(position))));
 
     private string Figure(EnumerableCall linq)
     {
@@ -123,19 +137,17 @@ internal sealed class Interception
 
     private string Narrowed(EnumerableCall linq)
     {
-        var reads = new ColumnReads();
         string rows = Source;
         foreach (int position in linq.Lambdas)
         {
             var lambda = linq.LambdaAt(position);
-            reads.Add(lambda);
             if (lambda?.Symbol.Parameters is [{ Type: var item }] && (item.IsGroup() || item.Name == "IGrouping"))
             {
                 rows = $"Operators.Before({rows}, {Method.Parameters[position].Name}, {Add(FactsWriter.Of(lambda))})";
             }
         }
 
-        return Original(FactsWriter.Of(reads) is { } facts ? $"Operators.Reading({rows}, {Add(facts)})" : rows);
+        return Original(ReadsOf(linq) is { } facts ? $"Operators.Reading({rows}, {Add(facts)})" : rows);
     }
 
     private string Original(string source) =>

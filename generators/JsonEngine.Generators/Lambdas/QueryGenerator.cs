@@ -17,15 +17,14 @@ public sealed class QueryGenerator : IIncrementalGenerator
     private static readonly HashSet<string> NamesWithoutLambda =
     [
         "Average", "Count", "Distinct", "ElementAt", "ElementAtOrDefault", "First", "FirstOrDefault", "Last", "LastOrDefault", "LongCount",
-        "Max", "Min", "Single", "SingleOrDefault", "Skip", "Sum", "Take",
+        "Max", "Min", "Order", "OrderDescending", "Single", "SingleOrDefault", "Skip", "Sum", "Take", "ToHashSet",
     ];
 
     private static readonly HashSet<string> NamesWithLambda =
     [
         "All", "Any", "ApproximateCountDistinct", "ApproximatePercentile", "CountBy", "CountDistinct", "DistinctBy", "GroupBy",
-        "GroupByTime",
-        "GroupJoin", "Join", "LeftJoin", "MaxBy", "MinBy", "OrderBy", "OrderByDescending", "Percentile", "Select", "SelectMany",
-        "StandardDeviation", "Summarize", "SummarizeAsync", "ThenBy", "ThenByDescending", "ToDictionary", "ToLookup", "Where",
+        "GroupByTime", "GroupJoin", "Join", "LeftJoin", "MaxBy", "MinBy", "OrderBy", "OrderByDescending", "Percentile", "Select",
+        "SelectMany", "StandardDeviation", "Summarize", "SummarizeAsync", "ThenBy", "ThenByDescending", "ToDictionary", "ToLookup", "Where",
     ];
 
     /// <inheritdoc/>

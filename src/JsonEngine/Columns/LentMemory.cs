@@ -16,7 +16,9 @@ internal static class LentMemory
     public static bool IsLent<T>(ReadOnlyMemory<T> memory) =>
         MemoryMarshal.TryGetMemoryManager(memory, out MemoryManager<T>? manager) && manager is ILentMemory { IsLent: true };
 
-    public static Segment Owned(this Segment segment) => segment.Chunks.Any(IsLent)
+    public static bool IsLent(Segment segment) => segment.Chunks.Any(IsLent);
+
+    public static Segment Owned(this Segment segment) => IsLent(segment)
         ? new Segment(segment.RowCount, [.. segment.Chunks.Select(chunk => chunk?.Owned())]) { Validity = segment.Validity }
         : segment;
 

@@ -11,7 +11,10 @@ internal static partial class WideQueries
     private static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     public static WideQuery[] All =>
-        [.. Filters, .. Arithmetic, .. Groups, .. Distincts, .. Sorts, .. PlainCSharp, .. RowsOfManyGroups, .. ManyGroups, .. ManyCalls];
+    [
+        .. Filters, .. Arithmetic, .. Groups, .. Distincts, .. Sorts, .. PlainCSharp,
+        .. RowsOfManyGroups, .. ManyGroups, .. ManyCalls, .. OtherForms, .. Reports,
+    ];
 
     private static WideQuery[] Filters =>
     [

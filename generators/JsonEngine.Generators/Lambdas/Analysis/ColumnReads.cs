@@ -20,6 +20,9 @@ internal sealed class ColumnUse(string[] keys)
 /// <summary>Follows a row through a lambda, to find the columns that are read of it, and how exactly.</summary>
 internal sealed class ColumnReads
 {
+    /// <summary>The key under which the element of an array stands beside its row. The run time knows it too.</summary>
+    public const string ElementKey = "\0element";
+
     private readonly Dictionary<string, ColumnUse> _uses = [];
     private readonly HashSet<(ISymbol, string)> _followed = [];
 
@@ -58,6 +61,17 @@ internal sealed class ColumnReads
     public ColumnReads AddPart(IParameterSymbol row, IOperation part)
     {
         FollowVariable(row, part, []);
+        return this;
+    }
+
+    /// <summary>Adds what one part of a lambda reads of an element, if it has one.</summary>
+    public ColumnReads AddElement(IParameterSymbol? element, IOperation part)
+    {
+        if (element is not null)
+        {
+            FollowVariable(element, part, [ElementKey]);
+        }
+
         return this;
     }
 

@@ -37,12 +37,14 @@ internal sealed class EnumerableCall(IInvocationOperation call)
     public Rerouting Rerouting => (Method.Name, Signature) switch
     {
         ("Where" or "Select" or "SelectMany" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" or "GroupBy"
-            or "DistinctBy", "f")
-            or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg") or ("Join", "?fgF") => Rerouting.Step,
+            or "DistinctBy" or "ToLookup", "f")
+            or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg") or ("Join", "?fgF")
+            or ("Order" or "OrderDescending" or "ToHashSet", "") or ("SelectMany", "fF")
+            or ("OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", "f?") => Rerouting.Step,
         ("Count" or "LongCount" or "Sum" or "Average" or "Min" or "Max", "" or "f") or ("Any" or "All", "f") => Rerouting.Figure,
         ("First" or "FirstOrDefault" or "Last" or "LastOrDefault" or "Single" or "SingleOrDefault", "" or "f") or ("MinBy" or "MaxBy", "f")
             or ("ElementAt" or "ElementAtOrDefault", "i") => Rerouting.Pick,
-        ("ToDictionary" or "ToLookup" or "GroupBy", "ff" or "ff?") or ("Select" or "SelectMany", "F" or "fF")
+        ("ToDictionary" or "ToLookup" or "GroupBy", "ff" or "ff?") or ("Select" or "SelectMany", "F")
             or ("Join" or "GroupJoin" or "LeftJoin", "?fgF" or "?fgF?") => Rerouting.Narrowed,
         _ => Rerouting.None,
     };
@@ -72,6 +74,7 @@ internal sealed class EnumerableCall(IInvocationOperation call)
     public static bool MayBePlanned(IOperation source, int depth = 0) => depth < 32 && source.Bare() switch
     {
         { Type: var type } when type.IsQuery() => true,
+        { Type: INamedTypeSymbol { Name: "ILookup", TypeArguments: [_, var element] } } => element.IsRow(),
         { Type.Name: not ("IEnumerable" or "IOrderedEnumerable" or "IGrouping") } => false,
         IInvocationOperation { TargetMethod.Name: "AsEnumerable" } => false,
         IInvocationOperation step when step.TargetMethod.IsEnumerableOperator() =>

@@ -37,10 +37,10 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
 
     private IEnumerable<RowBatch> Gathered(PlanNode plan, IReadOnlySet<int> columns)
     {
-        var batches = plan switch
+        var batches = SortedLast(plan) switch
         {
             SliceNode { Take: 0 } or FirstOfGroupsNode { Count: 0 } => [],
-            SliceNode { Input: SortNode sort } slice => Sort(sort, columns, Window.Of(slice)),
+            SliceNode slice when SortedLast(slice.Input!) is SortNode sort => Sort(sort, columns, Window.Of(slice)),
             SliceNode slice => RowSteps.Slice(slice, Run(slice.Input!, columns, batch => batch)),
             SortNode sort => Sort(sort, columns, Window.All),
             FirstOfGroupsNode firsts => FirstOfGroups(firsts, columns),
@@ -52,6 +52,13 @@ internal sealed class Pipeline(SegmentSource source, RunSettings settings)
             yield return batch;
         }
     }
+
+    // The first row of each group of a sort can be found without the sort, which is then left with those rows alone.
+    private PlanNode SortedLast(PlanNode plan) =>
+        source is Table && plan is FirstOfGroupsNode { Input: SortNode sort, Count: 1, SortKeys: [], PrefersLater: false } firsts
+            && !firsts.Keys.Concat(sort.Keys.Select(key => key.Value)).Any(Function.IsLiveRowsNeededBy)
+            ? new SortNode(new FirstOfGroupsNode(sort.Input!, firsts.Keys, sort.Keys, 1) { KeepsRowOrder = true }, sort.Keys)
+            : plan;
 
     private IEnumerable<RowBatch> Sort(SortNode plan, IReadOnlySet<int> columns, Window window)
     {

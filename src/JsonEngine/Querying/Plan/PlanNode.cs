@@ -76,6 +76,9 @@ internal sealed class FirstOfGroupsNode(PlanNode input, IReadOnlyList<Expr> keys
     /// <summary>A negative count is zero, as in LINQ.</summary>
     public int Count { get; } = Math.Max(count, 0);
 
+    /// <summary>Whether the rows stay where they are instead of coming group after group. Only for a loaded table.</summary>
+    public bool KeepsRowOrder { get; init; }
+
     /// <summary>Whether the last of equal rows comes first. Only for a count of one.</summary>
     public bool PrefersLater { get; init; }
 

@@ -61,7 +61,8 @@ internal sealed class GroupFirsts(FirstOfGroupsNode plan, IGroups groups, HeldRo
         IEnumerable<RowBatch> Give()
         {
             using var scratch = new Scratch();
-            foreach (var batch in held.Give(Choose(scratch).Rows))
+            var chosen = Choose(scratch).Rows;
+            foreach (var batch in plan.KeepsRowOrder ? held.GiveInPlace(chosen.Span) : held.Give(chosen))
             {
                 yield return batch;
             }

@@ -13,7 +13,7 @@ internal sealed record KeyedRows(RowBatch Rows, Chunk[] Keys);
 internal sealed class HeldRows(
     TableSchema schema, IReadOnlyList<SortKey> keys, IReadOnlySet<int> columns, bool isLoaded, RunSettings settings)
 {
-    private const int RowsPerSegment = 16_384;
+    public const int RowsPerSegment = 16_384;
 
     private readonly bool _hasComputedKeys = keys.Any(key => key.Value is not ColumnRef);
 
@@ -76,6 +76,18 @@ internal sealed class HeldRows(
 
     public IEnumerable<RowBatch> Give(ReadOnlyMemory<RowId> ids) =>
         InSegments(ids, gather => RowBatch.All(gather.From(schema, columns, part => Parts[part].Rows.Segment)));
+
+    /// <summary>The rows in the order in which they are held.</summary>
+    public RowBatch[] GiveInPlace(ReadOnlySpan<RowId> ids)
+    {
+        RowBatch[] batches = [.. Parts.Select(part => part.Rows with { Mask = new ulong[part.Rows.Mask.Length] })];
+        foreach (var id in ids)
+        {
+            Bits.Set(batches[id.Part].Mask, id.Row);
+        }
+
+        return batches;
+    }
 
     private static Field FieldOf(SortKey key) =>
         key.Value is ColumnRef reference ? reference.Column.Field : new("", key.Value.Type);

@@ -43,9 +43,9 @@ internal sealed class OrderedSource<T, TFirst>(
     {
         // The top items are found by selecting later keys at each comparison, which only a pure selector allows.
         var items = limit is { } count && later.All(key => key.Use.Facts?.Has(LambdaTraits.Pure) != false)
-            ? Top(count, settings, uses).Select(entry => entry.Item)
-            : All(settings, uses).Take(limit ?? int.MaxValue);
-        foreach (var item in items.Skip(skip))
+            ? Top(count, settings, uses)
+            : All(settings, uses).Take(limit ?? int.MaxValue).Skip(skip);
+        foreach (var item in items)
         {
             yield return item;
         }
@@ -69,19 +69,20 @@ internal sealed class OrderedSource<T, TFirst>(
         return entries.Select(entry => items[entry.Position]);
     }
 
-    private (TFirst Key, T Item, int Position)[] Top(int count, RunSettings settings, IEnumerable<Use<T>> uses)
+    private IEnumerable<T> Top(int count, RunSettings settings, IEnumerable<Use<T>> uses)
     {
         // Nearly every item loses to the last one kept on its first key alone.
-        var top = new TopK<(TFirst Key, T, int)>(count, this);
+        var top = new TopK<(TFirst Key, T Item, int Position)>(count, this);
         (TFirst Key, T, int) bar = default;
         bool isFull = false;
         int next = 0;
 
         // A key that is a plain value cannot hold on to its item, so the losers need no object of their own.
         bool borrows = !RuntimeHelpers.IsReferenceOrContainsReferences<TFirst>() && first.Facts?.Has(LambdaTraits.Pure) != false;
-        var contenders = first is { Facts: { } facts, HasComparer: false } && typeof(TFirst) != typeof(string)
-            ? input.Sieved([new SieveStep.Rank(facts, first.IsDescending, count)])
-            : input;
+        var rank = first is { Facts: { } facts, HasComparer: false } && typeof(TFirst) != typeof(string)
+            ? new SieveStep.Rank(facts, first.IsDescending, skip, count)
+            : null;
+        var contenders = rank is null ? input : input.Sieved([rank]);
         foreach (var item in borrows ? contenders.Lend(settings, uses) : contenders.Run(settings, uses))
         {
             var key = first.Select(item);
@@ -92,7 +93,8 @@ internal sealed class OrderedSource<T, TFirst>(
             }
         }
 
-        return top.ToSortedArray();
+        int ahead = rank?.Ahead ?? 0;
+        return top.ToSortedArray().Take(count - ahead).Skip(skip - ahead).Select(entry => entry.Item);
     }
 
     private int After(int count) => (int)Math.Clamp((long)skip + count, skip, int.MaxValue);

@@ -61,38 +61,52 @@ internal abstract class ResultSource<T>
             return projected;
         }
 
-        // Plain data cannot hold on to its item, so the items need no objects of their own.
         bool givesData = facts?.Has(LambdaTraits.Pure | LambdaTraits.GivesData) == true;
-        Use<T>[] use = [new(item => selector(item), facts, IsLast: givesData || facts is null)];
-        return Picked(use[0]) is { } picked ? new RowSource<TResult>(picked.Query, picked.Select(selector), picked.Facts)
-            : new Step<TResult>(this, "Select", items => items.Select(selector), _ => use, givesData, facts is null ? null : new(facts));
+        var use = new Use<T>(item => selector(item), facts, IsLast: givesData || facts is null);
+        return Picked(use) is { } picked ? new RowSource<TResult>(picked.Query, picked.Select(selector), picked.Facts)
+            : new Projected<TResult>(this, selector, use);
     }
 
     /// <summary>The same items, for an operator of LINQ to Objects that will apply a lambda to them.</summary>
-    public ResultSource<T> Before(Use<T> use) => new Step<T>(this, "Go on", items => items, uses => uses.Prepend(use));
+    public ResultSource<T> Before(Use<T> use) => new Step(this, "Go on", items => items, use);
 
-    private Step<T> Then(string name, Func<IEnumerable<T>, IEnumerable<T>> apply) =>
-        IsDownload ? throw Downloads.Refusal() : new Step<T>(this, name, apply, uses => uses);
+    private Step Then(string name, Func<IEnumerable<T>, IEnumerable<T>> apply) =>
+        IsDownload ? throw Downloads.Refusal() : new Step(this, name, apply);
 
-    private sealed class Step<TResult>(
-        ResultSource<T> input,
-        string name,
-        Func<IEnumerable<T>, IEnumerable<TResult>> apply,
-        Func<IEnumerable<Use<TResult>>, IEnumerable<Use<T>>> usesOfInput,
-        bool borrows = false,
-        SieveStep.Project? projection = null) : ResultSource<TResult>
+    private sealed class Step(ResultSource<T> input, string name, Func<IEnumerable<T>, IEnumerable<T>> apply, params Use<T>[] own)
+        : ResultSource<T>
     {
         public override bool IsDownload => input.IsDownload;
 
-        public override ResultSource<TResult> Sieved(SieveStep[] steps) => projection is null
-            ? this
-            : new ResultSource<T>.Step<TResult>(input.Sieved([projection, .. steps]), name, apply, usesOfInput, borrows);
+        public override IEnumerable<T> Run(RunSettings settings, IEnumerable<Use<T>> uses) => apply(input.Run(settings, [.. own, .. uses]));
 
+        public override string Explain(RunSettings settings, IEnumerable<Use<T>> uses) =>
+            $"{input.Explain(settings, [.. own, .. uses])}\n{name}, on the results";
+    }
+
+    private sealed class Projected<TResult>(ResultSource<T> input, Func<T, TResult> selector, Use<T> use, bool isSieved = false)
+        : ResultSource<TResult>
+    {
+        public override bool IsDownload => input.IsDownload;
+
+        public override ResultSource<TResult> Sieved(SieveStep[] steps) => isSieved || use.Facts is not { } facts
+            ? this
+            : Over(input.Sieved([new SieveStep.Project(facts), .. steps]), isSieved: true);
+
+        // A sort before this step then knows how few items are wanted.
+        public override ResultSource<TResult> Take(int count) => input is OrderedSource<T> ? Over(input.Take(count)) : base.Take(count);
+
+        public override ResultSource<TResult> Skip(int count) => input is OrderedSource<T> ? Over(input.Skip(count)) : base.Skip(count);
+
+        // Plain data cannot hold on to its item, so the items need no objects of their own.
         public override IEnumerable<TResult> Run(RunSettings settings, IEnumerable<Use<TResult>> uses) =>
-            apply(borrows ? input.Lend(settings, usesOfInput(uses)) : input.Run(settings, usesOfInput(uses)));
+            (use.Facts?.Has(LambdaTraits.Pure | LambdaTraits.GivesData) == true ? input.Lend(settings, [use]) : input.Run(settings, [use]))
+                .Select(selector);
 
         public override string Explain(RunSettings settings, IEnumerable<Use<TResult>> uses) =>
-            $"{input.Explain(settings, usesOfInput(uses))}\n{name}, on the results";
+            $"{input.Explain(settings, [use])}\nSelect, on the results";
+
+        private ResultSource<T>.Projected<TResult> Over(ResultSource<T> other, bool isSieved = false) => new(other, selector, use, isSieved);
     }
 
     private sealed class Filtered(ResultSource<T> input, Func<T, bool> condition, Use<T> use) : ResultSource<T>

@@ -8,8 +8,8 @@ using JsonEngine.Simd;
 namespace JsonEngine.Querying.Steps;
 
 /// <summary>The elements of a list as rows, each followed by the columns of the row that holds it.</summary>
-internal sealed class ExpandNode(PlanNode input, Expr list)
-    : RowStep(input, new TableSchema("", [.. FieldsOf(list), .. input.Schema.Fields]))
+internal sealed class ExpandNode(PlanNode input, Expr list, string nameOfValue = "value")
+    : RowStep(input, new TableSchema("", [.. FieldsOf(list, nameOfValue), .. input.Schema.Fields]))
 {
     public Expr List { get; } = list;
 
@@ -55,6 +55,6 @@ internal sealed class ExpandNode(PlanNode input, Expr list)
 
     public override string ToString() => $"Unnest {List}";
 
-    private static IReadOnlyList<Field> FieldsOf(Expr list) =>
-        Fields.For(list, "").Children is var fields && fields is [{ Name: "" } single] ? [single with { Name = "value" }] : fields;
+    private static IReadOnlyList<Field> FieldsOf(Expr list, string name) =>
+        Fields.For(list, "").Children is var fields && fields is [{ Name: "" } single] ? [single with { Name = name }] : fields;
 }

@@ -2,6 +2,7 @@ using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Lambdas;
+using JsonEngine.Querying.Ordering;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
@@ -63,6 +64,21 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
         }
 
         return isOneEach && next != Count ? throw SameRows.Changed() : members.Build(Count);
+    }
+
+    /// <summary>One row of every group, in the groups' order and in full segments. Null unless the engine's groups are these.</summary>
+    public Segment[]? Pick(MemberChoice choice, IReadOnlySet<int> columns)
+    {
+        if (keys.Regrouping is not null || rows.Query is not { Engine.IsRemote: false } query)
+        {
+            return null;
+        }
+
+        var picked = query.Then(choice.Of(query.Plan, DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, []).Keys));
+        Segment[] segments = [.. picked.Run(columns).Select(batch => batch.Compact(query.Schema))];
+        return segments.Sum(segment => segment.RowCount) != Count ? throw SameRows.Changed()
+            : segments.SkipLast(1).All(segment => segment.RowCount == HeldRows.RowsPerSegment) ? segments
+            : null;
     }
 
     private NumericChunk GroupsOfRows(TableSchema schema, Evaluator evaluator) =>

@@ -1,182 +1,129 @@
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
-using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
-using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Kernels;
-using JsonEngine.Querying.Lambdas;
 using JsonEngine.Querying.Ordering;
 using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
-/// <summary>What one of the operators after <c>GroupBy</c> does, by the facts of its lambda.</summary>
-internal abstract record SieveStep(LambdaFacts Facts)
-{
-    public sealed record Filter(LambdaFacts Facts) : SieveStep(Facts);
-
-    public sealed record Project(LambdaFacts Facts) : SieveStep(Facts);
-
-    /// <summary>A sort by this key, and maybe further ones, of which only the first items are kept.</summary>
-    public sealed record Rank(LambdaFacts Facts, bool IsDescending, int Count) : SieveStep(Facts);
-}
-
 /// <summary>
 /// Finds, on the columns of their figures, the groups that the operators after <c>GroupBy</c> are sure to drop. Those operators still
 /// run on the others, so the sieve may stop at any step that it cannot follow.
 /// </summary>
-internal sealed class GroupSieve(PreviewFigures preview, GroupFigures figures, int count, bool keysHaveGaps, RunSettings settings)
+internal sealed class GroupSieve<TKey>(SievePlan plan, ColumnPartition<TKey> partition, GroupFigures figures, RunSettings settings)
 {
-    private const int GroupsPerBlock = 32_768;
+    // The survivors' rows are picked once more, which pays only for many groups.
+    private const int LeastGroupsToPick = 128;
 
-    private readonly List<(AggregateCall Call, NumericChunk Values)> _columns = [];
-    private readonly List<Term> _conditions = [];
-
-    /// <summary>A bit for each group that may be in the result. Null for all.</summary>
-    public ulong[]? Run(SieveStep[] steps)
+    /// <summary>A bit for each group that may be in the result. Null for all. An aggregate that the steps end in gets its result.</summary>
+    public ulong[]? Run(bool hasGaps)
     {
-        var rank = Follow(steps);
-        if (_columns.Count == 0)
+        if ((plan.Conditions is [] && plan.Last is null) || Load() is not { } blocks
+            || (plan.MayHideFaults && (hasGaps || blocks.Any(block => block.Chunks.Any(chunk => chunk!.HasNulls)))))
         {
             return null;
         }
 
-        var schema = Schema();
-        Expr[] conditions = [.. _conditions.Select(condition => Formulas.Bind(condition, schema)!)];
-        var key = rank is null ? null : Formulas.Bind(rank.Value.Key, schema);
-        ulong[] mask = Bits.All(count);
         try
         {
-            Narrow(schema, conditions, key is null ? null : new SortKey(key, rank!.Value.Step.IsDescending), rank?.Step.Count ?? 0, mask);
-            return mask;
+            if (plan.Last is not SieveStep.Total total)
+            {
+                return Narrow(blocks);
+            }
+
+            var rows = plan.Conditions.Aggregate((PlanNode)new ScanNode(plan.Schema), FilterNode.Over);
+            total.Result = Totals.Of(new(new LocalEngine(new Table(plan.Schema, blocks)), rows, settings), total.Call(plan.Value!)!.Value);
+            return [];
         }
-        catch (InvalidOperationException)
+        catch (Exception fault) when (fault is InvalidOperationException or QueryException)
         {
-            // A figure is missing where the lambda takes it to be there. The lambda throws that in its place.
+            // A value is missing where a lambda takes it to be there, or a sum overflows. LINQ to Objects throws that in its place.
             return null;
         }
     }
 
-    private static bool Has(Term term, TermKind kind) => term.Kind == kind || term.Operands.Any(operand => Has(operand, kind));
-
-    // Gathers the filters, as terms over the figures, up to the sort or the first step that cannot be followed.
-    private (SieveStep.Rank Step, Term Key)? Follow(SieveStep[] steps)
-    {
-        Term? items = null;
-        foreach (var step in steps)
-        {
-            // What is sorted is read all at once. Otherwise a captured variable could change between two groups.
-            var needed = LambdaTraits.Pure | (steps[^1] is SieveStep.Rank ? 0 : LambdaTraits.CapturesNothing);
-            if (!step.Facts.Has(needed) || step.Facts.Has(LambdaTraits.PicksRows) || step.Facts.Formula is not { } formula
-                || (items is null ? OverFigures(step.Facts, formula) : ItemLayout.Resolve(formula, items)) is not { } term)
-            {
-                return null;
-            }
-
-            if (step is SieveStep.Project)
-            {
-                // A dropped group is never projected. Where a projection throws, that is all but always for a missing value.
-                bool mayThrow = Has(term, TermKind.Unknown) || Has(term, TermKind.Value);
-                if ((mayThrow && (keysHaveGaps || _columns.Exists(column => column.Values.HasNulls)))
-                    || (items is not null && term.Kind == TermKind.Members))
-                {
-                    return null;
-                }
-
-                items = term;
-            }
-            else if (Formulas.Bind(term, Schema()) is null)
-            {
-                return null;
-            }
-            else if (step is SieveStep.Rank rank)
-            {
-                return (rank, term);
-            }
-            else
-            {
-                _conditions.Add(term);
-            }
-        }
-
-        return null;
-    }
-
-    private TableSchema Schema() => new("", [.. _columns.Select((column, index) => new Field($"{index}", column.Call.Type))]);
-
-    private Term? OverFigures(LambdaFacts facts, Term formula) => facts.Has(LambdaTraits.TakesGroup) && preview.AskedBy(facts) is { } calls
-        ? formula.Replace(term => term.Kind != TermKind.Figure ? null : ColumnOf(calls[(long)term.Operands[0].Value!]))
-        : null;
-
-    private Term ColumnOf(AggregateCall call)
-    {
-        if (call.Argument is ToSingle || call.Operands.Any(Function.IsLiveRowsNeededBy)
-            || figures.TryShared(call, group: 0) is not NumericChunk values)
-        {
-            return Term.Of(TermKind.Unknown);
-        }
-
-        _columns.Add((call, values));
-        return Term.Column($"{_columns.Count - 1}");
-    }
-
-    private void Narrow(TableSchema schema, Expr[] conditions, SortKey? key, int kept, ulong[] mask)
-    {
-        int blocks = (count + GroupsPerBlock - 1) / GroupsPerBlock;
-        var (keys, scratches) = (new Chunk[blocks], new Scratch[blocks]);
-        settings.Share(blocks, count, block =>
-        {
-            int start = block * GroupsPerBlock, length = Math.Min(GroupsPerBlock, count - start);
-            var segment = new Segment(length, [.. _columns.Select(column => column.Values.Slice(start, length))]);
-            var rows = new Evaluator(schema, segment, scratches[block] = new Scratch(), settings.Width);
-            Array.ForEach(conditions, condition => Conditions.Narrow(rows, condition, MaskOf(block).Span));
-            keys[block] = key is { } sort ? rows.Evaluate(sort.Value, MaskOf(block)) : new NullChunk(length);
-        });
-        if (key is { } order && kept > 0 && kept < count / 2)
-        {
-            KeepFirst(new KeyWords(order, keys));
-        }
-
-        Array.ForEach(scratches, scratch => scratch.Dispose());
-
-        Memory<ulong> MaskOf(int block) =>
-            mask.AsMemory(block * GroupsPerBlock / 64, Math.Min(GroupsPerBlock / 64, mask.Length - (block * GroupsPerBlock / 64)));
-
-        // A group goes once enough before it are strictly ahead, so ties stay for further keys to settle.
-        void KeepFirst(KeyWords words)
-        {
-            var top = new TopK<ulong>(kept, Comparer<ulong>.Default);
-            for (int block = 0; block < blocks; block++)
-            {
-                var rows = new Selection(keys[block].Length, scratches[block].Copy(MaskOf(block).Span), scratches[block]);
-                var firsts = scratches[block].Take<ulong>(rows.Count).Span;
-                words.First(block, rows, firsts, scratches[block]);
-                KeepAhead(firsts, rows.Rows, top, MaskOf(block).Span);
-                scratches[block].Dispose();
-            }
-        }
-    }
-
+    // Returns how many were ahead.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void KeepAhead(ReadOnlySpan<ulong> words, ReadOnlySpan<int> rows, TopK<ulong> top, Span<ulong> mask)
+    private static int KeepBetween(ReadOnlySpan<ulong> words, ReadOnlySpan<int> rows, ulong first, ulong last, Span<ulong> mask)
     {
-        ulong bar = top.TryGetBar(out ulong last) ? last : ulong.MaxValue;
-        foreach (ulong word in words)
-        {
-            if (word < bar)
-            {
-                top.Offer(word);
-                bar = top.TryGetBar(out last) ? last : bar;
-            }
-        }
-
+        int ahead = 0;
         mask.Clear();
         for (int i = 0; i < words.Length; i++)
         {
-            if (words[i] <= bar)
+            ahead += words[i] < first ? 1 : 0;
+            if (words[i] - first <= last - first)
             {
                 Bits.Set(mask, rows[i]);
             }
         }
+
+        return ahead;
+    }
+
+    // In blocks as long as those in which picked rows come.
+    private Segment[]? Load()
+    {
+        const int Size = HeldRows.RowsPerSegment;
+        var picks = plan.Columns.Where(column => column.Choice is not null).ToLookup(column => column.Choice!, column => column.Column!);
+        if (picks.Count > 0 && plan.Last is not SieveStep.Total && partition.Count < LeastGroupsToPick)
+        {
+            return null;
+        }
+
+        var rows = picks.ToDictionary(pick => pick.Key, pick => partition.Pick(pick.Key, pick.Select(column => column.Index).ToHashSet()));
+        var values = plan.Columns.ConvertAll(column => column.Call is { } call ? figures.TryShared(call, group: 0) as NumericChunk : null);
+        return rows.ContainsValue(null) || values.Count(chunk => chunk is not null) < plan.Columns.Count(column => column.Call is not null)
+            ? null
+            : [.. Enumerable.Range(0, (partition.Count + Size - 1) / Size).Select(block =>
+            {
+                int length = Math.Min(Size, partition.Count - (block * Size));
+                return new Segment(length, [.. plan.Columns.Select((column, index) =>
+                    values[index]?.Slice(block * Size, length) ?? rows[column.Choice!]![block][column.Column!.Index])]);
+            })];
+    }
+
+    private ulong[] Narrow(Segment[] blocks)
+    {
+        var (keys, masks, scratches) = (new Chunk[blocks.Length], new ulong[blocks.Length][], new Scratch[blocks.Length]);
+        settings.Share(blocks.Length, partition.Count, block =>
+        {
+            var rows = new Evaluator(plan.Schema, blocks[block], scratches[block] = new Scratch(), settings.Width);
+            ulong[] mask = masks[block] = Bits.All(blocks[block].RowCount);
+            Array.ForEach(plan.Conditions, condition => Conditions.Narrow(rows, condition, mask));
+            keys[block] = plan.Value is { } key ? rows.Evaluate(key, mask) : new NullChunk(0);
+            if (plan.Value is null or ColumnRef)
+            {
+                scratches[block].Dispose();
+            }
+        });
+        if (plan.Last is SieveStep.Rank rank && rank.End - rank.Start < partition.Count / 2)
+        {
+            RowBatch[] kept = [.. blocks.Zip(masks, (rows, mask) => new RowBatch(rows, mask))];
+            KeepPage(rank, new KeyWords(new SortKey(plan.Value!, rank.IsDescending), keys), kept);
+        }
+
+        Array.ForEach(scratches, scratch => scratch.Dispose());
+        return [.. masks.SelectMany(mask => mask)];
+    }
+
+    // Groups that tie with either end of the page stay, for further keys to settle.
+    private void KeepPage(SieveStep.Rank rank, KeyWords words, RowBatch[] blocks)
+    {
+        if (rank.End <= rank.Start || new RowSorter([words]).Sort(blocks, new(rank.Start, rank.End), settings) is not [_, ..] page)
+        {
+            return;
+        }
+
+        int ahead = 0;
+        settings.Share(blocks.Length, partition.Count, block =>
+        {
+            using var scratch = new Scratch();
+            var rows = new Selection(blocks[block].Segment.RowCount, scratch.Copy(blocks[block].Mask), scratch);
+            var firsts = scratch.Take<ulong>(rows.Count).Span;
+            words.First(block, rows, firsts, scratch);
+            Interlocked.Add(ref ahead, KeepBetween(firsts, rows.Rows, words.At(page[0], 0), words.At(page[^1], 0), blocks[block].Mask));
+        });
+        rank.Ahead = ahead;
     }
 }

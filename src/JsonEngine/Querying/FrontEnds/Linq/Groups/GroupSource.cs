@@ -15,9 +15,16 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
 {
     private SieveStep[] Sieve { get; init; } = [];
 
-    public override ResultSource<Group<TKey, TRecord, TColumns>> Sieved(SieveStep[] steps) => Sieve.Length > 0
-        ? this
-        : new GroupSource<TKey, TRecord, TColumns>(query, selector, handles, items, keepsEmpty) { Sieve = steps };
+    public override ResultSource<Group<TKey, TRecord, TColumns>> Sieved(SieveStep[] steps)
+    {
+        if (Sieve.Length > 0 || IsCalledForEachRow())
+        {
+            return this;
+        }
+
+        (steps[^1] as SieveStep.Total)?.IsTaken = true;
+        return new GroupSource<TKey, TRecord, TColumns>(query, selector, handles, items, keepsEmpty) { Sieve = steps };
+    }
 
     public override PickedRows<Group<TKey, TRecord, TColumns>>? Picked(Use<Group<TKey, TRecord, TColumns>> use)
     {
@@ -44,6 +51,12 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
     public override IEnumerable<Group<TKey, TRecord, TColumns>> Lend(
         RunSettings settings, IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses)
     {
+        if (Sieve is [.., SieveStep.Total total]
+            && (new SievePlan(Sieve, Preview(uses).Figures, items.Layout).Value is not { } value || total.Call(value) is null))
+        {
+            yield break;
+        }
+
         var run = query with { Settings = settings };
         var rows = IsCalledForEachRow() ? null : new SameRows(run);
         try
@@ -136,8 +149,9 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         var figures = new ComputedFigures<TKey>(run, partition, [.. calls.Zip(values)]) { Meanings = preview.Meanings };
         bool isEmpty = dropsEmpty && !(values[calls.IndexOf(AggregateCall.CountRows)] is NumericChunk { Length: > 0 } counts
             && counts.GetInt64(0) > 0);
-        return (partition, figures, isEmpty || keys.Count == 0 ? []
-            : new GroupSieve(preview, figures, keys.Count, keys.HasGaps, run.Settings).Run(Sieve) ?? Bits.All(keys.Count));
+        var sieve = new GroupSieve<TKey>(new(Sieve, preview, items.Layout), partition, figures, run.Settings);
+        ulong[]? wanted = isEmpty || keys.Count == 0 ? [] : sieve.Run(keys.HasGaps || values.Any(figure => figure.HasNulls));
+        return (partition, figures, wanted ?? (Sieve is [.., SieveStep.Total] ? [] : Bits.All(keys.Count)));
     }
 
     private (IReadOnlyList<ColumnRead> Reads, PreviewFigures Figures) Preview(IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses)

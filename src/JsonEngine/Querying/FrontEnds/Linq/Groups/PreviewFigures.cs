@@ -12,8 +12,8 @@ internal sealed class PreviewFigures(BoundQuery query) : GroupFigures
     // A test such as Count() > 100 stops at a small figure, and others at a large one.
     private static readonly long[] StandIns = [1, 1 << 30, 0];
 
-    private readonly Dictionary<LambdaFacts, AggregateCall[]?> _askedBy = [];
-    private readonly List<AggregateCall> _asked = [];
+    private readonly Dictionary<LambdaFacts, GroupColumn[]?> _askedBy = [];
+    private readonly List<GroupColumn> _asked = [];
     private long _standIn = 1;
 
     public List<AggregateCall> Calls { get; } = [];
@@ -52,12 +52,13 @@ internal sealed class PreviewFigures(BoundQuery query) : GroupFigures
         // One lambda that is used twice may capture other values each time.
         if (facts is not null)
         {
-            _askedBy[facts] = _asked.Count == facts.Figures && !_askedBy.ContainsKey(facts) ? [.. _asked] : null;
+            bool isWhole = facts.Has(LambdaTraits.PicksRows) ? _asked.Distinct().Count() == 1 : _asked.Count == facts.Figures;
+            _askedBy[facts] = isWhole && !_askedBy.ContainsKey(facts) ? [.. _asked] : null;
         }
     }
 
-    /// <summary>What the figures of a lambda's formula are. Null unless it was seen to ask for each of them.</summary>
-    public AggregateCall[]? AskedBy(LambdaFacts facts) => _askedBy.GetValueOrDefault(facts);
+    /// <summary>What the figures and rows of a lambda's formula are. Null unless it was seen to ask for each of them.</summary>
+    public GroupColumn[]? AskedBy(LambdaFacts facts) => _askedBy.GetValueOrDefault(facts);
 
     public override Chunk Get(in AggregateCall call, int group, out int row)
     {
@@ -67,7 +68,7 @@ internal sealed class PreviewFigures(BoundQuery query) : GroupFigures
 
     public override Chunk TryShared(in AggregateCall call, int group)
     {
-        _asked.Add(call);
+        _asked.Add(new(call));
 
         // What can fail must wait until a real group asks for it.
         if (!Calls.Contains(call) && !call.Operands.Any(Function.IsLiveRowsNeededBy))
@@ -92,6 +93,7 @@ internal sealed class PreviewFigures(BoundQuery query) : GroupFigures
     public override GroupMembers TryMembers(MemberChoice choice, IReadOnlySet<int>? columns, int group)
     {
         Choices.Add(choice);
+        _asked.Add(new(null, choice));
         return GroupMembers.StandIn(query);
     }
 

@@ -34,7 +34,9 @@ public static partial class Operators
             ? items.Maker.Express(predicate, facts) is { } condition
                 && TryFigure(items, new(AggregateKind.Count, Filter: condition), out count)
             : facts.Has(LambdaTraits.Pure) && ResultItems<T>.Of(source) is { } results
-                && Counted(results.Source.Where(predicate, facts).Count(results.Settings), out count);
+                && (results.TryTotal(predicate, facts, test => new(AggregateKind.Count, Filter: test)) is { } total
+                    ? PlainValues.TryRead(total, 0, out count)
+                    : Counted(results.Source.Where(predicate, facts).Count(results.Settings), out count));
     }
 
     /// <summary>Computes <c>Any</c> or, with <paramref name="all"/>, <c>All</c>. On false, LINQ to Objects has to.</summary>
@@ -57,25 +59,28 @@ public static partial class Operators
         IEnumerable<T> source, Func<T, TValue> selector, LambdaFacts facts, string name, out TResult result)
     {
         result = default!;
-        if (ItemsFor(source, selector, ref facts) is not { } items
-            || items.Maker.Express(selector, facts) is not { Type: not ColumnType.Boolean } value)
+        if (ItemsFor(source, selector, ref facts) is { } items)
         {
-            return false;
+            return items.Maker.Express(selector, facts) is { Type: not ColumnType.Boolean } value
+                && TryFigure(items, CallOf(name, value), out result);
         }
 
-        var call = name switch
-        {
-            nameof(Enumerable.Sum) => Totals.Sum(value),
-            nameof(Enumerable.Average) => new(AggregateKind.Average, value),
-            nameof(Enumerable.Min) => new(AggregateKind.Min, value),
-            _ => new AggregateCall(AggregateKind.Max, value),
-        };
-        return TryFigure(items, call, out result);
+        return PlainValues.TypeOf<TValue>() is { } type and not ColumnType.Boolean
+            && ResultItems<T>.Of(source)?.TryTotal(selector, facts, value => value.Type == type ? CallOf(name, value) : null) is { } total
+            && PlainValues.TryRead(total, 0, out result);
     }
 
     /// <summary>The same of the items themselves.</summary>
     public static bool TryAggregate<T, TResult>(IEnumerable<T> source, string name, out TResult result) =>
         TryAggregate(source, static item => item, KnownFacts.Identity, name, out result);
+
+    private static AggregateCall CallOf(string name, Expr value) => name switch
+    {
+        nameof(Enumerable.Sum) => Totals.Sum(value),
+        nameof(Enumerable.Average) => new(AggregateKind.Average, value),
+        nameof(Enumerable.Min) => new(AggregateKind.Min, value),
+        _ => new(AggregateKind.Max, value),
+    };
 
     private static bool Counted<TResult>(long items, out TResult count) =>
         PlainValues.TryConvert(items, out count) ? true : throw new OverflowException();

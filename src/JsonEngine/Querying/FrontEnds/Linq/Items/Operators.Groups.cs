@@ -1,3 +1,5 @@
+using JsonEngine.Columns;
+using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Lambdas;
 using JsonEngine.Querying.Linq;
 using JsonEngine.Querying.Plan;
@@ -65,6 +67,19 @@ public static partial class Operators
                 ? rows.Then(new FirstOfGroupsNode(rows.Query.Plan, [column], [], 1), rows.Plain.Distinct())
                 : source.Distinct());
     }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>ToLookup</c>. Its rows must be ones that nothing can change later.</summary>
+    public static ILookup<TKey, T> ToLookup<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts) =>
+        PlannedItems<T>.Of(source) is QueryItems<T> { MayThrow: false, Maker.Layout.Projection: null } items
+            && items.Query is { Engine: LocalEngine { Loaded: { } table }, Settings.Cancellation.CanBeCanceled: false }
+            && !table.Segments.Any(LentMemory.IsLent) && !new SameRows(items.Query).WantsCount
+            && facts.Has(LambdaTraits.CapturesNothing) && GroupsOf(source, key, facts) is { } groups
+            ? new GroupLookup<TKey, T>([.. groups])
+            : source.ToLookup(key);
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>ToHashSet</c>.</summary>
+    public static HashSet<T> ToHashSet<T>(IEnumerable<T> source) =>
+        [.. PlannedItems<T>.Of(source) is QueryItems<T> && Distinct(source) is DistinctItems<T> distinct ? distinct : source];
 
     /// <summary>The expression whose values the items are, if they are equal just when the plan takes them to be.</summary>
     private static Expr? ColumnOf<T>(PlannedItems<T> items) =>

@@ -1,6 +1,8 @@
 using System.ComponentModel;
+using JsonEngine.Querying.Lambdas;
 using JsonEngine.Querying.Linq;
 using JsonEngine.Querying.Plan;
+using JsonEngine.Querying.Steps;
 
 namespace JsonEngine.CompilerServices;
 
@@ -77,35 +79,32 @@ public static partial class Operators
             : same;
     }
 
-    /// <summary>Stands for <see cref="Enumerable"/>'s <c>OrderBy</c> and <c>OrderByDescending</c>.</summary>
-    public static IOrderedEnumerable<T> OrderBy<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool descending)
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>SelectMany</c> with a selector of results.</summary>
+    /// <param name="source">The rows.</param>
+    /// <param name="selector">The elements of a row.</param>
+    /// <param name="facts">Of <paramref name="selector"/>.</param>
+    /// <param name="result">Makes an item of a row and an element.</param>
+    /// <param name="resultFacts">Of <paramref name="result"/>, as one over a row with the element beside it.</param>
+    /// <param name="reads">What both read of a row.</param>
+    public static IEnumerable<TResult> SelectMany<T, TElement, TResult>(
+        IEnumerable<T> source,
+        Func<T, IEnumerable<TElement>> selector,
+        LambdaFacts facts,
+        Func<T, TElement, TResult> result,
+        LambdaFacts resultFacts,
+        LambdaFacts reads)
     {
-        if (facts.Has(LambdaTraits.Pure) && ResultItems<T>.Of(source) is { } results)
+        var same = Reading(Before(source, selector, facts), reads).SelectMany(selector, result);
+        if (typeof(TElement) != typeof(string) || resultFacts.Reads is null
+            || PlannedItems<T>.Of(source) is not QueryItems<T> { Maker.Layout: { Projection: null, Schema.IsSingleValue: false } } items
+            || facts.For(items.Maker.Layout).Formula is not ColumnRef { Column.Elements.IsSingleValue: true } list)
         {
-            return results.OrderBy(key, facts, descending);
+            return same;
         }
 
-        return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(key, facts) is { } value
-            && items.Sort([new(value, descending)], isFurtherKey: false, Sort(items.Plain)) is { } sorted
-            ? sorted
-            : Sort(Before(source, key, facts));
-
-        IOrderedEnumerable<T> Sort(IEnumerable<T> plain) => descending ? plain.OrderByDescending(key) : plain.OrderBy(key);
-    }
-
-    /// <summary>Stands for <see cref="Enumerable"/>'s <c>ThenBy</c> and <c>ThenByDescending</c>.</summary>
-    public static IOrderedEnumerable<T> ThenBy<T, TKey>(IOrderedEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool descending)
-    {
-        if (source is ResultItems<T> results)
-        {
-            return results.ThenBy(key, facts, comparer: null, descending);
-        }
-
-        var same = descending ? source.ThenByDescending(key) : source.ThenBy(key);
-        return PlannedItems<T>.Of(source) is { } items && items.Maker.Express(key, facts) is { } value
-            && items.Sort([new(value, descending)], isFurtherKey: true, same) is { } sorted
-            ? sorted
-            : same;
+        var (pairs, make) = (new ExpandNode(items.Query.Plan, list, nameOfValue: "\0element"), items.Maker.Make);
+        var layout = new ItemLayout(pairs.Schema, resultFacts.For(new(pairs.Schema)));
+        return items.Then(pairs, new ItemMaker<TResult>(layout, row => result(make(row.Nested(0)), (TElement)(object)row.Text(0)!)), same);
     }
 
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>Skip</c>.</summary>

@@ -1,7 +1,9 @@
 using System.Collections;
+using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Lambdas;
+using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
@@ -25,14 +27,23 @@ internal sealed class ResultItems<T>(ResultSource<T> source, RunSettings setting
 
     public ResultItems<TResult> Then<TResult>(ResultSource<TResult> next) => new(next, settings);
 
-    public ResultItems<T> OrderBy<TKey>(Func<T, TKey> key, LambdaFacts facts, bool descending) =>
-        Then(new OrderedSource<T, TKey>(source, KeyOf(key, facts, null, descending), []));
+    public ResultItems<T> OrderBy<TKey>(Func<T, TKey> key, LambdaFacts facts, IComparer<TKey>? comparer, bool descending) =>
+        Then(new OrderedSource<T, TKey>(source, KeyOf(key, facts, comparer, descending), []));
 
     public ResultItems<T> ThenBy<TKey>(Func<T, TKey> key, LambdaFacts facts, IComparer<TKey>? comparer, bool descending) =>
         Then(((OrderedSource<T>)source).ThenBy(KeyOf(key, facts, comparer, descending)));
 
     /// <summary>The items, each valid until the next, for an operator that ends them with a lambda.</summary>
     public IEnumerable<T> Lend(Use<T> use) => source.Lend(settings, [use with { IsLast = true }]);
+
+    /// <summary>A figure of all items, if the figures of their groups give it with no lambda called.</summary>
+    public Chunk? TryTotal<TValue>(Func<T, TValue> lambda, LambdaFacts facts, Func<Expr, AggregateCall?> call)
+    {
+        var total = new SieveStep.Total(facts, call);
+        var sieved = source.Sieved([total]);
+        _ = total.IsTaken && sieved.Lend(settings, [new(item => lambda(item), facts, IsLast: true)]).Any();
+        return total.Result;
+    }
 
     public IOrderedEnumerable<T> CreateOrderedEnumerable<TKey>(Func<T, TKey> keySelector, IComparer<TKey>? comparer, bool descending) =>
         ThenBy(keySelector, KnownFacts.Nothing, comparer, descending);

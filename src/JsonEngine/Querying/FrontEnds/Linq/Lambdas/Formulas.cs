@@ -49,6 +49,7 @@ internal static class Formulas
         (TermKind.Conditional, [var condition, var first, var second]) when Blend.CommonType(first, second) is not null =>
             Logic.Choose(condition, first, second),
         (TermKind.ToNumber, [var value]) => new Arithmetic(ColumnType.Number, ArithmeticKind.Multiply, value, Literal.Of(1.0)),
+        (TermKind.ToWhole, [var value, Literal { Value: long bits }]) => new ToWhole(value, IsNarrow: bits == 32),
         (TermKind.Ticks, [var time]) => new Ticks(time),
         (TermKind.Math, [Literal { Value: string name }, var left, .. var rest]) => new MathCall(name, left, rest.FirstOrDefault()),
         (TermKind.Length, [var value]) => new Length(value),

@@ -65,9 +65,8 @@ internal sealed record LambdaCall<T> : Function
         var present = validity.Span;
         var result = rows.Scratch.Take<T>(count);
         bool isWorthNumbering = Bits.Count(present) > count / 64;
-        var recent = isWorthNumbering && count > FewToSearch
-            ? rows.Memory?.Of(this, () => new RecentAnswers<T>(_deciding, rows.Memory))
-            : null;
+        bool isWorthRecalling = Bits.Count(present) > count / 16 && count > FewToSearch;
+        var recent = isWorthRecalling ? rows.Memory?.Of(this, () => new RecentAnswers<T>(_deciding, rows.Memory)) : null;
         int combinations = isWorthNumbering && recent?.IsInUse != true ? Combinations.Number(rows, _deciding, numbers, FewCombinations) : 0;
         if (combinations == 0 && recent?.Packer.DigitsOf(rows) is { } digits)
         {

@@ -50,7 +50,7 @@ public enum LambdaTraits
 /// <param name="reads">All that it reads of its row. Null if the row may go elsewhere.</param>
 /// <param name="formula">What it computes, where the plan can say the same.</param>
 /// <param name="parts">Formulas and reads whose values decide its result, where they have fewer values than its reads.</param>
-/// <param name="figures">How many aggregates of a group it asks for, at most.</param>
+/// <param name="figures">How many aggregates and rows of a group it asks for, at most.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LambdaFacts(LambdaTraits traits, Term[]? reads = null, Term? formula = null, Term[]? parts = null, int figures = 0)
 {

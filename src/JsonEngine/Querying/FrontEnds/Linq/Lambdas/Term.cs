@@ -60,6 +60,9 @@ public enum TermKind
     /// <summary>A whole number as a double.</summary>
     ToNumber,
 
+    /// <summary>A double cast to a whole number of so many bits.</summary>
+    ToWhole,
+
     /// <summary>The length of a text or an array.</summary>
     Length,
 
