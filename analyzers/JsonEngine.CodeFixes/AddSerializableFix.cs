@@ -28,7 +28,8 @@ public sealed class AddSerializableFix : CodeFixProvider
             TypeSyntax payload = SyntaxFactory.ParseTypeName(diagnostic.Properties.GetValueOrDefault(FixHints.PayloadType) ?? "");
             if (!payload.ContainsDiagnostics
                 && diagnostic.Properties.GetValueOrDefault(FixHints.SerializerContext) is { } name
-                && FindLastAttribute(compilation?.Assembly.GetTypeByMetadataName(name)) is { Parent.Parent: ClassDeclarationSyntax declaration } last
+                && FindLastAttribute(compilation?.Assembly.GetTypeByMetadataName(name))
+                    is { Parent.Parent: ClassDeclarationSyntax declaration } last
                 && context.Document.Project.GetDocument(declaration.SyntaxTree) is { } document)
             {
                 context.RegisterCodeFix(

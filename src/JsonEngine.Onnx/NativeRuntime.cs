@@ -20,7 +20,8 @@ internal static partial class NativeRuntime
             when (exception.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {
             throw new JsonEngineException(
-                $"ONNX Runtime's native library for {RuntimeInformation.RuntimeIdentifier} could not be loaded. It must lie beside the program.",
+                $"ONNX Runtime's native library for {RuntimeInformation.RuntimeIdentifier} could not be loaded. " +
+                "It must lie beside the program.",
                 exception);
         }
     }

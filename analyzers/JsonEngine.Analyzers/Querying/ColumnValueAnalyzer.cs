@@ -33,7 +33,10 @@ public sealed class ColumnValueAnalyzer() : JsonEngineAnalyzer(Rules.ColumnAsVal
             IIsPatternOperation { Pattern: IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } }
                 or IIsTypeOperation { TypeOperand.SpecialType: SpecialType.System_Object } => $"{column.Syntax} != null",
             IIsTypeOperation test when ValueTypeOf(column.Type!) == test.TypeOperand.SpecialType => $"{column.Syntax} != null",
-            IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "Equals", Instance: null, Arguments: [var left, var right] } }
+            IArgumentOperation
+            {
+                Parent: IInvocationOperation { TargetMethod.Name: "Equals", Instance: null, Arguments: [var left, var right] },
+            }
                 when !right.Value.Bare().Type.IsHandle() || right.Value.Bare() == column => $"{left.Syntax} == {right.Syntax}",
             IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "ReferenceEquals", Arguments: [_, var other] } }
                 when other.Value.IsNullConstant() => $"{column.Syntax} == null",

@@ -64,7 +64,8 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
         bool passesRecordsOn = linq.Rerouting is Rerouting.Step or Rerouting.Pick
             && !linq.Method.Name.StartsWith("Select", StringComparison.Ordinal);
         return passesRecordsOn && Effects.Of(lambda) is { Purity: not Purity.Pure } effects
-            ? $"'{Excerpts.Of(effects.Cause ?? linq.Argument(position))}' {(effects.Purity == Purity.Unknown ? "may have" : "has")} a side effect"
+            ? $"'{Excerpts.Of(effects.Cause ?? linq.Argument(position))}' "
+                + $"{(effects.Purity == Purity.Unknown ? "may have" : "has")} a side effect"
             : new ColumnReads().Add(lambda).Escapes ? "its lambda uses the whole record"
             : null;
     }

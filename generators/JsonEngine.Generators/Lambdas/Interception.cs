@@ -31,7 +31,8 @@ internal sealed class Interception
         string? body = !EnumerableCall.CanBeIntercepted(call)
             || call.Descendants().Any(part => part is IInvalidOperation || part.Type is IErrorTypeSymbol) ? null
             : call.TargetMethod is { IsStatic: false } own && own.IsOurs() && own.ContainingType.IsQuery() ? interception.Describe()
-            : call.TargetMethod.IsPercentile() && EnumerableCall.MayBePlanned(new EnumerableCall(call).Argument(0)) ? interception.Describe()
+            : call.TargetMethod.IsPercentile() && EnumerableCall.MayBePlanned(new EnumerableCall(call).Argument(0))
+                ? interception.Describe()
             : call.TargetMethod.IsEnumerableOperator() && new EnumerableCall(call) is { Rerouting: not Rerouting.None } linq
                 && EnumerableCall.MayBePlanned(linq.Argument(0)) ? interception.Reroute(linq)
             : null;
@@ -150,8 +151,8 @@ internal sealed class Interception
         return Original(ReadsOf(linq) is { } facts ? $"Operators.Reading({rows}, {Add(facts)})" : rows);
     }
 
-    private string Original(string source) =>
-        $"Enumerable.{Method.Name}{TypeArguments}({string.Join(", ", Method.Parameters.Skip(1).Select(parameter => parameter.Name).Prepend(source))})";
+    private string Original(string source) => $"Enumerable.{Method.Name}{TypeArguments}("
+        + $"{string.Join(", ", Method.Parameters.Skip(1).Select(parameter => parameter.Name).Prepend(source))})";
 
     private string Add(string facts)
     {

@@ -88,7 +88,7 @@ public sealed class QueryGenerator : IIncrementalGenerator
     }
 
     private static bool MayBeOperator(InvocationExpressionSyntax call) =>
-        call.Expression switch { MemberAccessExpressionSyntax access => access.Name, MemberBindingExpressionSyntax access => access.Name, _ => null }
+        ((call.Expression as MemberAccessExpressionSyntax)?.Name ?? (call.Expression as MemberBindingExpressionSyntax)?.Name)
             is { Identifier.ValueText: var name }
         && (NamesWithoutLambda.Contains(name) || (call.ArgumentList.Arguments.Count > 0 && NamesWithLambda.Contains(name)));
 }

@@ -13,8 +13,8 @@ internal static class ResultTypes
     {
         IArrayTypeSymbol array => IsData(array.ElementType, depth + 1),
         _ when IsScalar(type) || type.IsRow() => true,
-        INamedTypeSymbol { Name: "List" or "Dictionary" or "HashSet" or "KeyValuePair" or "Nullable" or "TimeKey", DeclaringSyntaxReferences: [] } holder =>
-            holder.TypeArguments.All(argument => IsData(argument, depth + 1)),
+        INamedTypeSymbol { Name: "List" or "Dictionary" or "HashSet" or "KeyValuePair" or "Nullable" or "TimeKey" } holder
+            when holder.DeclaringSyntaxReferences.IsEmpty => holder.TypeArguments.All(argument => IsData(argument, depth + 1)),
         _ => PartsOf(type)?.All(part => IsData(part, depth + 1)) == true,
     };
 
@@ -36,7 +36,8 @@ internal static class ResultTypes
     {
         { IsAnonymousType: true } => type.GetMembers().OfType<IPropertySymbol>().Select(property => property.Type),
         INamedTypeSymbol { IsTupleType: true } tuple => tuple.TupleElements.Select(element => element.Type),
-        { TypeKind: TypeKind.Class or TypeKind.Struct, IsAbstract: false, DeclaringSyntaxReferences.IsEmpty: false, BaseType.SpecialType: not SpecialType.None } =>
+        { TypeKind: TypeKind.Class or TypeKind.Struct, IsAbstract: false, BaseType.SpecialType: not SpecialType.None }
+            when !type.DeclaringSyntaxReferences.IsEmpty =>
             type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic).Select(field => field.Type),
         _ => null,
     };

@@ -44,7 +44,8 @@ internal sealed class ProgressBar : IProgress<ReadProgress>
             Out = new AnsiConsoleOutput(Console.Error),
             Interactive = InteractionSupport.Yes,
         });
-        console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn()).Start(context =>
+        ProgressColumn[] columns = [new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn()];
+        console.Progress().AutoClear(true).Columns(columns).Start(context =>
         {
             var bar = context.AddTask("Reading");
             while (Latest() is { } progress)

@@ -31,7 +31,8 @@ internal sealed class HistoryFeed(EventSource source, AggregatorSettings setting
     {
         if (_tooOld > 0)
         {
-            yield return $"{source.Path}: {_tooOld} events are in no window, being older than aggregation.history_days allows or than 1970.";
+            yield return $"{source.Path}: {_tooOld} events are in no window, "
+                + "being older than aggregation.history_days allows or than 1970.";
         }
 
         if (_hasAbsurdValues)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-#pragma warning disable JE2001
+#pragma warning disable JE1012, JE2001
 
 namespace JsonEngine.Benchmarks.Wide;
 

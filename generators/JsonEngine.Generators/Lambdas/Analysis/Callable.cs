@@ -41,11 +41,12 @@ internal sealed record Callable(IMethodSymbol Symbol, IOperation Body)
 
     /// <summary>The value that a local or a field is declared with.</summary>
     public static IOperation? InitialValueOf(ISymbol variable, IOperation user) =>
-        variable.DeclaringSyntaxReferences is [var declaration]
-        && (declaration.GetSyntax() switch { VariableDeclaratorSyntax one => one.Initializer, PropertyDeclarationSyntax one => one.Initializer, _ => null })
-            is { Value: var value }
-            ? OperationAt(value, user)
-            : null;
+        (variable.DeclaringSyntaxReferences is [var declaration] ? declaration.GetSyntax() : null) switch
+        {
+            VariableDeclaratorSyntax { Initializer.Value: var value } => OperationAt(value, user),
+            PropertyDeclarationSyntax { Initializer.Value: var value } => OperationAt(value, user),
+            _ => null,
+        };
 
     private static IOperation? OperationAt(SyntaxNode node, IOperation near) =>
         near.SemanticModel is not { } model ? null

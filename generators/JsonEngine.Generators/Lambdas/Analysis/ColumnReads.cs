@@ -83,8 +83,8 @@ internal sealed class ColumnReads
         return this;
     }
 
-    private static bool HasMembers(ITypeSymbol? type) =>
-        type.WithoutNullable() is { } plain && (plain.IsRow() || plain.IsAnonymousType || plain.IsTupleType || plain.Name == "KeyValuePair");
+    private static bool HasMembers(ITypeSymbol? type) => type.WithoutNullable() is { } plain
+        && (plain.IsRow() || plain.IsAnonymousType || plain.IsTupleType || plain.Name == "KeyValuePair");
 
     private static long? PeriodOf(string? part) => part switch
     {

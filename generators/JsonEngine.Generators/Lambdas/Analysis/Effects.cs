@@ -260,7 +260,8 @@ internal sealed class Effects
         IInstanceReferenceOperation => _frames[^1].Symbol.MethodKind == MethodKind.Constructor && IsInCallee,
         IInvocationOperation { TargetMethod.Name: "ToList" or "ToArray" or "ToDictionary" or "ToHashSet" or "Split" } => true,
         IInvocationOperation { Type.Name: "StringBuilder", Instance: { } builder } => IsFresh(builder),
-        IMemberReferenceOperation { Instance: IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } } => true,
+        IMemberReferenceOperation { Instance: IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } } =>
+            true,
         ILocalReferenceOperation { Local: var local } => IsOwn(local) && (local.Type.IsValueType
             || (Callable.InitialValueOf(local, value) is { } initial && initial.Bare() is not ILocalReferenceOperation
                 && IsFresh(initial))),

@@ -14,7 +14,8 @@ public static class EnumerableStatistics
         if (LambdaFacts.Take(selector) is { } facts)
         {
             if (PlannedItems<T>.Of(source) is { } items && items.Maker.Express(selector, facts) is { } value
-                && items.TryCompute(new(AggregateKind.Percentile, value, Percent: Percentiles.Checked(percentile)), out var all, out int row)
+                && items.TryCompute(new(AggregateKind.Percentile, value, Percent: Percentiles.Checked(percentile)),
+                    out var all, out int row)
                 && PlainValues.TryRead(all, row, out double? figure))
             {
                 return figure;

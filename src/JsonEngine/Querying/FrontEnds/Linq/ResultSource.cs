@@ -106,7 +106,8 @@ internal abstract class ResultSource<T>
         public override string Explain(RunSettings settings, IEnumerable<Use<TResult>> uses) =>
             $"{input.Explain(settings, [use])}\nSelect, on the results";
 
-        private ResultSource<T>.Projected<TResult> Over(ResultSource<T> other, bool isSieved = false) => new(other, selector, use, isSieved);
+        private ResultSource<T>.Projected<TResult> Over(ResultSource<T> other, bool isSieved = false) =>
+            new(other, selector, use, isSieved);
     }
 
     private sealed class Filtered(ResultSource<T> input, Func<T, bool> condition, Use<T> use) : ResultSource<T>

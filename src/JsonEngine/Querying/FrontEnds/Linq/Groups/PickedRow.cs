@@ -49,7 +49,8 @@ internal sealed class PickedRow(RowCursor cursor) : GroupFigures
 
     public override Chunk? TryShared(in AggregateCall call, int group) => throw new UnreachableException();
 
-    public override GroupMembers? TryMembers(MemberChoice choice, IReadOnlySet<int>? columns, int group) => throw new UnreachableException();
+    public override GroupMembers? TryMembers(MemberChoice choice, IReadOnlySet<int>? columns, int group) =>
+        throw new UnreachableException();
 
     public override BoundQuery QueryOf(int group, IReadOnlySet<int>? columns) => throw new UnreachableException();
 }

@@ -11,7 +11,7 @@ namespace JsonEngine.Querying.Lambdas;
 /// <summary>Numbers the combinations of values that a lambda reads in a segment, so that it is called once for each.</summary>
 internal static class Combinations
 {
-    /// <summary>Gives each row a number below the count that it returns. Returns 0 if that would be more than <paramref name="most"/>.</summary>
+    /// <summary>Gives each row a number below the count that it returns. Returns 0 if that would be too many.</summary>
     public static int Number(Evaluator rows, IReadOnlyList<ColumnRead> reads, Span<int> numbers, long most)
     {
         long count = 1;
