@@ -55,7 +55,7 @@ public sealed class ManyGroupsTests
     }
 
     [Fact]
-    public void The_rehearsal_runs_its_queries() => Assert.Equal(2, Stores.Rehearsal.Run());
+    public void The_rehearsal_runs_its_queries() => Assert.Equal((2, 1), (Stores.Rehearsal.Query(), Stores.Rehearsal.Scan()));
 
     [Fact]
     public void Division_by_a_constant_is_exact_up_to_the_greatest_int()

@@ -28,13 +28,13 @@ public sealed class StoreData
 
     internal static StoreData Load(InputSet input, TableSchema? schema, ReadOptions? options)
     {
-        Rehearsal.StartOnce();
+        Rehearsal.StartOnce(Rehearsal.Query);
         return Of(TableLoader.Load(input, schema, options ?? ReadOptions.Default));
     }
 
     internal static StoreData Scan(InputSet input, TableSchema? schema, ReadOptions? options)
     {
-        Rehearsal.StartOnce();
+        Rehearsal.StartOnce(Rehearsal.Scan);
         options ??= ReadOptions.Default;
         var files = new FileSource(input, schema, options);
         return new(new ScanEngine(new WarningSource(files, options)), () => files.Report)
