@@ -27,9 +27,15 @@ internal sealed partial class FormulaWriter
     {
         int figure = IsPick(value) ? -1 : Group?.Asked.IndexOf(value) ?? -1;
         string? term = figure >= 0 ? Terms.Of("Figure", Terms.Constant(figure)) : null;
-        term = value is IInvocationOperation { TargetMethod.Name: var name } && (name == "Sum" || name.Contains("Count"))
-            ? Terms.Of("Coalesce", term, Terms.Constant(0L))
-            : IsNullable(value.Type) || value.Type is { IsValueType: false } ? term : Terms.Of("Value", term);
+        string? orZero = Terms.Of("Coalesce", term, Terms.Constant(0L));
+        term = (value as IInvocationOperation)?.TargetMethod.Name switch
+        {
+            // These count the rows that pass, or that fail.
+            "Any" => Terms.Of("Less", Terms.Constant(0L), orZero),
+            "All" => Terms.Of("Equal", orZero, Terms.Constant(0L)),
+            "Sum" or "Count" or "LongCount" or "CountDistinct" or "ApproximateCountDistinct" => orZero,
+            _ => IsNullable(value.Type) || value.Type is { IsValueType: false } ? term : Terms.Of("Value", term),
+        };
         return (KindOf(value.Type) == SpecialType.System_Double ? Terms.Of("ToNumber", term) : term) ?? KeyPart(value);
     }
 

@@ -72,7 +72,7 @@ internal sealed class GroupUses
                 Asked.Add(call);
                 return true;
             case ("Count" or "LongCount" or "Sum" or "Average" or "Min" or "Max" or "StandardDeviation" or "Percentile"
-                or "ApproximatePercentile" or "CountDistinct" or "ApproximateCountDistinct", _) when !isSorted:
+                or "ApproximatePercentile" or "CountDistinct" or "ApproximateCountDistinct" or "Any" or "All", _) when !isSorted:
                 Asked.Add(call);
                 return true;
             default:

@@ -7,87 +7,65 @@ internal static class FurtherQueries
 {
     public static WideQuery[] All =>
     [
-        new("error share by route and hour",
+        new("timeouts by ten minutes",
             db => db.Logs
-                .GroupBy(e => (e.Route, e.Ts!.Value.Hour))
-                .Select(g => new { g.Key.Route, g.Key.Hour, Share = 100.0 * g.Count(e => e.ErrorType != null) / g.Count() })
-                .ToList(),
-            "select route, hour(ts) as hour, 100.0 * count(error_type) / count(*) from logs group by route, hour"),
-        new("sessions that end badly",
+                .Where(e => e.ErrorType is "timeout")
+                .GroupBy(e => e.Ts!.Value.UtcTicks / (10 * TimeSpan.TicksPerMinute))
+                .Max(g => g.Count()),
+            "select max(calls) from (select count(*) as calls from logs where error_type = 'timeout' "
+                + "group by time_bucket(interval 10 minute, ts))"),
+        new("cheapest call of each route and model",
             db => db.Logs
-                .GroupBy(e => e.SessionId)
-                .Select(g => g.Last())
-                .Where(e => e.ErrorType is not null)
-                .GroupBy(e => e.ErrorType)
-                .Select(g => new { g.Key, Sessions = g.Count() })
+                .GroupBy(e => new { e.Route, e.Model })
+                .Select(g => new { g.Key.Route, g.Key.Model, g.MinBy(e => e.TokensInput)!.TokensInput })
                 .ToList(),
-            "select final, count(*) from (select arg_max_null(error_type, rowid) as final from logs group by session_id) "
-                + "where final is not null group by final"),
-        new("widest spread of latency",
+            "select route, model, min(tokens_input) from logs group by route, model"),
+        new("heavy sessions by route",
             db => db.Logs
-                .GroupBy(e => new { e.SessionId, e.Route })
-                .Where(g => g.Count() >= 2)
-                .Select(g => g.Max(e => e.LatencyMs) - g.Min(e => e.LatencyMs))
-                .OrderByDescending(spread => spread)
-                .Take(25)
+                .GroupBy(e => (e.SessionId, e.Route))
+                .Where(g => g.Sum(e => e.TokensInput + e.TokensOutput) > 20_000)
+                .CountBy(g => g.Key.Route!)
                 .ToList(),
-            "select max(latency_ms) - min(latency_ms) as spread from logs group by session_id, route having count(*) >= 2 "
-                + "order by spread desc limit 25"),
-        new("cost by a switch",
+            "select route, count(*) from (select route from logs group by session_id, route "
+                + "having sum(tokens_input + tokens_output) > 20000) group by route"),
+        new("distinct sizes by model",
+            db => db.Logs.GroupBy(e => e.Model).Select(g => new { g.Key, Sizes = g.CountDistinct(e => e.TokensOutput) }).ToList(),
+            "select model, count(distinct tokens_output) from logs group by model"),
+        new("a late page of errors",
             db => db.Logs
-                .GroupBy(e => e.Route)
-                .Select(g => new
-                {
-                    g.Key,
-                    Cost = g.Sum(e => (e.TokensOutput ?? 0) * e.Model switch { "gpt-4.1" => 8e-6, "claude-sonnet" => 15e-6, _ => 1e-6 }),
-                })
-                .ToList(),
-            "select route, sum(tokens_output * case model when 'gpt-4.1' then 8e-6 when 'claude-sonnet' then 15e-6 else 1e-6 end) "
-                + "from logs group by route"),
-        new("untagged slow calls",
-            db => db.Logs.Where(e => e is { Tags: null or { Count: 0 }, LatencyMs: >= 3000 }).CountBy(e => e.Model!).ToList(),
-            "select model, count(*) from logs where coalesce(len(tags), 0) = 0 and latency_ms >= 3000 group by model"),
-        new("daily sessions of a vendor",
+                .Where(e => e.Status != "ok")
+                .OrderBy(e => e.Model).ThenByDescending(e => e.LatencyMs).Skip(db.Middle / 50).Take(25)
+                .Select(e => new { e.Model, e.LatencyMs }).ToList(),
+            "select model, latency_ms from logs where status <> 'ok' order by model, latency_ms desc limit 25 offset {middle} // 50"),
+        new("tokens within a budget",
             db => db.Logs
-                .Where(e => e.Model!.StartsWith("gpt"))
-                .GroupBy(e => DateOnly.FromDateTime(e.Ts!.Value.UtcDateTime))
-                .Select(g => new { g.Key, Sessions = g.Select(e => e.SessionId).Distinct().Count() })
+                .GroupBy(e => e.Status)
+                .Select(g => new { g.Key, Tokens = g.Sum(e => Math.Min(e.TokensOutput ?? 0, 256)) })
                 .ToList(),
-            "select date_trunc('day', ts) as day, count(distinct session_id) from logs where starts_with(model, 'gpt') group by day"),
-        new("a page of the largest prompts",
+            "select status, sum(least(coalesce(tokens_output, 0), 256)) from logs group by status"),
+        new("calls with only one region",
+            db => db.Logs.Count(e => e.Tags?.Count(tag => tag is "eu" or "us") == 1),
+            "select count(*) from logs where len(list_filter(tags, lambda tag: tag in ('eu', 'us'))) = 1"),
+        new("size classes",
             db => db.Logs
-                .Where(e => e.Status == "ok")
-                .OrderByDescending(e => e.TokensInput + e.TokensOutput)
-                .Skip(db.Middle / 4)
-                .Take(50)
-                .Select(e => e.TokensInput + e.TokensOutput)
+                .GroupBy(e => new { Size = e.TokensInput > 2000 ? "large" : "small", Failed = e.ErrorType is not null })
+                .Select(g => new { g.Key.Size, g.Key.Failed, Latency = g.Average(e => e.LatencyMs) })
                 .ToList(),
-            "select tokens_input + tokens_output as size from logs where status = 'ok' order by size desc limit 50 offset {middle} // 4"),
-        new("latency by power of two",
-            db => db.Logs
-                .Where(e => e.TokensInput > 0)
-                .GroupBy(e => (int)Math.Log2(e.TokensInput!.Value))
-                .Select(g => new { g.Key, Median = g.Percentile(e => e.LatencyMs, 50) })
-                .ToList(),
-            "select floor(log2(tokens_input))::int as size, quantile_cont(latency_ms, 0.5) from logs where tokens_input > 0 group by size"),
-        new("best engine for each task",
+            "select if(tokens_input > 2000, 'large', 'small') as size, error_type is not null as failed, avg(latency_ms) "
+                + "from logs group by size, failed"),
+        new("success by engine and day",
             db => db.Runs
-                .Where(e => e.Metrics.Success)
-                .GroupBy(e => new { e.TaskId, e.EngineId })
-                .Select(g => new { g.Key.TaskId, g.Key.EngineId, Quality = g.Average(e => e.Metrics.QualityScore) })
-                .GroupBy(r => r.TaskId)
-                .Select(g => g.MaxBy(r => r.Quality))
+                .GroupBy(e => new { e.EngineId, e.Timestamp.Date })
+                .Select(g => new { g.Key.EngineId, g.Key.Date, Rate = g.Average(e => e.Metrics.Success ? 1.0 : 0.0) })
                 .ToList(),
-            "select task_id, arg_max(engine_id, quality), max(quality) from (select task_id, engine_id, "
-                + "avg(metrics.quality_score) as quality from runs where metrics.success group by task_id, engine_id) group by task_id"),
-        new("busiest seconds",
+            "select engine_id, make_timestamp(timestamp // 86400 * 86400000000) as day, avg(metrics.success::int) "
+                + "from runs group by engine_id, day"),
+        new("spread of the larger groups",
             db => db.Logs
-                .GroupBy(e => e.Ts)
-                .Select(g => new { g.Key, Tokens = g.Sum(e => e.TokensInput) })
-                .OrderByDescending(r => r.Tokens)
-                .ThenBy(r => r.Key)
-                .Take(10)
-                .ToList(),
-            "select ts, sum(tokens_input) as tokens from logs group by ts order by tokens desc, ts limit 10"),
+                .GroupBy(e => new { e.Model, e.TokensOutput })
+                .Where(g => g.Count() > 100)
+                .Average(g => g.StandardDeviation(e => e.LatencyMs)),
+            "select avg(spread) from (select stddev_samp(latency_ms) as spread from logs "
+                + "group by model, tokens_output having count(*) > 100)"),
     ];
 }

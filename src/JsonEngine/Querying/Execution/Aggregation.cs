@@ -103,7 +103,8 @@ internal sealed class Aggregation
             (total as DistinctValues)?.Seal();
         }
 
-        return new PendingGroups(groups.Keys(), Finish);
+        var keys = _plan.IgnoresKeys ? new(groups.Count, [.. _plan.Keys.Select(_ => new NullChunk(groups.Count))]) : groups.Keys();
+        return new PendingGroups(keys, Finish);
     }
 
     private void Merge(List<Partial> wave)

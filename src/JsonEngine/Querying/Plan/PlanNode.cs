@@ -134,6 +134,9 @@ internal sealed class AggregateNode(PlanNode input, IReadOnlyList<Expr> keys, IR
 {
     public IReadOnlyList<Expr> Keys { get; } = keys;
 
+    /// <summary>Whether the keys may come back as missing values, since nothing reads them.</summary>
+    public bool IgnoresKeys { get; init; }
+
     public IReadOnlyList<AggregateCall> Calls { get; } = calls;
 
     public override IReadOnlySet<int> InputColumns(IReadOnlySet<int> wanted) =>

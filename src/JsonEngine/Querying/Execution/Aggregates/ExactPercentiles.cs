@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Execution;
@@ -11,6 +12,7 @@ namespace JsonEngine.Querying.Aggregates;
 /// Large groups each get a <see cref="ValueBag"/>. The values of small ones are only listed with their group and lined up at the end,
 /// since an object for each of a million groups would cost more than their few values do.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "Release gives the memory back.")]
 internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
 {
     private const int MostListedPerGroup = 32;
@@ -19,6 +21,7 @@ internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
 
     // Values with their groups or, in a segment's accumulator, their slots.
     private readonly List<Listed> _listed = [];
+    private readonly Scratch _memory = new();
     private long _listedCount;
     private bool _hasBags;
     private int _groups;
@@ -33,7 +36,10 @@ internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
         }
         else
         {
-            _listed.Add(new Listed(rows.Slots.ToArray(), Widening.As<double>((NumericChunk)values!, rows.Scratch, rows.Rows).ToArray()));
+            var listed = new Listed(_memory.Take<int>(rows.Rows.Count), _memory.Take<double>(rows.Rows.Count));
+            rows.Slots.CopyTo(listed.Groups.Span);
+            Widening.As<double>((NumericChunk)values!, rows.Scratch, rows.Rows).CopyTo(listed.Values.Span);
+            _listed.Add(listed);
         }
     }
 
@@ -49,11 +55,13 @@ internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
         foreach (var (slots, values) in source._listed)
         {
             // A segment's accumulator is merged once, and a whole query's may be regrouped again.
-            int[] groups = source._groups == 0 ? slots : new int[slots.Length];
-            Gather.Copy(targets, slots, groups);
+            var groups = source._groups == 0 ? slots : _memory.Take<int>(slots.Length);
+            Gather.Copy(targets, slots.Span, groups.Span);
             _listed.Add(new Listed(groups, values));
             _listedCount += values.Length;
         }
+
+        _memory.TakeOver(source._memory);
 
         // Groups that are small in each segment may be large in all, and a bag can count what a list must keep.
         if (_listedCount > (_groups + 1024L) * MostListedPerGroup * 4)
@@ -65,17 +73,27 @@ internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
             }
 
             _listed.Clear();
+            _memory.Dispose();
             (_listedCount, _hasBags) = (0, true);
         }
     }
 
     public override void Reserve(int groups) => _bags.Reserve(_groups = groups);
 
+    public override void Release()
+    {
+        _memory.Dispose();
+        for (int group = 0; _hasBags && group < _groups; group++)
+        {
+            _bags.Find(group)?.Release();
+        }
+    }
+
     public override Chunk Finish(AggregateCall call, int groups)
     {
         bool isFirst = _lined is null;
         var lined = _lined ??= LineUp();
-        var figures = new double[groups];
+        double[] figures = HugePages.Allocate<double>(groups);
         var present = new ulong[Bits.WordsFor(groups)];
         long values = _listedCount;
         for (int group = 0; group < groups; group++)
@@ -144,7 +162,7 @@ internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
         int[] next = new int[_groups];
         foreach (var listed in _listed)
         {
-            foreach (int group in listed.Groups)
+            foreach (int group in listed.Groups.Span)
             {
                 next[group]++;
             }
@@ -156,9 +174,11 @@ internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
             (place, start) = (start, checked(start + place));
         }
 
-        double[] lined = GC.AllocateUninitializedArray<double>(start);
-        foreach (var (groups, values) in _listed)
+        double[] lined = _memory.Rent<double>(start);
+        foreach (var listed in _listed)
         {
+            ReadOnlySpan<int> groups = listed.Groups.Span;
+            ReadOnlySpan<double> values = listed.Values.Span;
             for (int i = 0; i < groups.Length; i++)
             {
                 lined[next[groups[i]]++] = values[i];
@@ -168,7 +188,7 @@ internal sealed class ExactPercentiles(RunSettings settings) : Accumulator
         return new Lined(lined, next);
     }
 
-    private sealed record Listed(int[] Groups, double[] Values);
+    private sealed record Listed(Memory<int> Groups, Memory<double> Values);
 
     private sealed record Lined(double[] Values, int[] Ends)
     {

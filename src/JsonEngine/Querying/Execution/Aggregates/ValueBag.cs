@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Kernels;
 
 namespace JsonEngine.Querying.Aggregates;
 
@@ -65,6 +66,9 @@ internal sealed class ValueBag : IDistribution<ValueBag>
         Add(other._loose.AsSpan(0, other._looseCount));
     }
 
+    /// <summary>Gives back the memory of the loose values. The bag is of no further use.</summary>
+    public void Release() => Pooled.Return(ref _loose);
+
     public double ValueAt(long rank)
     {
         var loose = _loose.AsSpan(0, _looseCount);
@@ -78,7 +82,7 @@ internal sealed class ValueBag : IDistribution<ValueBag>
         long[] counters = _counters;
         if (counters.Length == 0)
         {
-            Growth.Ensure(ref _loose, (long)_looseCount + values.Length);
+            Pooled.Ensure(ref _loose, (long)_looseCount + values.Length, keep: _looseCount);
             values.CopyTo(_loose.AsSpan(_looseCount));
             _looseCount += values.Length;
             return;
@@ -93,7 +97,7 @@ internal sealed class ValueBag : IDistribution<ValueBag>
             }
             else
             {
-                Growth.Ensure(ref _loose, _looseCount + 1L);
+                Pooled.Ensure(ref _loose, _looseCount + 1L, keep: _looseCount);
                 _loose[_looseCount++] = value;
             }
         }

@@ -33,7 +33,13 @@ internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratc
         for (int key = 0; key < keys.Count && !assignment._hasGivenUp; key++)
         {
             assignment._isKeyAdded = false;
-            (chunks[key] is TextChunk { Embedded.IsEmpty: true } texts ? texts.Codes : chunks[key] as NumericChunk)?.Accept(ref assignment);
+            var codes = chunks[key] switch
+            {
+                TextChunk { Embedded.IsEmpty: true } texts => texts.Codes,
+                ListChunk lists => ListKernels.TryNumber(lists, scratch),
+                var other => other as NumericChunk,
+            };
+            codes?.Accept(ref assignment);
             if (!assignment._isKeyAdded)
             {
                 assignment.AddByHashing(keys[key], chunks[key]);
@@ -69,6 +75,17 @@ internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratc
         }
     }
 
+    private static bool IsAscending(ReadOnlySpan<long> values)
+    {
+        int next = 1;
+        while (next < values.Length && values[next - 1] <= values[next])
+        {
+            next++;
+        }
+
+        return next == values.Length;
+    }
+
     private static bool HardlyRepeat(int distinct) => distinct > TrialRows - (TrialRows / 16);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,9 +112,27 @@ internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratc
         }
     }
 
-    // Null where the values hardly repeat; otherwise how many there are.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int NumberRuns(ReadOnlySpan<long> values, Span<int> ids)
+    {
+        int last = ids[0] = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            ids[i] = last += values[i] != values[i - 1] ? 1 : 0;
+        }
+
+        return last + 1;
+    }
+
+    // Null where the values hardly repeat; otherwise how many ids there are.
     private static int? Intern(ReadOnlySpan<long> values, Span<int> ids)
     {
+        // Times come in order, so each run is all there is of its value, or nearly.
+        if (IsAscending(values[..Math.Min(values.Length, 256)]) && NumberRuns(values, ids) is var runs && runs <= values.Length / 2)
+        {
+            return runs;
+        }
+
         var known = new Int64Interner();
         int trial = Math.Min(values.Length, TrialRows);
         known.Intern(values[..trial], ids);
@@ -148,6 +183,7 @@ internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratc
         {
             NullChunk or ObjectChunk => 1,
             NumericChunk numbers => Intern(NumberCoding.BitsOf(numbers, numbers is NumericChunk<double>, rows, scratch), ids),
+            TextChunk { Embedded.IsEmpty: true, Codes: null } when key is ColumnRef && rows.Count > TrialRows => null,
             TextChunk { Embedded.IsEmpty: true } texts => Intern(texts, ids),
             _ => InternJson(StructuredCoding.ColumnOf(key), chunk, ids),
         };

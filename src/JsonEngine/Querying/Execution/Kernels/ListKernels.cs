@@ -78,4 +78,34 @@ internal static class ListKernels
             Bits.Set(rows, owners[element]);
         }
     }
+
+    /// <summary>A small number for each row that is equal just for equal lists. Null unless they are few, and of repeating texts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static NumericChunk? TryNumber(ListChunk lists, Scratch scratch)
+    {
+        const int Cells = 1 << 14;
+        if (lists.Elements is not { Chunks: [TextChunk { Codes: { } entries, Embedded.IsEmpty: true, HasNulls: false } texts] }
+            || !lists.Elements.Validity.IsEmpty)
+        {
+            return null;
+        }
+
+        // For each list so far and each text, the number of the list that is longer by that text. The empty list is 0.
+        int[] longer = scratch.Filled<int>(Cells), numbers = scratch.Filled<int>(lists.Length);
+        ReadOnlySpan<int> owners = Owners(lists, scratch), codes = Widening.As<int>(entries, scratch);
+        int width = texts.Pool.Count, count = 1;
+        for (int element = 0; element < codes.Length; element++)
+        {
+            ref int number = ref numbers[owners[element]];
+            long cell = ((long)number * width) + codes[element];
+            if (cell >= Cells)
+            {
+                return null;
+            }
+
+            number = longer[cell] = longer[cell] == 0 ? count++ : longer[cell];
+        }
+
+        return new NumericChunk<int>(numbers.AsMemory(0, lists.Length), lists.Validity, 0, count - 1);
+    }
 }

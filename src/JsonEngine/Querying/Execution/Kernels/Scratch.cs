@@ -45,6 +45,13 @@ internal sealed class Scratch : IDisposable
         return bits;
     }
 
+    /// <summary>Makes another's loans this one's.</summary>
+    public void TakeOver(Scratch other)
+    {
+        _loans.AddRange(other._loans);
+        other._loans.Clear();
+    }
+
     public void Dispose()
     {
         foreach (var (array, giveBack) in CollectionsMarshal.AsSpan(_loans))

@@ -1,6 +1,8 @@
+using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Lambdas;
+using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
@@ -29,6 +31,14 @@ internal abstract class ResultSource<T>
     public virtual T Keep(T lent) => lent;
 
     public virtual long Count(RunSettings settings) => Lend(settings, [new(_ => { }, KnownFacts.Data, IsLast: true)]).LongCount();
+
+    /// <summary>A figure of all items, if the figures of their groups give it with no lambda called.</summary>
+    public Chunk? TryTotal(RunSettings settings, Use<T> use, SieveStep.Total total)
+    {
+        var sieved = Sieved([total]);
+        _ = total.IsTaken && sieved.Lend(settings, [use with { IsLast = true }]).Any();
+        return total.Result;
+    }
 
     public abstract string Explain(RunSettings settings, IEnumerable<Use<T>> uses);
 
@@ -116,6 +126,11 @@ internal abstract class ResultSource<T>
 
         public override ResultSource<T> Sieved(SieveStep[] steps) =>
             use.Facts is { } facts ? new Filtered(input.Sieved([new SieveStep.Filter(facts), .. steps]), condition, use) : this;
+
+        public override long Count(RunSettings settings) =>
+            use.Facts is { } facts && input.TryTotal(settings, use, new(facts, test => new(AggregateKind.Count, Filter: test))) is { } total
+                ? ((NumericChunk)total).GetInt64(0)
+                : base.Count(settings);
 
         // A pure condition cannot hold on to its item.
         public override IEnumerable<T> Lend(RunSettings settings, IEnumerable<Use<T>> uses) => (use.Facts?.Has(LambdaTraits.Pure) == true

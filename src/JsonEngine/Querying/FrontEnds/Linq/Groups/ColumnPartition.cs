@@ -27,7 +27,8 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
             return Align(call, DistinctKeys<TKey>.Run(query, selector, keys.Reads, [call]));
         }
 
-        var groups = query.Engine.Group(DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, [call]), query.Settings);
+        var groups = query.Engine.Group(
+            DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, [call], ignoresKeys: true), query.Settings);
         return groups.Keys.RowCount == (keys.Regrouping?.Targets.Length ?? Count)
             ? groups.Finish(keys.Regrouping)[0]
             : throw SameRows.Changed();

@@ -70,17 +70,30 @@ internal sealed class DistinctKeys<TKey>
     }
 
     public static AggregateNode Plan(
-        PlanNode input, KeySelector<TKey> selector, IEnumerable<ColumnRead> reads, IReadOnlyList<AggregateCall> calls) =>
-        new(input, [.. reads.Select(read => read.Key), .. selector.Bucket is { } bucket ? [bucket] : Array.Empty<Expr>()], calls);
+        PlanNode input, KeySelector<TKey> selector, IEnumerable<ColumnRead> reads, IReadOnlyList<AggregateCall> calls,
+        bool ignoresKeys = false) =>
+        new(input, [.. reads.Select(read => read.Key), .. selector.Bucket is { } bucket ? [bucket] : Array.Empty<Expr>()], calls)
+        {
+            IgnoresKeys = ignoresKeys && selector.GivesColumns,
+        };
 
     /// <summary>The keys in order of first appearance, and a chunk of figures for each call.</summary>
     public static (DistinctKeys<TKey> Keys, Chunk[] Figures) Run(
-        BoundQuery query, KeySelector<TKey> selector, IReadOnlyList<ColumnRead> reads, IReadOnlyList<AggregateCall> calls)
+        BoundQuery query, KeySelector<TKey> selector, IReadOnlyList<ColumnRead> reads, IReadOnlyList<AggregateCall> calls,
+        bool ignoresKeys = false)
     {
         bool knowsReads = KnowsReads(selector, query);
         while (true)
         {
-            var groups = query.Engine.Group(Plan(query.Plan, selector, reads, calls), query.Settings);
+            var groups = query.Engine.Group(Plan(query.Plan, selector, reads, calls, ignoresKeys), query.Settings);
+            if (!query.Engine.IsRemote && ValuesAsKeys(selector, groups.Keys) is { } values)
+            {
+                var firstRows = new Segment(values.Length, [.. query.Schema.Columns.Select(_ => new NullChunk(values.Length))]);
+                var plain = new DistinctKeys<TKey>(selector, query.Schema, reads, firstRows, groups.Keys) { _keys = values };
+                plain.HasGaps = groups.Keys[0].HasNulls;
+                return (plain, groups.Finish(null));
+            }
+
             var keys = selector.Bound is { } bound && (query.Engine.IsRemote ? bound.DecidingColumns : bound.Deciding) != bound.Reads
                 ? new(selector, query.Schema, bound.Deciding, FirstRows(query, selector, groups.Keys.RowCount), groups.Keys)
                 : new DistinctKeys<TKey>(selector, query.Schema, reads, groups.Keys, knowsReads ? Unread.Skipped : Unread.Noted);
@@ -95,6 +108,19 @@ internal sealed class DistinctKeys<TKey>
 
             reads = [.. reads, .. keys._reader.Lacking!.Select(column => ColumnRead.Whole(query.Schema[column]))];
         }
+    }
+
+    // A key that is one formula needs no call of its lambda, and so no row.
+    private static TKey[]? ValuesAsKeys(KeySelector<TKey> selector, Segment groups)
+    {
+        if (selector is not { Bucket: null, Bound: { Deciding: [var only], Formula: { } formula and not ColumnRef } } || only.Key != formula
+            || PlainValues.TypeOf<TKey>() != formula.Type || formula.Type == ColumnType.Boolean)
+        {
+            return null;
+        }
+
+        var keys = new TKey[groups.RowCount];
+        return Enumerable.Range(0, keys.Length).All(group => PlainValues.TryRead(groups[0], group, out keys[group])) ? keys : null;
     }
 
     private static Segment FirstRows(BoundQuery query, KeySelector<TKey> selector, int expected)

@@ -92,7 +92,7 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         var rows = new SameRows(query with { Settings = settings });
         try
         {
-            return Bits.Count(GroupColumns(query with { Settings = settings }, rows, []).Wanted);
+            return Bits.Count(GroupColumns(query with { Settings = settings }, rows, [], isOnlyCounted: true).Wanted);
         }
         finally
         {
@@ -127,7 +127,7 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
     }
 
     private (Partition<TKey>, GroupFigures, ulong[] Wanted) GroupColumns(
-        BoundQuery run, SameRows rows, IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses)
+        BoundQuery run, SameRows rows, IEnumerable<Use<Group<TKey, TRecord, TColumns>>> uses, bool isOnlyCounted = false)
     {
         var (reads, preview) = Preview(uses);
         var calls = preview.Calls;
@@ -139,7 +139,9 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
             calls.Add(AggregateCall.CountRows);
         }
 
-        (var keys, Chunk[] values) = DistinctKeys<TKey>.Run(rows.Query, selector, reads, calls);
+        var sieved = new SievePlan(Sieve, preview, items.Layout);
+        bool ignoresKeys = isOnlyCounted || sieved is { Last: SieveStep.Total, MayHideFaults: false };
+        (var keys, Chunk[] values) = DistinctKeys<TKey>.Run(rows.Query, selector, reads, calls, ignoresKeys);
         if (rows.WantsCount)
         {
             rows.Remember(values[calls.IndexOf(AggregateCall.CountRows)]);
@@ -149,7 +151,7 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
         var figures = new ComputedFigures<TKey>(run, partition, [.. calls.Zip(values)]) { Meanings = preview.Meanings };
         bool isEmpty = dropsEmpty && !(values[calls.IndexOf(AggregateCall.CountRows)] is NumericChunk { Length: > 0 } counts
             && counts.GetInt64(0) > 0);
-        var sieve = new GroupSieve<TKey>(new(Sieve, preview, items.Layout), partition, figures, run.Settings);
+        var sieve = new GroupSieve<TKey>(sieved, partition, figures, run.Settings);
         ulong[]? wanted = isEmpty || keys.Count == 0 ? [] : sieve.Run(keys.HasGaps || values.Any(figure => figure.HasNulls));
         return (partition, figures, wanted ?? (Sieve is [.., SieveStep.Total] ? [] : Bits.All(keys.Count)));
     }

@@ -34,9 +34,7 @@ public static partial class Operators
             ? items.Maker.Express(predicate, facts) is { } condition
                 && TryFigure(items, new(AggregateKind.Count, Filter: condition), out count)
             : facts.Has(LambdaTraits.Pure) && ResultItems<T>.Of(source) is { } results
-                && (results.TryTotal(predicate, facts, test => new(AggregateKind.Count, Filter: test)) is { } total
-                    ? PlainValues.TryRead(total, 0, out count)
-                    : Counted(results.Source.Where(predicate, facts).Count(results.Settings), out count));
+                && Counted(results.Source.Where(predicate, facts).Count(results.Settings), out count);
     }
 
     /// <summary>Computes <c>Any</c> or, with <paramref name="all"/>, <c>All</c>. On false, LINQ to Objects has to.</summary>
@@ -65,8 +63,9 @@ public static partial class Operators
                 && TryFigure(items, CallOf(name, value), out result);
         }
 
-        return PlainValues.TypeOf<TValue>() is { } type and not ColumnType.Boolean
-            && ResultItems<T>.Of(source)?.TryTotal(selector, facts, value => value.Type == type ? CallOf(name, value) : null) is { } total
+        var step = new SieveStep.Total(facts, value => value.Type == PlainValues.TypeOf<TValue>() ? CallOf(name, value) : null);
+        return PlainValues.TypeOf<TValue>() is not (null or ColumnType.Boolean) && ResultItems<T>.Of(source) is { } results
+            && results.Source.TryTotal(results.Settings, new(item => selector(item), facts), step) is { } total
             && PlainValues.TryRead(total, 0, out result);
     }
 

@@ -1,9 +1,7 @@
 using System.Collections;
-using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Lambdas;
-using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
@@ -35,15 +33,6 @@ internal sealed class ResultItems<T>(ResultSource<T> source, RunSettings setting
 
     /// <summary>The items, each valid until the next, for an operator that ends them with a lambda.</summary>
     public IEnumerable<T> Lend(Use<T> use) => source.Lend(settings, [use with { IsLast = true }]);
-
-    /// <summary>A figure of all items, if the figures of their groups give it with no lambda called.</summary>
-    public Chunk? TryTotal<TValue>(Func<T, TValue> lambda, LambdaFacts facts, Func<Expr, AggregateCall?> call)
-    {
-        var total = new SieveStep.Total(facts, call);
-        var sieved = source.Sieved([total]);
-        _ = total.IsTaken && sieved.Lend(settings, [new(item => lambda(item), facts, IsLast: true)]).Any();
-        return total.Result;
-    }
 
     public IOrderedEnumerable<T> CreateOrderedEnumerable<TKey>(Func<T, TKey> keySelector, IComparer<TKey>? comparer, bool descending) =>
         ThenBy(keySelector, KnownFacts.Nothing, comparer, descending);

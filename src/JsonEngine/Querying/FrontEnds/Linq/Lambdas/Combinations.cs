@@ -28,6 +28,9 @@ internal static class Combinations
                 case TextChunk { Codes: { } codes, Embedded.IsEmpty: true }:
                     codes.Accept(ref digits);
                     break;
+                case ListChunk lists:
+                    ListKernels.TryNumber(lists, rows.Scratch)?.Accept(ref digits);
+                    break;
                 case ObjectChunk:
                     digits.MarkMissing(chunk, radix: 1);
                     break;

@@ -16,7 +16,7 @@ internal sealed record LambdaCall<T> : Function
     private const byte Unknown = 0, Missing = 1, Known = 2;
 
     // Up to here it is cheaper to call the lambda anew in each segment than to look its answers up.
-    private const int FewCombinations = 512, FewToSearch = 64;
+    private const int FewCombinations = 512, FewToList = 64;
 
     private readonly TableSchema _schema;
     private readonly IReadOnlyList<ColumnRead> _reads, _deciding;
@@ -65,14 +65,14 @@ internal sealed record LambdaCall<T> : Function
         var present = validity.Span;
         var result = rows.Scratch.Take<T>(count);
         bool isWorthNumbering = Bits.Count(present) > count / 64;
-        bool isWorthRecalling = Bits.Count(present) > count / 16 && count > FewToSearch;
+        bool isWorthRecalling = Bits.Count(present) > count / 16 && count > FewToList;
         var recent = isWorthRecalling ? rows.Memory?.Of(this, () => new RecentAnswers<T>(_deciding, rows.Memory)) : null;
         int combinations = isWorthNumbering && recent?.IsInUse != true ? Combinations.Number(rows, _deciding, numbers, FewCombinations) : 0;
         if (combinations == 0 && recent?.Packer.DigitsOf(rows) is { } digits)
         {
             recent.Answer(digits, _call, reader, present, result.Span);
         }
-        else if (combinations is > 0 and <= FewToSearch)
+        else if (combinations is > 0 and <= FewToList)
         {
             AnswerEach(numbers, combinations, reader, present, result.Span);
         }
@@ -90,20 +90,26 @@ internal sealed record LambdaCall<T> : Function
             : NumericChunks.Wrap<T>(result, known);
     }
 
-    // A vector search finds a row of each combination, and the rows then only copy.
+    // One pass finds a row of each combination, and in another the rows only copy. Neither has a branch to mispredict.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AnswerEach(ReadOnlySpan<int> numbers, int combinations, RowReader reader, Span<ulong> present, Span<T> values)
     {
-        Span<T> answers = stackalloc T[FewToSearch];
+        Span<T> answers = stackalloc T[FewToList];
+        Span<int> examples = stackalloc int[FewToList];
+        examples.Fill(-1);
+        for (int word = 0; word < present.Length; word++)
+        {
+            for (ulong bits = present[word]; bits != 0; bits &= bits - 1)
+            {
+                int row = (word << 6) + BitOperations.TrailingZeroCount(bits);
+                examples[numbers[row] & (FewToList - 1)] = row;
+            }
+        }
+
         ulong missing = 0;
         for (int number = 0; number < combinations; number++)
         {
-            int row = numbers.IndexOf(number);
-            while (row >= 0 && !Bits.Get(present, row))
-            {
-                row = numbers[(row + 1)..].IndexOf(number) is >= 0 and var next ? row + 1 + next : -1;
-            }
-
+            int row = examples[number];
             var value = row < 0 ? T.Zero : _call(new RowCursor(reader, row));
             answers[number] = value.GetValueOrDefault();
             missing |= (value.HasValue ? 0UL : 1UL) << number;
@@ -111,7 +117,7 @@ internal sealed record LambdaCall<T> : Function
 
         for (int row = 0; row < numbers.Length; row++)
         {
-            values[row] = answers[numbers[row] & (FewToSearch - 1)];
+            values[row] = answers[numbers[row] & (FewToList - 1)];
         }
 
         for (int row = 0; missing != 0 && row < numbers.Length; row++)
