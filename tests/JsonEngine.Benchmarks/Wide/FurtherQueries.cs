@@ -7,65 +7,51 @@ internal static class FurtherQueries
 {
     public static WideQuery[] All =>
     [
-        new("timeouts by ten minutes",
+        new("latency by weekday and status",
             db => db.Logs
-                .Where(e => e.ErrorType is "timeout")
-                .GroupBy(e => e.Ts!.Value.UtcTicks / (10 * TimeSpan.TicksPerMinute))
-                .Max(g => g.Count()),
-            "select max(calls) from (select count(*) as calls from logs where error_type = 'timeout' "
-                + "group by time_bucket(interval 10 minute, ts))"),
-        new("cheapest call of each route and model",
-            db => db.Logs
-                .GroupBy(e => new { e.Route, e.Model })
-                .Select(g => new { g.Key.Route, g.Key.Model, g.MinBy(e => e.TokensInput)!.TokensInput })
+                .GroupBy(e => new { Day = (int)e.Ts!.Value.DayOfWeek, e.Status })
+                .Select(g => new { g.Key.Day, g.Key.Status, P90 = g.Percentile(e => e.LatencyMs, 90) })
                 .ToList(),
-            "select route, model, min(tokens_input) from logs group by route, model"),
-        new("heavy sessions by route",
+            "select dayofweek(ts) as day, status, quantile_cont(latency_ms, 0.9) from logs group by day, status"),
+        new("quickest call of each session",
+            db => db.Logs.GroupBy(e => e.SessionId).Select(g => g.OrderBy(e => e.LatencyMs).First()).Average(e => e.TokensOutput),
+            "select avg(quickest) from (select arg_min_null(tokens_output, latency_ms::bigint * 4294967296 + rowid) as quickest "
+                + "from logs group by session_id)"),
+        new("sessions that repeat a model",
+            db => db.Logs.GroupBy(e => new { e.SessionId, e.Model }).Count(g => g.Count() >= 4),
+            "select count(*) from (select 1 from logs group by session_id, model having count(*) >= 4)"),
+        new("failures by kind",
             db => db.Logs
-                .GroupBy(e => (e.SessionId, e.Route))
-                .Where(g => g.Sum(e => e.TokensInput + e.TokensOutput) > 20_000)
-                .CountBy(g => g.Key.Route!)
+                .GroupBy(e => e.ErrorType switch { null => "none", "timeout" or "rate_limit" => "retry", _ => "fatal" })
+                .ToDictionary(g => g.Key, g => g.Sum(e => e.TokensInput)),
+            "select case when error_type is null then 'none' when error_type in ('timeout', 'rate_limit') then 'retry' else 'fatal' end "
+                + "as kind, sum(tokens_input) from logs group by kind"),
+        new("output for each input token",
+            db => db.Logs
+                .Where(e => e.TokensInput > 0 && e.Route != "embed")
+                .GroupBy(e => e.Model)
+                .Select(g => new { g.Key, Ratio = g.Average(e => (double?)e.TokensOutput / e.TokensInput) })
                 .ToList(),
-            "select route, count(*) from (select route from logs group by session_id, route "
-                + "having sum(tokens_input + tokens_output) > 20000) group by route"),
-        new("distinct sizes by model",
-            db => db.Logs.GroupBy(e => e.Model).Select(g => new { g.Key, Sizes = g.CountDistinct(e => e.TokensOutput) }).ToList(),
-            "select model, count(distinct tokens_output) from logs group by model"),
-        new("a late page of errors",
-            db => db.Logs
-                .Where(e => e.Status != "ok")
-                .OrderBy(e => e.Model).ThenByDescending(e => e.LatencyMs).Skip(db.Middle / 50).Take(25)
-                .Select(e => new { e.Model, e.LatencyMs }).ToList(),
-            "select model, latency_ms from logs where status <> 'ok' order by model, latency_ms desc limit 25 offset {middle} // 50"),
-        new("tokens within a budget",
-            db => db.Logs
-                .GroupBy(e => e.Status)
-                .Select(g => new { g.Key, Tokens = g.Sum(e => Math.Min(e.TokensOutput ?? 0, 256)) })
-                .ToList(),
-            "select status, sum(least(coalesce(tokens_output, 0), 256)) from logs group by status"),
-        new("calls with only one region",
-            db => db.Logs.Count(e => e.Tags?.Count(tag => tag is "eu" or "us") == 1),
-            "select count(*) from logs where len(list_filter(tags, lambda tag: tag in ('eu', 'us'))) = 1"),
-        new("size classes",
-            db => db.Logs
-                .GroupBy(e => new { Size = e.TokensInput > 2000 ? "large" : "small", Failed = e.ErrorType is not null })
-                .Select(g => new { g.Key.Size, g.Key.Failed, Latency = g.Average(e => e.LatencyMs) })
-                .ToList(),
-            "select if(tokens_input > 2000, 'large', 'small') as size, error_type is not null as failed, avg(latency_ms) "
-                + "from logs group by size, failed"),
-        new("success by engine and day",
+            "select model, avg(tokens_output / tokens_input) from logs where tokens_input > 0 and route <> 'embed' group by model"),
+        new("sessions in production",
+            db => db.Logs.Where(e => e.Tags.Contains("prod") && !e.Tags.Contains("eu")).CountDistinct(e => e.SessionId),
+            "select count(distinct session_id) from logs where list_contains(tags, 'prod') and not list_contains(tags, 'eu')"),
+        new("a page of the newest",
+            db => db.Logs.OrderByDescending(e => e.Ts).Skip(db.Middle / 2).Take(100).Select(e => e.Ts).ToList(),
+            "select ts from logs order by ts desc limit 100 offset {middle} // 2"),
+        new("models of one maker",
+            db => db.Logs.Count(e => e.Model is { } model && model.EndsWith("mini") && (e.TokensOutput ?? 0) > 100),
+            "select count(*) from logs where ends_with(model, 'mini') and coalesce(tokens_output, 0) > 100"),
+        new("first call of each route and status",
+            db => db.Logs.DistinctBy(e => (e.Route, e.Status)).Select(e => new { e.Route, e.Status, e.Ts }).ToList(),
+            "select route, status, min(ts) from logs group by route, status"),
+        new("best answers of each task",
             db => db.Runs
-                .GroupBy(e => new { e.EngineId, e.Timestamp.Date })
-                .Select(g => new { g.Key.EngineId, g.Key.Date, Rate = g.Average(e => e.Metrics.Success ? 1.0 : 0.0) })
+                .Where(e => e.Metrics.QualityScore != null)
+                .GroupBy(e => e.TaskId)
+                .SelectMany(g => g.OrderByDescending(e => e.Metrics.QualityScore).Take(5))
+                .Select(e => new { e.TaskId, e.Metrics.QualityScore })
                 .ToList(),
-            "select engine_id, make_timestamp(timestamp // 86400 * 86400000000) as day, avg(metrics.success::int) "
-                + "from runs group by engine_id, day"),
-        new("spread of the larger groups",
-            db => db.Logs
-                .GroupBy(e => new { e.Model, e.TokensOutput })
-                .Where(g => g.Count() > 100)
-                .Average(g => g.StandardDeviation(e => e.LatencyMs)),
-            "select avg(spread) from (select stddev_samp(latency_ms) as spread from logs "
-                + "group by model, tokens_output having count(*) > 100)"),
+            "select task_id, unnest(max(metrics.quality_score, 5)) from runs where metrics.quality_score is not null group by task_id"),
     ];
 }

@@ -13,7 +13,7 @@ internal static partial class WideQueries
     public static WideQuery[] All =>
     [
         .. Filters, .. Arithmetic, .. Groups, .. Distincts, .. Sorts, .. PlainCSharp,
-        .. RowsOfManyGroups, .. ManyGroups, .. ManyCalls, .. OtherForms, .. Reports,
+        .. RowsOfManyGroups, .. ManyGroups, .. ManyCalls, .. OtherForms, .. Reports, .. Questions,
     ];
 
     private static WideQuery[] Filters =>

@@ -108,6 +108,29 @@ internal sealed class Extremes<T> : Accumulator
         }
     }
 
+    // Whole numbers are compared as they are stored, and only each slot's two are converted.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WidenWhole<TStored>(Bounds[] bounds, ReadOnlySpan<TStored> values, GroupedRows rows)
+        where TStored : unmanaged, INumber<TStored>, IMinMaxValue<TStored>
+    {
+        var slots = rows.Slots[..values.Length];
+        var stored = rows.Scratch.Filled(rows.SlotCount, (Min: TStored.MaxValue, Max: TStored.MinValue));
+        for (int i = 0; i < values.Length; i++)
+        {
+            ref var known = ref stored[slots[i]];
+            if (values[i] < known.Min || values[i] > known.Max)
+            {
+                known = (TStored.Min(known.Min, values[i]), TStored.Max(known.Max, values[i]));
+            }
+        }
+
+        for (int slot = 0; slot < rows.SlotCount; slot++)
+        {
+            var (min, max) = stored[slot];
+            bounds[slot] = min <= max ? new(T.CreateTruncating(min), T.CreateTruncating(max)) : None;
+        }
+    }
+
     private readonly struct Bounds(T min, T max)
     {
         public readonly T Min = min, Max = max;
@@ -124,6 +147,10 @@ internal sealed class Extremes<T> : Accumulator
             if (rows.SlotCount == 1)
             {
                 bounds[0] = Of(rows.Rows.Pick(chunk));
+            }
+            else if (typeof(T) == typeof(double) && typeof(TStored) != typeof(double))
+            {
+                WidenWhole(bounds, rows.Rows.Pick(chunk), rows);
             }
             else
             {

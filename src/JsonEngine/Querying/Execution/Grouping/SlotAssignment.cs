@@ -115,8 +115,16 @@ internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratc
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int NumberRuns(ReadOnlySpan<long> values, Span<int> ids)
     {
-        int last = ids[0] = 0;
-        for (int i = 1; i < values.Length; i++)
+        // Long runs are found by a vector search, until a few short ones have shown that to be too slow.
+        int last = -1, next = 0;
+        for (; next < values.Length && last * 64 < next + 256; last++)
+        {
+            int run = values[next..].IndexOfAnyExcept(values[next]) is >= 0 and var other ? other : values.Length - next;
+            ids.Slice(next, run).Fill(last + 1);
+            next += run;
+        }
+
+        for (int i = next; i < values.Length; i++)
         {
             ids[i] = last += values[i] != values[i - 1] ? 1 : 0;
         }
@@ -177,8 +185,9 @@ internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratc
 
     private void AddByHashing(Expr key, Chunk chunk)
     {
-        int[] array = scratch.Filled<int>(rows.Count);
-        var ids = array.AsSpan(0, rows.Count);
+        // The ids of a first key are the slots as they are.
+        var ids = _slotCount == 0 ? slots.Span : scratch.Take<int>(rows.Count).Span;
+        ids[..(chunk is NullChunk or ObjectChunk ? ids.Length : 0)].Clear();
         int? count = chunk switch
         {
             NullChunk or ObjectChunk => 1,
@@ -191,7 +200,15 @@ internal struct SlotAssignment(Selection rows, Memory<int> slots, Scratch scratc
         if (count is { } missing)
         {
             rows.MarkMissing(chunk, ids, missing);
-            Add<int>(ids, 0, chunk.HasNulls ? missing + 1 : missing);
+            int codes = chunk.HasNulls ? missing + 1 : missing;
+            if (_slotCount == 0)
+            {
+                _slotCount = codes;
+            }
+            else
+            {
+                Add<int>(ids, 0, codes);
+            }
         }
     }
 

@@ -38,13 +38,18 @@ internal static class ArithmeticKernels
         return NumericChunks.Wrap<long>(result, Bits.Count(present) < left.Length ? validity : default);
     }
 
-    /// <summary>Divides by a constant with a multiplication. Null unless both sides are positive and fit in 32 bits.</summary>
+    /// <summary>Divides by a constant with a multiplication, or a run of rows at a time. Null unless both sides are positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumericChunk? TryDivide(NumericChunk left, long divisor, bool remainder, Scratch scratch)
     {
-        if (divisor is < 1 or > int.MaxValue || WholeRange.Of(left) is not { Min: >= 0, Max: <= int.MaxValue } range)
+        if (divisor < 1 || WholeRange.Of(left) is not { Min: >= 0 } range)
         {
             return null;
+        }
+
+        if (divisor > int.MaxValue || range.Max > int.MaxValue)
+        {
+            return remainder ? null : DivideRuns(left, divisor, range, scratch);
         }
 
         // The reciprocal is rounded up by less than 2^-31 of itself, which is too little to change the floor of a quotient.
@@ -126,6 +131,27 @@ internal static class ArithmeticKernels
         }
 
         return NumericChunks.Wrap<long>(result, Bits.Count(present) < ticks.Length ? validity : default);
+    }
+
+    // Numbers this large are mostly times, whose quotients stay the same for many rows.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static NumericChunk<long> DivideRuns(NumericChunk left, long divisor, WholeRange range, Scratch scratch)
+    {
+        var dividends = Widening.As<long>(left, scratch);
+        var result = scratch.Take<long>(left.Length);
+        var quotients = result.Span[..dividends.Length];
+        long quotient = 0, start = 0;
+        for (int row = 0; row < dividends.Length; row++)
+        {
+            if ((ulong)(dividends[row] - start) >= (ulong)divisor)
+            {
+                start = (quotient = dividends[row] / divisor) * divisor;
+            }
+
+            quotients[row] = quotient;
+        }
+
+        return new(result, left.Validity, range.Min / divisor, range.Max / divisor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

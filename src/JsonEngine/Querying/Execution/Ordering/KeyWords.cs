@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Plan;
@@ -63,7 +64,14 @@ internal sealed class KeyWords : INumericVisitor
             case NumericChunk numbers:
                 var integers = Widening.As<long>(numbers, scratch, rows);
                 long floor = Floor;
-                for (int i = 0; i < integers.Length; i++)
+                var vectors = MemoryMarshal.Cast<long, Vector<long>>(integers);
+                var to = MemoryMarshal.Cast<ulong, Vector<long>>(words);
+                for (int i = 0; i < vectors.Length; i++)
+                {
+                    to[i] = (vectors[i] - new Vector<long>(floor)) ^ new Vector<long>((long)flip);
+                }
+
+                for (int i = vectors.Length * Vector<long>.Count; i < integers.Length; i++)
                 {
                     words[i] = (ulong)(integers[i] - floor) ^ flip;
                 }

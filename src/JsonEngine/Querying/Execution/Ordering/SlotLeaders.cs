@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
@@ -28,23 +29,34 @@ internal static class SlotLeaders
             return slots.ToArray();
         }
 
+        // MinBy sorts by whether a value is missing and then by the value, which one word can say too.
+        bool isLeastFirst = count == 1 && keys is [_, { IsOneWord: true }]
+            && plan.SortKeys is [{ Value: IsNull test, Descending: false }, { Descending: false } least] && test.Operand == least.Value;
+
         // With no key, the order is that of the rows.
         var words = scratch.Take<ulong>(slots.Length).Span;
         if (keys.Length == 0)
         {
             words.Clear();
         }
+        else if (isLeastFirst)
+        {
+            keys[1].First(0, rows.Rows, words, scratch);
+
+            // The word of a missing value is zero, and so becomes the greatest.
+            TensorPrimitives.Subtract(words, 1UL, words);
+        }
         else
         {
             keys[0].First(0, rows.Rows, words, scratch);
         }
 
-        if (count == 1 && (keys.Length == 0 || (keys.Length == 1 && keys[0].IsOneWord)))
+        if (count == 1 && (keys is [] or [{ IsOneWord: true }] || isLeastFirst))
         {
             return MarkBest(words, rows, plan.PrefersLater, mask);
         }
 
-        ulong[] least = LeastOfEach(words, rows, count);
+        ulong[] heaps = LeastOfEach(words, rows, count);
         int[] ties = scratch.Filled<int>(rows.SlotCount), kept = scratch.Rent<int>(slots.Length);
         var selected = rows.Rows.IsAll ? default : rows.Rows.Rows;
         int keptCount = 0;
@@ -52,7 +64,7 @@ internal static class SlotLeaders
         {
             // Of the rows that tie with the bar the first are enough, unless further words may tell them apart.
             int slot = slots[i];
-            ulong word = words[i], bar = least[slot * count];
+            ulong word = words[i], bar = heaps[slot * count];
             if (word <= bar && (word < bar || ties[slot]++ < count || plan.PrefersLater || keys.Length > 1
                 || (keys.Length == 1 && keys[0].Continues(word, 0))))
             {
@@ -64,14 +76,25 @@ internal static class SlotLeaders
         return kept[..keptCount];
     }
 
-    // With few rows a slot, whether a row is the best so far cannot be predicted, so nothing branches on it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] MarkBest(ReadOnlySpan<ulong> words, GroupedRows rows, bool prefersLater, Span<ulong> mask)
     {
         var slots = rows.Slots;
         ulong[] least = rows.Scratch.Filled(rows.SlotCount, ulong.MaxValue);
         int[] best = rows.Scratch.Filled(rows.SlotCount, -1);
-        for (int i = prefersLater ? 0 : words.Length - 1, step = prefersLater ? 1 : -1; (uint)i < (uint)words.Length; i += step)
+        bool isBestRare = rows.SlotCount * 64L < words.Length && !prefersLater;
+        for (int i = 0; isBestRare && i < words.Length; i++)
+        {
+            int slot = slots[i];
+            if (words[i] <= least[slot] && (words[i] < least[slot] || best[slot] < 0))
+            {
+                (least[slot], best[slot]) = (words[i], i);
+            }
+        }
+
+        // With few rows a slot, whether a row is the best so far cannot be predicted, so nothing branches on it.
+        int step = prefersLater ? 1 : -1;
+        for (int i = prefersLater ? 0 : words.Length - 1; !isBestRare && (uint)i < (uint)words.Length; i += step)
         {
             int slot = slots[i];
             long wins = -(words[i] <= least[slot] ? 1L : 0);

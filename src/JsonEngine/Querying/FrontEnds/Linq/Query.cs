@@ -122,7 +122,12 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     /// <summary>The first record with the least key, or null when there are no rows. Missing keys are skipped.</summary>
     public TRecord? MinBy<TColumn>(Func<TColumns, TColumn> key)
-        where TColumn : IColumn => Then(new SortNode(Bound.Plan, LeastFirst.Keys(Describe(key)))).FirstOrDefault();
+        where TColumn : IColumn
+    {
+        var value = Describe(key);
+        var present = FilterNode.Over(Bound.Plan, new Not(new IsNull(value)));
+        return Then(new SortNode(present, [new(value, Descending: false)])).FirstOrDefault() is { } least ? least : FirstOrDefault();
+    }
 
     /// <summary>Runs the query and makes a record of each row.</summary>
     public List<TRecord> ToList() => Records.ToList();

@@ -90,7 +90,7 @@ internal sealed class DistinctKeys<TKey>
             {
                 var firstRows = new Segment(values.Length, [.. query.Schema.Columns.Select(_ => new NullChunk(values.Length))]);
                 var plain = new DistinctKeys<TKey>(selector, query.Schema, reads, firstRows, groups.Keys) { _keys = values };
-                plain.HasGaps = groups.Keys[0].HasNulls;
+                plain.HasGaps = groups.Keys.Chunks.Any(chunk => chunk!.HasNulls);
                 return (plain, groups.Finish(null));
             }
 
@@ -113,14 +113,18 @@ internal sealed class DistinctKeys<TKey>
     // A key that is one formula needs no call of its lambda, and so no row.
     private static TKey[]? ValuesAsKeys(KeySelector<TKey> selector, Segment groups)
     {
-        if (selector is not { Bucket: null, Bound: { Deciding: [var only], Formula: { } formula and not ColumnRef } } || only.Key != formula
-            || PlainValues.TypeOf<TKey>() != formula.Type || formula.Type == ColumnType.Boolean)
+        if (selector is not { Bucket: null, Bound.WholePart: { } part and { Type: not ColumnType.Boolean } }
+            || PlainValues.TypeOf<TKey>() != part.Type)
         {
             return null;
         }
 
-        var keys = new TKey[groups.RowCount];
-        return Enumerable.Range(0, keys.Length).All(group => PlainValues.TryRead(groups[0], group, out keys[group])) ? keys : null;
+        // Where it is missing, only the lambda can tell null from a fault.
+        var (keys, values) = (new TKey[groups.RowCount], groups[selector.Bound.Deciding.Count - 1]);
+        return (selector.Bound.Formula == part || !values.HasNulls)
+            && Enumerable.Range(0, keys.Length).All(group => PlainValues.TryRead(values, group, out keys[group]))
+            ? keys
+            : null;
     }
 
     private static Segment FirstRows(BoundQuery query, KeySelector<TKey> selector, int expected)

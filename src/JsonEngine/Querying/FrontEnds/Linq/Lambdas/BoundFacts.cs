@@ -40,6 +40,7 @@ internal sealed class BoundFacts
         AreResultsDistinct = facts.Has(LambdaTraits.GivesParts) && IsComplete && layout.Projection is null
             && (parts is not null || facts.Parts is null)
             && Reads.All(read => read.Column.Type is not (ColumnType.Object or ColumnType.Json));
+        WholePart = AreResultsDistinct && Formula is not null && facts.Parts is [_] ? Deciding[^1].Key : null;
     }
 
     /// <inheritdoc cref="LambdaFacts.IsIndivisible"/>
@@ -76,6 +77,9 @@ internal sealed class BoundFacts
 
     /// <summary>Whether rows that differ in what is <see cref="Deciding"/>, and miss none of it, give different results.</summary>
     public bool AreResultsDistinct { get; }
+
+    /// <summary>The last of what is <see cref="Deciding"/>, if that is the result itself wherever the lambda does not throw.</summary>
+    public Expr? WholePart { get; }
 
     /// <summary>Follows keys as far as there are columns: what lies inside a JSON column is part of that.</summary>
     public static ColumnInfo? Find(TableSchema schema, string[] keys, out bool isExact)
