@@ -20,7 +20,9 @@ internal static class TextKernels
     public static void Keep(Span<ulong> mask, TextChunk chunk, TextTest test, Scratch scratch, VectorWidth width, string? needle = null)
     {
         Masks.KeepPresent(mask, chunk);
-        bool searches = needle?.Length > 1;
+
+        // A few texts are judged one by one sooner than a search is set up.
+        bool searches = needle?.Length > 1 && chunk.Pool.Count > 16;
         int rows = Bits.Count(mask);
         if (searches ? rows < chunk.Pool.Count / 4 : chunk.Codes is null || rows < chunk.Pool.Count)
         {

@@ -1,5 +1,6 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Grouping;
 using JsonEngine.Querying.Plan;
@@ -42,9 +43,7 @@ internal static class SlotLeaders
         else if (isLeastFirst)
         {
             keys[1].First(0, rows.Rows, words, scratch);
-
-            // The word of a missing value is zero, and so becomes the greatest.
-            TensorPrimitives.Subtract(words, 1UL, words);
+            WrapMissing(words);
         }
         else
         {
@@ -74,6 +73,22 @@ internal static class SlotLeaders
         }
 
         return kept[..keptCount];
+    }
+
+    // The word of a missing value is zero, and so becomes the greatest.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WrapMissing(Span<ulong> words)
+    {
+        var vectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
+        foreach (ref var vector in vectors)
+        {
+            vector -= Vector<ulong>.One;
+        }
+
+        foreach (ref ulong word in words[(vectors.Length * Vector<ulong>.Count)..])
+        {
+            word--;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
