@@ -1,5 +1,3 @@
-using JsonEngine.Tests.Storage;
-
 namespace JsonEngine.Tests.Aggregation;
 
 public sealed class WindowTests : AggregatorTest

@@ -1,5 +1,4 @@
 using JsonEngine.Input;
-using JsonEngine.Simd;
 
 namespace JsonEngine.Loading;
 
