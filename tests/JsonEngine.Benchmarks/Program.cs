@@ -35,8 +35,6 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
         WideSuite.Run("wide", WideQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
     ["further"] = (data, board, parsed) =>
         WideSuite.Run("further", FurtherQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
-    ["opaque"] = (data, board, parsed) =>
-        WideSuite.Run("opaque", OpaqueQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
     ["tool"] = (data, board, parsed) => ToolSuite.Run(data, board, parsed.GetValue(tool)),
     ["files"] = (data, board, _) => FileSuite.Run(data, board),
     ["history"] = (data, board, parsed) => HistorySuite.Run(data, board, parsed.GetValue(month), parsed.GetValue(only)),

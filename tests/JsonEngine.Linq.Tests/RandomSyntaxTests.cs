@@ -2,19 +2,30 @@ using System.Globalization;
 
 namespace JsonEngine.Linq.Tests;
 
+/// <summary>Set <c>QUERY_SEED</c> to try other queries.</summary>
 public sealed class RandomSyntaxTests(Rows rows) : IClassFixture<Rows>
 {
-    /// <summary>Set <c>QUERY_SEED</c> to try other queries.</summary>
-    [Fact]
-    public async Task Random_queries_give_the_answer_of_a_list_with_interceptors_and_without()
-    {
-        var syntax = new RandomSyntax(int.Parse(Environment.GetEnvironmentVariable("QUERY_SEED") ?? "1", CultureInfo.InvariantCulture));
-        string[] queries = [.. Enumerable.Range(0, 200).Select(_ => syntax.Next())];
-        var comparison = new Comparison(rows, queries);
+    private static int Seed => int.Parse(Environment.GetEnvironmentVariable("QUERY_SEED") ?? "1", CultureInfo.InvariantCulture);
 
-        var faults = queries.Zip(await comparison.Run(Help.All)).Concat(queries.Zip(await comparison.Run(Help.None)))
-            .Where(result => result.Second.Outcome != Outcome.Right)
-            .Select(result => $"{result.First[result.First.IndexOf("return", StringComparison.Ordinal)..]}\n  {result.Second}");
-        Assert.True(!faults.Any(), string.Join('\n', faults.Take(20)));
+    [Fact]
+    public Task Random_queries_give_the_answer_of_a_list_with_interceptors_and_without() =>
+        Compare(new RandomSyntax(Seed).Next, Help.All, Help.None);
+
+    [Fact]
+    public Task Random_decimals_and_captured_limits_give_the_answer_of_a_list() => Compare(new RandomValues(Seed).Next, Help.NoAnalyzers);
+
+    private async Task Compare(Func<string> next, params Help[] helps)
+    {
+        string[] queries = [.. Enumerable.Range(0, 200).Select(_ => next())];
+        var comparison = new Comparison(rows, queries);
+        List<string> faults = [];
+        foreach (var help in helps)
+        {
+            faults.AddRange(queries.Zip(await comparison.Run(help))
+                .Where(result => result.Second.Outcome != Outcome.Right)
+                .Select(result => $"{result.First}\n  {result.Second}"));
+        }
+
+        Assert.True(faults.Count == 0, string.Join('\n', faults.Take(20)));
     }
 }

@@ -4,7 +4,7 @@ namespace JsonEngine.Linq.Tests;
 public sealed class WrittenQueryTests(Rows rows) : IClassFixture<Rows>
 {
     private static readonly (string Name, string Text)[] Queries =
-        [.. ((string[])["everyday", "hard", "further", "many"]).SelectMany(Lines).Select(line => line.Split(": ", 2))
+        [.. ((string[])["everyday", "hard", "further", "many", "values"]).SelectMany(Lines).Select(line => line.Split(": ", 2))
             .Select(parts => (parts[0], parts[1]))];
 
     [Fact]

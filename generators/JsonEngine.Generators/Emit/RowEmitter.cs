@@ -37,6 +37,7 @@ internal static class RowEmitter
             else
             {
                 EmitRecord(code, $"{signature} new()", "};", view.Columns, column => column.Property.Name);
+                RefillEmitter.Emit(code, view);
             }
 
             EmitAsRecord(code, name);
@@ -74,14 +75,14 @@ internal static class RowEmitter
         }
     }
 
-    private static bool IsNested(ColumnModel column) => column is { View: not null, Property.Value.Kind: ValueKind.Record };
+    public static bool IsNested(ColumnModel column) => column is { View: not null, Property.Value.Kind: ValueKind.Record };
 
     /// <summary>The type that the row gives a column: null where the key may be missing, and raw JSON for a payload.</summary>
     private static ValueModel ValueOf(ColumnModel column) => column.Property.Value.Kind == ValueKind.Payload
         ? new(ValueKind.Json)
         : column.Property.Value with { AllowsNull = column.Property.IsNullable };
 
-    private static string Get(ColumnModel column)
+    public static string Get(ColumnModel column)
     {
         var value = ValueOf(column);
         int index = column.Index;

@@ -20,7 +20,12 @@ internal static class StoreEmitter
             code.Line($"    {type.QualifiedName}Columns.GetFields(),");
             code.Line("    static scope => new(scope),");
             code.Line("    static row => new(row),");
-            code.Line("    static row => row.ToRecord());");
+            code.Line($"    static row => row.ToRecord()){(type is UnionModel ? ";" : "")}");
+            if (type is not UnionModel)
+            {
+                code.Line($"{{ Refill = static (row, record) => {type.QualifiedName}Row.{RefillEmitter.Method}(row, record) }};");
+            }
+
             code.Member($"private {type.Name}Store(Runtime::StoreData data) : base(data, Definition) {{ }}");
             code.Member($"static Runtime::StoreDefinition {contract}.Definition => Definition;");
             code.Member($"static {store} {contract}.Create(Runtime::StoreData data) => new(data);");

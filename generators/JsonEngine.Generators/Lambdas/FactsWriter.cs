@@ -27,7 +27,12 @@ internal static class FactsWriter
         var writer = result is null ? null : new FormulaWriter(lambda.Symbol.Parameters[0]);
         bool givesColumns = writer?.IsColumns(result!) == true;
         string traits = Traits(
-            [.. TraitsOf(lambda, effects), ("GivesColumns", givesColumns), ("GivesParts", writer?.GivesParts(result!) == true)]);
+        [
+            .. TraitsOf(lambda, effects),
+            ("GivesColumns", givesColumns),
+            ("GivesParts", writer?.GivesParts(result!) == true),
+            ("Monotone", result is not null && Monotony.Holds(lambda.Symbol, result)),
+        ]);
         string? formula = givesElements
             ? writer?.Elements(result!)
             : writer?.Whole(result!) ?? Terms.Of("Implies", writer?.Implied(result!));
@@ -56,6 +61,19 @@ internal static class FactsWriter
 
         string? reads = Reads(new ColumnReads().Add(result).AddElement(element, value));
         return Arguments(Traits(("Pure", true)), reads, reads is null ? null : new FormulaWriter(row) { Element = element }.Whole(value));
+    }
+
+    /// <summary>For the lambda of a fold, taken as one from a row to its share, and the name of the aggregate that the fold is.</summary>
+    public static (string Facts, string? Name) OfFold(Callable? step)
+    {
+        string? reads = Reads(new ColumnReads().Add(step, position: 1));
+        if (reads is null || Effects.Of(step!).Purity != Purity.Pure || Folds.Of(step!) is not var (name, share))
+        {
+            return (Arguments(Nothing, reads, null), null);
+        }
+
+        var (total, row) = (step!.Symbol.Parameters[0], step.Symbol.Parameters[1]);
+        return (Arguments(Traits(("Pure", true)), reads, new FormulaWriter(row).Share(share, total)), name);
     }
 
     /// <summary>For an operator of which only the reads matter. Null if they are not known.</summary>

@@ -21,7 +21,7 @@ internal sealed partial class FormulaWriter
         IsColumns(value) || value switch
         {
             // A comparison has a value even where its operand has none.
-            _ when IsPiece(value) => KindOf(value.Type) != SpecialType.System_Boolean || !Terms.Has(Value(value)!, "Value"),
+            _ when IsPiece(value) => KindOf(value.Type) != SpecialType.System_Boolean || !Terms.MayThrow(Value(value)!),
             IPropertyReferenceOperation { Property.Name: "Value", Instance: { } owner } => IsNullable(owner.Type) && IsColumns(owner),
             IPropertyReferenceOperation { Property.Name: "Date", Instance: { } time } => IsPlain(time.Type)
                 && IsColumns(time is IPropertyReferenceOperation { Property.Name: "Value", Instance: { } column } ? column : time),
@@ -49,6 +49,7 @@ internal sealed partial class FormulaWriter
             && (Terms.Has(term, "Divide") || Terms.Has(term, "Remainder") || Terms.Has(term, "Length")
                 || Terms.Has(term, "ToWhole"));
         int columns = new ColumnReads().AddPart(row, value).Uses.Count(use => use.IsWhole);
-        return !(branches && Terms.Has(term, "Value")) && (columns > 1 || (columns == 1 && shrinks));
+        return !Terms.Has(term, "JsonString") && !(branches && Terms.MayThrow(term))
+            && (columns > 1 || (columns == 1 && shrinks));
     }
 }

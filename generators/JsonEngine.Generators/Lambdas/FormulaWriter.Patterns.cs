@@ -9,7 +9,7 @@ internal sealed partial class FormulaWriter
     // What the members of a property pattern are members of.
     private string[]? _patternPath;
 
-    private string? Switch(ISwitchExpressionOperation choice)
+    private string? Switch(ISwitchExpressionOperation choice, Func<IOperation, string?> write)
     {
         if (choice.Arms is not [.., { Pattern: IDiscardPatternOperation, Guard: null } last])
         {
@@ -20,9 +20,9 @@ internal sealed partial class FormulaWriter
             .Select(arm => (When: arm.Guard is null
                 ? Match(choice.Value, arm.Pattern)
                 : Terms.Of("And", Match(choice.Value, arm.Pattern), Value(arm.Guard)),
-                Then: Value(arm.Value)))
+                Then: write(arm.Value)))
             .Reverse();
-        return arms.Aggregate(Value(last.Value), (otherwise, arm) => Terms.Of("Conditional", arm.When, arm.Then, otherwise));
+        return arms.Aggregate(write(last.Value), (otherwise, arm) => Terms.Of("Conditional", arm.When, arm.Then, otherwise));
     }
 
     private string? Match(IOperation input, IPatternOperation pattern)

@@ -18,7 +18,7 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     {
         if (Members(result) is not { } members)
         {
-            return joinKey is null ? Column(result) ?? Value(result) ?? KeyPart(result) : null;
+            return joinKey is null ? Column(result) ?? Value(result) ?? KeyPart(result) ?? Decimal(result) : null;
         }
 
         // A variable that one member declares may carry a column into another.
@@ -28,7 +28,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         var parts = members.SelectMany(member => (string?[])
         [
             Terms.Constant(member.Name),
-            Column(member.Value) ?? Computed(Value(member.Value) ?? KeyPart(member.Value), ReadsOf(member.Value, KeyReads())),
+            Column(member.Value)
+                ?? Computed(Value(member.Value) ?? KeyPart(member.Value) ?? Decimal(member.Value), ReadsOf(member.Value, KeyReads())),
         ]);
         return isTraceable
             ? Terms.Of("Members", [.. parts, .. joinKey is null ? [] : (string?[])[Terms.Constant(""), Computed(null, KeyReads())]])
@@ -38,6 +39,14 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
         static string? Computed(string? formula, ColumnReads reads) =>
             reads.Escapes ? null : Terms.Of("Computed", [formula ?? Terms.Of("Unknown"), .. reads.Uses.Select(Terms.Read)]);
+    }
+
+    /// <summary>The formula of what a row adds to a fold's total.</summary>
+    public string? Share(IOperation step, IParameterSymbol total)
+    {
+        _variables[total] = KindOf(total.Type) == SpecialType.System_Decimal ? DecimalConstant(0)
+            : Terms.Constant(KindOf(total.Type) == SpecialType.System_Double ? 0.0 : (object)0L);
+        return Value(step) ?? Decimal(step);
     }
 
     /// <summary>The formula of a <c>SelectMany</c>: an array that is never null, or is empty where it would be.</summary>
@@ -54,7 +63,7 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         ? (Implied(both.LeftOperand),
             Implied(both.RightOperand)) switch
         { ({ } left, { } right) => Terms.Of("And", left, right), var (left, right) => left ?? right }
-        : Value(condition) is { } term && !Terms.Has(term, "Value") ? term : null;
+        : Value(condition) is { } term && !Terms.MayThrow(term) ? term : null;
 
     /// <summary>Whether a result is nothing but columns whose values are equal just when the plan takes them to be.</summary>
     public bool IsColumns(IOperation result) => (Members(result)?.Select(member => member.Value) ?? [result]).All(value =>
@@ -114,6 +123,7 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
     {
         IParameterReferenceOperation reference when reference.Parameter.Is(row) && Group is null => [],
         IParameterReferenceOperation reference when reference.Parameter.Is(Element) => [ColumnReads.ElementKey],
+        IParameterReferenceOperation reference when _paths.TryGetValue(reference.Parameter, out string[]? keys) => keys,
         IInvocationOperation when IsPick(value) => PathOfPick(value),
         IMemberReferenceOperation { Instance: { } owner } member when !MayBeNull(owner) && Path(owner) is { } keys
             && ColumnReads.StepOf(member.Member, isFirst: keys.Length == 0) is { } step => [.. keys, step],
@@ -131,12 +141,16 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
         : Column(value) ?? OfGroup(value) ?? value switch
         {
             ILocalReferenceOperation local => _variables.TryGetValue(local.Local, out string? bound) ? bound : null,
+            IParameterReferenceOperation reference => _variables.TryGetValue(reference.Parameter, out string? bound) ? bound : null,
             IConversionOperation { OperatorMethod: null } conversion when !conversion.IsChecked || conversion.Conversion.IsImplicit =>
                 Convert(conversion.Operand, conversion.Type),
             IInvocationOperation call when call.TargetMethod.ContainingType.IsSystem("Math") => MathCall(call),
             IPropertyReferenceOperation { Instance: { } owner } member => Property(member.Property.Name, owner),
             IInvocationOperation call => Call(call),
             IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, IsLifted: false } not => Terms.Of("Not", Value(not.Operand)),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus } minus => KindOf(minus.Type) == SpecialType.System_Double
+                ? Terms.Of("Multiply", Value(minus.Operand), Terms.Constant(-1.0))
+                : minus.IsChecked ? null : Wrapped(Terms.Of("Subtract", Terms.Constant(0L), Value(minus.Operand)), minus.Type),
             IBinaryOperation binary => Binary(binary),
             ICoalesceOperation choice => Terms.Of(
                 "Coalesce", Widen(Value(choice.Value), KindOf(choice.Value.Type), KindOf(choice.Type)), Value(choice.WhenNull)),
@@ -147,18 +161,22 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
             IIsPatternOperation test => Match(test.Value, test.Pattern),
             IIsTypeOperation test when test.TypeOperand.Is(test.ValueOperand.Bare().Type.WithoutNullable()) =>
                 Terms.IsPresent(Anything(test.ValueOperand)),
-            ISwitchExpressionOperation choice => Switch(choice),
+            ISwitchExpressionOperation choice => Switch(choice, Value),
             _ => null,
         };
 
     private static string? Widen(string? term, SpecialType from, SpecialType to) => (from, to) switch
     {
         (SpecialType.System_Int32, SpecialType.System_Int64) => term,
+        (SpecialType.System_Int64, SpecialType.System_Int32) => Terms.Of("ToInt32", term),
         (SpecialType.System_Double, SpecialType.System_Int32 or SpecialType.System_Int64) =>
             Terms.Of("ToWhole", term, Terms.Constant(to == SpecialType.System_Int32 ? 32 : 64)),
         (SpecialType.System_Int32 or SpecialType.System_Int64, SpecialType.System_Double) => Terms.Of("ToNumber", term),
         _ => from == to ? term : null,
     };
+
+    private static string? Wrapped(string? term, ITypeSymbol? type) =>
+        KindOf(type) == SpecialType.System_Int32 ? Terms.Of("ToInt32", term) : term;
 
     private string? Convert(IOperation operand, ITypeSymbol? type)
     {
@@ -178,55 +196,6 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
     private string? Present(IOperation value) => MayBeNull(value) ? Terms.Of("Value", Anything(value)) : Anything(value);
 
-    private string? Property(string name, IOperation owner) => name switch
-    {
-        "Value" when IsNullable(owner.Type) => Terms.Of("Value", Value(owner)),
-        "HasValue" when IsNullable(owner.Type) => Terms.IsPresent(Anything(owner)),
-        "Length" when KindOf(owner.Type) == SpecialType.System_String => Terms.Of("Length", Present(owner)),
-        "Count" when IsList(owner.Bare().Type) => Terms.Of("Length", Present(owner.Bare())),
-        "Ticks" or "UtcTicks" when owner.Type.IsSystem("DateTimeOffset") => Terms.Of("Ticks", Value(owner)),
-        _ => null,
-    };
-
-    private string? MathCall(IInvocationOperation call)
-    {
-        string?[] values = [.. call.Arguments.OrderBy(argument => argument.Parameter!.Ordinal).Select(argument => Value(argument.Value))];
-        return (call.TargetMethod.Name, KindOf(call.Type), values) switch
-        {
-            ("Max" or "Min", SpecialType.System_Int64 or SpecialType.System_Double, [_, _]) or ("Pow", _, [_, _])
-                or ("Abs" or "Sqrt" or "Floor" or "Ceiling" or "Truncate" or "Round" or "Log" or "Log2" or "Log10" or "Exp",
-                    SpecialType.System_Double, [_]) => Terms.Of("Math", [Terms.Constant(call.TargetMethod.Name), .. values]),
-            _ => null,
-        };
-    }
-
-    // Ticks are never negative, so dividing them rounds down.
-    private string? SinceEpoch(IOperation time, long unit) => Terms.Of(
-        "Subtract",
-        Terms.Of("Divide", Terms.Of("Ticks", Value(time)), Terms.Constant(unit)),
-        Terms.Constant(new DateTime(1970, 1, 1).Ticks / unit));
-
-    private string? Call(IInvocationOperation call)
-    {
-        var arguments = call.Arguments.Select(argument => argument.Value.Bare()).ToArray();
-        bool isOnList = call.TargetMethod.IsEnumerableOperator() && IsList(arguments.FirstOrDefault()?.Type);
-        return (call.TargetMethod.Name, arguments) switch
-        {
-            ("GetValueOrDefault", []) when IsNullable(call.Instance?.Type)
-                && KindOf(call.Type) is SpecialType.System_Int64 or SpecialType.System_Double =>
-                Terms.Of(
-                    "Coalesce", Value(call.Instance!), Terms.Constant(KindOf(call.Type) == SpecialType.System_Double ? 0.0 : (object)0L)),
-            ("IsNullOrEmpty", [var text]) when call.TargetMethod.ContainingType.SpecialType == SpecialType.System_String =>
-                Terms.Of("Or", Terms.Of("IsNull", Value(text)), Terms.Of("Equal", Value(text), Terms.Constant(""))),
-            ("Contains", [var list, { ConstantValue.Value: string item }]) when isOnList =>
-                Terms.Of("Holds", Present(list), Terms.Constant(item)),
-            ("ToUnixTimeSeconds" or "ToUnixTimeMilliseconds", []) when call.Instance?.Type.IsSystem("DateTimeOffset") == true => SinceEpoch(
-                call.Instance, call.TargetMethod.Name == "ToUnixTimeSeconds" ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond),
-            ("Any", [var list]) when isOnList => Terms.Of("Less", Terms.Constant(0L), Terms.Of("Length", Present(list))),
-            _ => null,
-        };
-    }
-
     private string? Binary(IBinaryOperation binary)
     {
         var (kind, left, right) = (binary.OperatorKind, binary.LeftOperand, binary.RightOperand);
@@ -238,7 +207,7 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
 
         // The plan has 64-bit integers that wrap, and gives null for a division by zero.
         bool isExact = KindOf(binary.Type) == SpecialType.System_Double
-            || (KindOf(binary.Type) == SpecialType.System_Int64 && !binary.IsChecked
+            || (KindOf(binary.Type) is SpecialType.System_Int64 or SpecialType.System_Int32 && !binary.IsChecked
             && (kind is not (BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder)
                 || right.Bare().ConstantValue.Value is int and > 0 or long and > 0));
         return kind switch
@@ -246,7 +215,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
             BinaryOperatorKind.ConditionalAnd => Terms.Of("And", Value(left), Value(right)),
             BinaryOperatorKind.ConditionalOr => Terms.Of("Or", Value(left), Value(right)),
             BinaryOperatorKind.Add or BinaryOperatorKind.Subtract or BinaryOperatorKind.Multiply or BinaryOperatorKind.Divide
-                or BinaryOperatorKind.Remainder => isExact ? Terms.Of(kind.ToString(), Value(left), Value(right)) : null,
+                or BinaryOperatorKind.Remainder => isExact ? Wrapped(Terms.Of(kind.ToString(), Value(left), Value(right)), binary.Type) : null,
+            _ when IsSpan(left.Type) && IsSpan(right.Type) => Compare(kind, Span(left), Span(right)),
             _ => Compare(kind, Value(left), Value(right)),
         };
     }

@@ -20,8 +20,11 @@ internal sealed class GroupUses
     /// <summary>The calls that end in the first or last row of an order, or in the first few.</summary>
     public List<IOperation> Picks { get; } = [];
 
+    /// <summary>Whether the group itself is a member of the result, as it is after <c>let</c>.</summary>
+    public bool IsPassedOn { get; private set; }
+
     /// <summary>Whether the result would be the same for a group of just the one row that is picked.</summary>
-    public bool IsOfOneRow => Asked.Count == Picks.Count && Picks is [var first, ..] && !IsTake(first)
+    public bool IsOfOneRow => !IsPassedOn && Asked.Count == Picks.Count && Picks is [var first, ..] && !IsTake(first)
         && Picks.TrueForAll(pick => SyntaxFactory.AreEquivalent(pick.Syntax, first.Syntax));
 
     public static bool IsTake(IOperation pick) => pick is IInvocationOperation { TargetMethod.Name: "Take" };
@@ -54,6 +57,11 @@ internal sealed class GroupUses
         {
             Keys.Add(key);
             return true;
+        }
+
+        if (source is IParameterReferenceOperation { Parent: ISimpleAssignmentOperation { Parent: IAnonymousObjectCreationOperation { Parent: IReturnOperation } } })
+        {
+            return IsPassedOn = true;
         }
 
         if (CallOn(source) is not { } call)

@@ -22,7 +22,7 @@ internal sealed class Interception
     private string TypeArguments =>
         Method.TypeParameters.IsEmpty ? "" : $"<{string.Join(", ", Method.TypeParameters.Select(type => type.Name))}>";
 
-    private string Source => Method.Parameters[0].Name;
+    private string Source => field ??= WithClauses(Method.Parameters[0].Name, new EnumerableCall(_call).Argument(0));
 
     /// <summary>Null for a call that is best left alone.</summary>
     public static Interception? Of(IInvocationOperation call)
@@ -57,7 +57,7 @@ internal sealed class Interception
                 ? $"{Add(facts)}.Describe({name})"
                 : name;
         }).ToList();
-        string receiver = Method.IsStatic ? InterceptorEmitter.NameOf(Method.ContainingType) : "query";
+        string receiver = Method.IsStatic ? InterceptorEmitter.NameOf(Method.ContainingType) : WithClauses("query", _call.Instance);
         return Facts.Count == 0 ? null : $"{receiver}.{Method.Name}{TypeArguments}({string.Join(", ", arguments)})";
     }
 
@@ -69,16 +69,19 @@ internal sealed class Interception
             "SelectMany" when Method.Parameters.Length == 3 => SelectPairs(linq),
             "Order" or "OrderDescending" => $"Operators.Order({Source}, descending: {(Method.Name == "Order" ? "false" : "true")})",
             "ToHashSet" => $"Operators.ToHashSet({Source})",
+            "Intersect" or "Union" => $"Enumerable.{Method.Name}(Operators.AsSet({Source}), Operators.AsSet(second))",
             _ => Step(linq),
         },
         Rerouting.Figure => Figure(linq),
+        Rerouting.Fold => Fold(linq),
         Rerouting.Pick => Pick(linq),
         _ => Narrowed(linq),
     };
 
     private string Step(EnumerableCall linq)
     {
-        var arguments = Method.Parameters.Select(parameter => parameter.Type.Name != "Func" ? parameter.Name
+        var arguments = Method.Parameters.Select(parameter => parameter.Ordinal == 0 ? Source
+            : parameter.Type.Name != "Func" ? parameter.Name
             : $"{parameter.Name}, {Add(FactsWriter.Of(linq.LambdaAt(parameter.Ordinal), givesElements: Method.Name == "SelectMany"))}");
         string name = Method.Name.Replace("Descending", "");
         string direction = name is "OrderBy" or "ThenBy" ? $", descending: {(name == Method.Name ? "false" : "true")}" : "";
@@ -110,6 +113,15 @@ internal sealed class Interception
             _ => $"TryAggregate({given}, \"{Method.Name}\", {result})",
         };
         return $"Operators.{attempt}\n? result\n: {Original(lambda is null ? Source : $"Operators.Consumed({given})")}";
+    }
+
+    private string Fold(EnumerableCall linq)
+    {
+        var (facts, name) = FactsWriter.OfFold(linq.LambdaAt(Method.Name == "Aggregate" ? 2 : 3));
+        string step = $"seed, func, {Add(facts)}, {(name is null ? "null" : $"\"{name}\"")}";
+        return Method.Name == "Aggregate"
+            ? $"Operators.Aggregate({Source}, {step})"
+            : $"Operators.AggregateBy({Source}, keySelector, {Add(FactsWriter.Of(linq.LambdaAt(1)))}, {step}, keyComparer)";
     }
 
     // The operator itself still runs last, on the rows that are left, so that it throws or gives its default as ever.
@@ -153,6 +165,10 @@ internal sealed class Interception
 
     private string Original(string source) => $"Enumerable.{Method.Name}{TypeArguments}("
         + $"{string.Join(", ", Method.Parameters.Skip(1).Select(parameter => parameter.Name).Prepend(source))})";
+
+    private string WithClauses(string name, IOperation? source) => QueryClauses.Of(source) is [_, ..] clauses
+        ? $"Operators.WithClauses({name}, {string.Join(", ", clauses.Select(clause => Add(FactsWriter.Of(clause))))})"
+        : name;
 
     private string Add(string facts)
     {

@@ -16,15 +16,17 @@ public sealed class QueryGenerator : IIncrementalGenerator
 {
     private static readonly HashSet<string> NamesWithoutLambda =
     [
-        "Average", "Count", "Distinct", "ElementAt", "ElementAtOrDefault", "First", "FirstOrDefault", "Last", "LastOrDefault", "LongCount",
-        "Max", "Min", "Order", "OrderDescending", "Single", "SingleOrDefault", "Skip", "Sum", "Take", "ToHashSet",
+        "AsAsyncEnumerable", "AsEnumerable", "Average", "Contains", "Count", "Distinct", "ElementAt", "ElementAtOrDefault", "Except",
+        "Explain", "First", "FirstOrDefault", "Intersect", "Last", "LastOrDefault", "LongCount", "Max", "Min", "Order", "OrderDescending",
+        "Single", "SingleOrDefault", "Skip", "Sum", "Take", "ToArray", "ToHashSet", "ToList", "ToListAsync", "Union",
     ];
 
     private static readonly HashSet<string> NamesWithLambda =
     [
-        "All", "Any", "ApproximateCountDistinct", "ApproximatePercentile", "CountBy", "CountDistinct", "DistinctBy", "GroupBy",
-        "GroupByTime", "GroupJoin", "Join", "LeftJoin", "MaxBy", "MinBy", "OrderBy", "OrderByDescending", "Percentile", "Select",
-        "SelectMany", "StandardDeviation", "Summarize", "SummarizeAsync", "ThenBy", "ThenByDescending", "ToDictionary", "ToLookup", "Where",
+        "Aggregate", "AggregateBy", "All", "Any", "ApproximateCountDistinct", "ApproximatePercentile", "CountBy", "CountDistinct",
+        "DistinctBy", "GroupBy", "GroupByTime", "GroupJoin", "Join", "LeftJoin", "MaxBy", "MinBy", "OrderBy", "OrderByDescending",
+        "Percentile", "Select", "SelectMany", "StandardDeviation", "Summarize", "SummarizeAsync", "ThenBy", "ThenByDescending",
+        "ToDictionary", "ToLookup", "Where",
     ];
 
     /// <inheritdoc/>

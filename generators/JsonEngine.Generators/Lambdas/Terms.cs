@@ -29,6 +29,8 @@ internal static class Terms
 
     public static bool Has(string term, string kind) => term.Contains($"TermKind.{kind},");
 
+    public static bool MayThrow(string term) => Has(term, "Value") || Has(term, "JsonString");
+
     public static string? IsPresent(string? value) => Of("Not", Of("IsNull", value));
 
     public static string Read(ColumnUse use)
@@ -37,6 +39,7 @@ internal static class Terms
         return use switch
         {
             { IsWhole: true } => column,
+            { HiddenLimits.Count: > 0 } => Of("Compared", [column, .. use.HiddenLimits.Select(_ => Of("Unknown"))]),
             { Period: { } ticks } => Of("Period", column, Constant(ticks)),
             { Limits.Count: > 0 } => Of("Compared", [column, .. use.Limits.Distinct().Select(Constant)]),
             _ => Of("IsNull", column),

@@ -7,6 +7,10 @@ namespace JsonEngine.Columns;
 /// <summary>Writes rows and values of columns back as JSON. A missing field of an object is left out, unless it is required.</summary>
 internal sealed class RowJson : IDisposable
 {
+    // Printable ASCII that stands for itself in a string.
+    private static readonly SearchValues<byte> Plain =
+        SearchValues.Create([.. Enumerable.Range(' ', '~' - ' ' + 1).Where(code => code is not ('"' or '\\')).Select(code => (byte)code)]);
+
     private readonly ArrayBufferWriter<byte> _buffer = new();
     private readonly Utf8JsonWriter _writer;
 
@@ -28,6 +32,29 @@ internal sealed class RowJson : IDisposable
         Reset();
         WriteValue(_writer, schema, column, segment, row);
         return Written();
+    }
+
+    /// <summary>A text as the JSON string that the writer makes of it, which goes on rune by rune after its first escape.</summary>
+    public static ReadOnlySpan<byte> Quote(ReadOnlySpan<byte> text)
+    {
+        byte[] json = GC.AllocateUninitializedArray<byte>(text.Length + 34);
+        int length = 0;
+        json[length++] = (byte)'"';
+        while (text.IndexOfAnyExcept(Plain) is >= 0 and var plain)
+        {
+            int special = text[plain..].IndexOfAny(Plain) is >= 0 and var end ? end : text.Length - plain;
+
+            // An escape is at most six times as long as its bytes.
+            Growth.Ensure(ref json, checked(length + text.Length + (5 * special) + 1));
+            text[..plain].CopyTo(json.AsSpan(length));
+            Options.Encoder!.EncodeUtf8(text.Slice(plain, special), json.AsSpan(length + plain), out _, out int written);
+            length += plain + written;
+            text = text[(plain + special)..];
+        }
+
+        text.CopyTo(json.AsSpan(length));
+        json[length + text.Length] = (byte)'"';
+        return json.AsSpan(0, length + text.Length + 1);
     }
 
     public void Dispose() => _writer.Dispose();

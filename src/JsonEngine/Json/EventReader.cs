@@ -56,6 +56,7 @@ public ref partial struct EventReader
     public static T ParseColumn<T>(ReadOnlySpan<byte> utf8Json, ValueReader<T> read) =>
         utf8Json.SequenceEqual("null"u8) && typeof(T) != typeof(JsonElement)
             ? default!
+            : typeof(T) == typeof(JsonElement) && utf8Json is [(byte)'"', ..] ? (T)(object)JsonElement.Parse(utf8Json)
             : Parse(utf8Json, payloads: null, JsonText.Tolerant, read);
 
     internal static T Parse<T>(ReadOnlySpan<byte> utf8Json, IJsonTypeInfoResolver? payloads, JsonReaderOptions options)

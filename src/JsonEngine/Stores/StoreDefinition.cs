@@ -35,5 +35,12 @@ public sealed class StoreDefinition<TRecord, TColumns, TRow>(
     string name, IReadOnlyList<Field> fields, Func<ColumnScope, TColumns> columns, Func<RowCursor, TRow> row, Func<TRow, TRecord> record)
     : StoreDefinition(name, fields)
 {
-    internal RowForms<TRecord, TColumns, TRow> Forms { get; } = new(columns, row, record);
+    /// <summary>Overwrites a record with what is read of a row, or makes one.</summary>
+    public Func<RowCursor, TRecord?, TRecord>? Refill
+    {
+        get => Forms.Refill;
+        init => Forms = Forms with { Refill = value };
+    }
+
+    internal RowForms<TRecord, TColumns, TRow> Forms { get; private init; } = new(columns, row, record);
 }

@@ -11,6 +11,7 @@ internal sealed record WideQuery(string Name, Func<LoadedStores, object?> Linq, 
 internal sealed class LoadedStores(Workloads data)
 {
     private long? _middle;
+    private DateTimeOffset? _start;
 
     public LlmLogStore Logs => field ??= LlmLogStore.FromJsonl(data.Logs);
 
@@ -21,4 +22,10 @@ internal sealed class LoadedStores(Workloads data)
 
     /// <summary>Stands for <c>{middle}</c> in SQL.</summary>
     public long Middle => _middle ??= Logs.Count() / 2;
+
+    /// <summary>The time of the first row, which no compiler can know.</summary>
+    public DateTimeOffset Start => _start ??= Logs.First().Ts!.Value;
+
+    /// <summary>The same number, as if it came from a user.</summary>
+    public double Number(double value) => Middle > 0 ? value : 0;
 }

@@ -75,7 +75,7 @@ public sealed class Rows : IDisposable
         TaskId = Pick(random, Routes) ?? "other",
         EngineId = Pick(random, Models),
         Timestamp = Start.AddSeconds(row * 1433),
-        Input = JsonSerializer.SerializeToElement($"question {row % 37}"),
+        Input = JsonSerializer.SerializeToElement($"question {row % 37}{(row % 41 == 0 ? " \u212Aelvin\t\u0130LK \U0001F600 \u2028é\\" : "")}"),
         Output = row % 9 == 0
             ? JsonSerializer.SerializeToElement(new { answer = row })
             : JsonSerializer.SerializeToElement($"answer \"{row}\""),

@@ -15,6 +15,9 @@ internal sealed class ColumnUse(string[] keys)
 
     /// <summary>For a number, the constants that it is compared with.</summary>
     public List<object> Limits { get; } = [];
+
+    /// <summary>For a number or a time, the values from outside the lambda that it is ordered against.</summary>
+    public List<IOperation> HiddenLimits { get; } = [];
 }
 
 /// <summary>Follows a row through a lambda, to find the columns that are read of it, and how exactly.</summary>
@@ -25,6 +28,7 @@ internal sealed class ColumnReads
 
     private readonly Dictionary<string, ColumnUse> _uses = [];
     private readonly HashSet<(ISymbol, string)> _followed = [];
+    private ISymbol? _lambda;
 
     /// <summary>Whether the row goes somewhere that cannot be followed, so that any column may be read.</summary>
     public bool Escapes { get; private set; }
@@ -32,7 +36,21 @@ internal sealed class ColumnReads
     /// <summary>Parts of the lambda whose reads are left out.</summary>
     public List<IOperation> Skipped { get; init; } = [];
 
-    public IEnumerable<ColumnUse> Uses => _uses.Values;
+    public IEnumerable<ColumnUse> Uses
+    {
+        get
+        {
+            // A limit is told by where the answer changes, so nothing else about the column may change that, and nor may the clock.
+            var hidden = _uses.Values.SelectMany(use => use.HiddenLimits).ToList();
+            bool isUnsteady = hidden.Count > 1 && hidden.Exists(OutsideValues.MayMove);
+            foreach (var use in _uses.Values.Where(use => use.HiddenLimits.Count > 0))
+            {
+                use.IsWhole |= isUnsteady || use.Period is not null || use.Limits.Count > 0;
+            }
+
+            return _uses.Values;
+        }
+    }
 
     /// <summary>The step that a member is on a path: a JSON key, or the name of a member of a projection.</summary>
     public static string? StepOf(ISymbol member, bool isFirst) => member switch
@@ -44,14 +62,16 @@ internal sealed class ColumnReads
         _ => member.KeyOf(),
     };
 
-    /// <summary>Adds what a lambda reads of its first argument. Null stands for one whose source is unknown.</summary>
-    public ColumnReads Add(Callable? lambda)
+    /// <summary>Adds what a lambda reads of one of its arguments. Null stands for one whose source is unknown.</summary>
+    public ColumnReads Add(Callable? lambda, int position = 0)
     {
         // The record of a union cannot even be made without its tag.
-        Escapes |= lambda?.Symbol.Parameters is not [{ Type.IsAbstract: false }, ..];
+        Escapes |= lambda?.Symbol.Parameters.ElementAtOrDefault(position) is not { Type.IsAbstract: false };
         if (!Escapes)
         {
-            FollowVariable(lambda!.Symbol.Parameters[0], lambda.Body, []);
+            _lambda = lambda!.Symbol;
+            FollowVariable(lambda.Symbol.Parameters[position], lambda.Body, []);
+            _lambda = null;
         }
 
         return this;
@@ -99,6 +119,12 @@ internal sealed class ColumnReads
         : PeriodOf(format.Contains("m") ? "Minute" : format.IndexOfAny(['h', 'H', 't']) >= 0 ? "Hour" : "Day");
 
     private static bool IsTime(ITypeSymbol? type) => type.IsSystem("DateTimeOffset") || type.IsSystem("DateTime");
+
+    private static bool IsOrdered(ITypeSymbol? type) =>
+        IsTime(type.WithoutNullable()) || type.WithoutNullable()?.SpecialType is SpecialType.System_Int64 or SpecialType.System_Double;
+
+    private static bool KeepsValues(ITypeSymbol? from, ITypeSymbol? to) => to.WithoutNullable().Is(from.WithoutNullable())
+        || (from.WithoutNullable()?.SpecialType, to.WithoutNullable()?.SpecialType) is (SpecialType.System_Int64, SpecialType.System_Double);
 
     private static bool ShiftsByMinutes(IInvocationOperation call) => call.TargetMethod.Name switch
     {
@@ -148,18 +174,23 @@ internal sealed class ColumnReads
             case IConditionalAccessOperation access:
                 Follow(access, path);
                 break;
-            case IConversionOperation { OperatorMethod: null } conversion
-                when conversion.Type.WithoutNullable().Is(value.Type.WithoutNullable())
-                || (value.Type.WithoutNullable()?.SpecialType, conversion.Type.WithoutNullable()?.SpecialType)
-                    is (SpecialType.System_Int64, SpecialType.System_Double):
+            case IConversionOperation { OperatorMethod: null } conversion when KeepsValues(value.Type, conversion.Type):
                 Follow(conversion, path);
+                break;
+            case ICoalesceOperation choice when choice.Value == value && IsOrdered(value.Type) && KeepsValues(value.Type, choice.Type):
+            case IInvocationOperation { TargetMethod.Name: "GetValueOrDefault" } when IsOrdered(value.Type):
+                UseOf(path, value.Type);
+                Follow(value.Parent, path);
+                break;
+            case IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test:
+                Compare(test.LeftOperand == value ? test.RightOperand : test.LeftOperand, path, value.Type);
                 break;
             case IBinaryOperation
             {
-                OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThan
-                    or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual,
+                OperatorKind: BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThan
+                    or BinaryOperatorKind.GreaterThanOrEqual,
             } test:
-                Compare(test.LeftOperand == value ? test.RightOperand : test.LeftOperand, path, value.Type);
+                Order(test, test.LeftOperand == value ? test.RightOperand : test.LeftOperand, path, value.Type);
                 break;
             case IIsPatternOperation test:
                 Match(test.Pattern, path, value.Type);
@@ -279,6 +310,19 @@ internal sealed class ColumnReads
         else
         {
             ReadWhole(path, type);
+        }
+    }
+
+    private void Order(IBinaryOperation test, IOperation other, string[] path, ITypeSymbol? type)
+    {
+        if (IsOrdered(type) && IsOrdered(other.Type) && test.OperatorMethod is not { DeclaringSyntaxReferences.IsEmpty: false }
+            && LimitOf(other) is null && OutsideValues.IsOutside(other, _lambda))
+        {
+            UseOf(path, type).HiddenLimits.Add(other);
+        }
+        else
+        {
+            Compare(other, path, type);
         }
     }
 

@@ -16,6 +16,9 @@ internal enum Rerouting
     /// <summary>As an aggregate.</summary>
     Figure,
 
+    /// <summary>As an aggregate, if its lambda computes one, and otherwise as <see cref="Narrowed"/>.</summary>
+    Fold,
+
     /// <summary>As the choice of one row.</summary>
     Pick,
 
@@ -38,10 +41,12 @@ internal sealed class EnumerableCall(IInvocationOperation call)
     {
         ("Where" or "Select" or "SelectMany" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" or "GroupBy"
             or "DistinctBy" or "ToLookup", "f")
-            or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg") or ("Join", "?fgF")
+            or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg" or "ff" or "f?")
+            or ("Join", "?fgF") or ("Except" or "Intersect" or "Union" or "Contains", "?")
             or ("Order" or "OrderDescending" or "ToHashSet", "") or ("SelectMany", "fF")
             or ("OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", "f?") => Rerouting.Step,
         ("Count" or "LongCount" or "Sum" or "Average" or "Min" or "Max", "" or "f") or ("Any" or "All", "f") => Rerouting.Figure,
+        ("Aggregate", "?g") or ("AggregateBy", "f?g?") => Rerouting.Fold,
         ("First" or "FirstOrDefault" or "Last" or "LastOrDefault" or "Single" or "SingleOrDefault", "" or "f") or ("MinBy" or "MaxBy", "f")
             or ("ElementAt" or "ElementAtOrDefault", "i") => Rerouting.Pick,
         ("ToDictionary" or "ToLookup" or "GroupBy", "ff" or "ff?") or ("Select" or "SelectMany", "F")

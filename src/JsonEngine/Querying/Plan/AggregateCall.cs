@@ -41,6 +41,7 @@ internal readonly record struct AggregateCall(AggregateKind Kind, Expr? Argument
     public ColumnType Type => Kind switch
     {
         AggregateKind.Count or AggregateKind.CountDistinct or AggregateKind.ApproximateCountDistinct => ColumnType.Integer,
+        _ when Argument is Functions.PackedDecimals => ColumnType.Text,
         AggregateKind.Sum => Argument!.Type == ColumnType.Number ? ColumnType.Number : ColumnType.Integer,
         AggregateKind.Min or AggregateKind.Max => Argument!.Type.IsText() ? ColumnType.Text : Argument.Type,
         _ => PicksRow ? Argument!.Type : ColumnType.Number,

@@ -1,5 +1,6 @@
 using System.Numerics;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Grouping;
 using JsonEngine.Querying.Plan;
 
@@ -26,6 +27,7 @@ internal abstract class Accumulator
     public static Accumulator For(AggregateCall state, bool isGrouped) => (state.Kind, state.Argument?.Type) switch
     {
         (AggregateKind.Count, _) => new Counts(),
+        _ when state.Argument is PackedDecimals => new DecimalTotals(),
         (AggregateKind.Sum or AggregateKind.Average, ColumnType.Number) => new NumberTotals(countsToo: state.Kind == AggregateKind.Average),
         (AggregateKind.Sum or AggregateKind.Average, _) => new IntegerTotals(countsToo: state.Kind == AggregateKind.Average),
         (AggregateKind.Min, ColumnType.Text or ColumnType.Json) => new TextExtremes(),

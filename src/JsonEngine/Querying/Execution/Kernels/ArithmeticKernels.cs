@@ -49,7 +49,7 @@ internal static class ArithmeticKernels
 
         if (divisor > int.MaxValue || range.Max > int.MaxValue)
         {
-            return remainder ? null : DivideRuns(left, divisor, range, scratch);
+            return DivideRuns(left, divisor, remainder, range, scratch);
         }
 
         // The reciprocal is rounded up by less than 2^-31 of itself, which is too little to change the floor of a quotient.
@@ -135,11 +135,11 @@ internal static class ArithmeticKernels
 
     // Numbers this large are mostly times, whose quotients stay the same for many rows.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static NumericChunk<long> DivideRuns(NumericChunk left, long divisor, WholeRange range, Scratch scratch)
+    private static NumericChunk<long> DivideRuns(NumericChunk left, long divisor, bool remainder, WholeRange range, Scratch scratch)
     {
         var dividends = Widening.As<long>(left, scratch);
         var result = scratch.Take<long>(left.Length);
-        var quotients = result.Span[..dividends.Length];
+        var values = result.Span[..dividends.Length];
         long quotient = 0, start = 0;
         for (int row = 0; row < dividends.Length; row++)
         {
@@ -148,14 +148,19 @@ internal static class ArithmeticKernels
                 start = (quotient = dividends[row] / divisor) * divisor;
             }
 
-            quotients[row] = quotient;
+            values[row] = remainder ? dividends[row] - start : quotient;
         }
 
-        return new(result, left.Validity, range.Min / divisor, range.Max / divisor);
+        return remainder
+            ? new(result, left.Validity, 0, Math.Min(range.Max, divisor - 1))
+            : new(result, left.Validity, range.Min / divisor, range.Max / divisor);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ZeroMissing<T>(Span<T> values, ReadOnlySpan<ulong> validity)
+        where T : unmanaged => FillMissing(values, validity, default);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FillMissing<T>(Span<T> values, ReadOnlySpan<ulong> validity, T filler)
         where T : unmanaged
     {
         for (int word = 0; word < validity.Length; word++)
@@ -163,7 +168,7 @@ internal static class ArithmeticKernels
             var next = values.Slice(word << 6, Math.Min(64, values.Length - (word << 6)));
             for (ulong missing = ~validity[word] & (ulong.MaxValue >> (64 - next.Length)); missing != 0; missing &= missing - 1)
             {
-                next[BitOperations.TrailingZeroCount(missing)] = default;
+                next[BitOperations.TrailingZeroCount(missing)] = filler;
             }
         }
     }

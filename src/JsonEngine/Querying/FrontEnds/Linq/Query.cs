@@ -35,7 +35,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     private ItemLayout Layout => new(Bound.Schema);
 
-    private ItemMaker<TRecord> RecordMaker => new(Layout, Forms.RecordAt);
+    private ItemMaker<TRecord> RecordMaker => new(Layout, Forms.RecordAt) { Refill = Forms.Refill };
 
     private ResultQuery<TRecord> Records => Results(new RowSource<TRecord>(Bound, RecordMaker, KnownFacts.Record));
 
@@ -61,7 +61,8 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
     public ResultQuery<TResult> Select<TResult>(Func<TRow, TResult> selector)
     {
         var (facts, view) = (LambdaFacts.Take(selector), Forms.Row);
-        return Results(new RowSource<TResult>(Bound, new(new(Bound.Schema, facts?.For(Layout)), row => selector(view(row))), facts));
+        return Results(new RowSource<TResult>(Bound, new(new(Bound.Schema, facts?.For(Layout)), row => selector(view(row))), facts))
+            .MadeBy(known => Select(known[^1].Describe(selector)));
     }
 
     /// <summary>The elements of an array as rows, such as the candidates of all comparisons.</summary>
@@ -77,7 +78,7 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     /// <summary>Groups rows by any C# key, in order of first appearance. A pure selector runs once per distinct input.</summary>
     public ResultQuery<Group<TKey, TRecord, TColumns>> GroupBy<TKey>(Func<TRow, TKey> key) =>
-        Groups(new RowKey<TRow, TKey>(Forms.Row, key, LambdaFacts.Take(key), Layout));
+        Groups(new RowKey<TRow, TKey>(new(Layout, Forms.Row), key, LambdaFacts.Take(key))).MadeBy(known => GroupBy(known[^1].Describe(key)));
 
     /// <summary>Groups rows into time buckets counted from 1970 in UTC. The key is the bucket's start.</summary>
     public ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByTime(Func<TColumns, TimeColumn> time, TimeSpan width) =>
@@ -191,5 +192,5 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
         Groups(new BucketKey<TimeKey<TKey>>(bucket, (start, row) => new(show(start), key(Forms.Row(row))), facts, Layout));
 
     private ResultQuery<TResult> Summary<TResult>(Func<Group<ValueTuple, TRecord, TColumns>, TResult> selector) =>
-        Groups(new RowKey<TRow, ValueTuple>(Forms.Row, _ => default, KnownFacts.Constant, Layout), keepsEmpty: true).Select(selector);
+        Groups(new RowKey<TRow, ValueTuple>(new(Layout, Forms.Row), _ => default, KnownFacts.Constant), keepsEmpty: true).Select(selector);
 }

@@ -10,8 +10,10 @@ namespace JsonEngine;
 /// many threads.
 /// </summary>
 /// <typeparam name="T">The items.</typeparam>
-public class ResultQuery<T> : IEnumerable<T>, IHasPlannedItems<T>
+public class ResultQuery<T> : IEnumerable<T>, IHasPlannedItems<T>, IRemakable
 {
+    private Func<LambdaFacts[], ResultQuery<T>>? _remake;
+
     internal ResultQuery(ResultSource<T> source, RunSettings settings) => (Source, Settings) = (source, settings);
 
     PlannedItems<T>? IHasPlannedItems<T>.Items => Source.Planned(Settings, this);
@@ -21,19 +23,22 @@ public class ResultQuery<T> : IEnumerable<T>, IHasPlannedItems<T>
     internal RunSettings Settings { get; }
 
     /// <summary>Keeps the items that meet a condition, as in <c>Where(g => g.Count() > 100)</c>.</summary>
-    public ResultQuery<T> Where(Func<T, bool> condition) => new(Source.Where(condition, LambdaFacts.Take(condition)), Settings);
+    public ResultQuery<T> Where(Func<T, bool> condition) =>
+        new ResultQuery<T>(Source.Where(condition, LambdaFacts.Take(condition)), Settings)
+            .MadeBy(known => Remade(known[..^1]).Where(known[^1].Describe(condition)));
 
     /// <summary>Makes something of each item.</summary>
     public ResultQuery<TResult> Select<TResult>(Func<T, TResult> selector) =>
-        new(Source.Select(selector, LambdaFacts.Take(selector)), Settings);
+        new ResultQuery<TResult>(Source.Select(selector, LambdaFacts.Take(selector)), Settings)
+            .MadeBy(known => Remade(known[..^1]).Select(known[^1].Describe(selector)));
 
     /// <summary>Sorts, least first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
     public OrderedResultQuery<T> OrderBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
-        Order(new ResultKey<T, TKey>(key, comparer, descending: false));
+        Order(key, comparer, descending: false);
 
     /// <summary>Sorts, greatest first, keeping the order of equal items. Text is compared ordinally unless a comparer is given.</summary>
     public OrderedResultQuery<T> OrderByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
-        Order(new ResultKey<T, TKey>(key, comparer, descending: true));
+        Order(key, comparer, descending: true);
 
     /// <summary>Leaves out the first items.</summary>
     public ResultQuery<T> Skip(int count) => new(Source.Skip(count), Settings);
@@ -88,8 +93,26 @@ public class ResultQuery<T> : IEnumerable<T>, IHasPlannedItems<T>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private OrderedResultQuery<T> Order<TKey>(ResultKey<T, TKey> key) =>
-        Source is not RowSource<T> && Source.IsDownload ? throw Downloads.Refusal() : new(SortedRows<T>.Of(Source, key), Settings);
+    object IRemakable.Remade(LambdaFacts[] known) => Remade(known);
+
+    /// <summary>Notes how to apply the last operator again, given its facts after those of the operators before it.</summary>
+    internal ResultQuery<T> MadeBy(Func<LambdaFacts[], ResultQuery<T>> remake)
+    {
+        _remake = remake;
+        return this;
+    }
+
+    private protected ResultQuery<T> Remade(LambdaFacts[] known) => known is [] || _remake is null ? this : _remake(known);
+
+    private OrderedResultQuery<T> Order<TKey>(Func<T, TKey> selector, IComparer<TKey>? comparer, bool descending)
+    {
+        var key = new ResultKey<T, TKey>(selector, comparer, descending);
+        var sorted = Source is not RowSource<T> && Source.IsDownload
+            ? throw Downloads.Refusal()
+            : new OrderedResultQuery<T>(SortedRows<T>.Of(Source, key), Settings);
+        sorted.MadeBy(known => Remade(known[..^1]).Order(known[^1].Describe(selector), comparer, descending));
+        return sorted;
+    }
 }
 
 /// <summary>Sorted groups or projections.</summary>
@@ -103,11 +126,16 @@ public sealed class OrderedResultQuery<T> : ResultQuery<T>
 
     /// <summary>Sorts equal items by a further key, least first.</summary>
     public OrderedResultQuery<T> ThenBy<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
-        Then(new ResultKey<T, TKey>(key, comparer, descending: false));
+        Then(key, comparer, descending: false);
 
     /// <summary>Sorts equal items by a further key, greatest first.</summary>
     public OrderedResultQuery<T> ThenByDescending<TKey>(Func<T, TKey> key, IComparer<TKey>? comparer = null) =>
-        Then(new ResultKey<T, TKey>(key, comparer, descending: true));
+        Then(key, comparer, descending: true);
 
-    private OrderedResultQuery<T> Then<TKey>(ResultKey<T, TKey> key) => new(((OrderedSource<T>)Source).ThenBy(key), Settings);
+    private OrderedResultQuery<T> Then<TKey>(Func<T, TKey> selector, IComparer<TKey>? comparer, bool descending)
+    {
+        var sorted = new OrderedResultQuery<T>(((OrderedSource<T>)Source).ThenBy<TKey>(new(selector, comparer, descending)), Settings);
+        sorted.MadeBy(known => ((OrderedResultQuery<T>)Remade(known[..^1])).Then(known[^1].Describe(selector), comparer, descending));
+        return sorted;
+    }
 }

@@ -46,7 +46,7 @@ internal sealed class RowSource<T>(BoundQuery query, ItemMaker<T> maker, LambdaF
             return base.Distinct();
         }
 
-        var key = new RowKey<T, T>(maker.Make, item => item, facts, new(query.Schema));
+        var key = new RowKey<T, T>(new(new(query.Schema), maker.Make), item => item, facts);
         return new DistinctSource(this, new GroupSource<T, T, ValueTuple>(query, key, null, maker));
     }
 

@@ -9,7 +9,10 @@ using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Functions;
 
-/// <summary>A method of <see cref="Math"/>, to the last bit. Only <c>Min</c> and <c>Max</c> take integers.</summary>
+/// <summary>
+/// A method of <see cref="Math"/>, to the last bit. Only <c>Min</c>, <c>Max</c> and <c>Abs</c> take integers,
+/// and the least of them has no absolute value.
+/// </summary>
 internal sealed record MathCall(string Name, Expr Left, Expr? Right) : Function(Left.Type)
 {
     public override IEnumerable<Expr> Operands => Right is null ? [Left] : [Left, Right];
@@ -24,10 +27,16 @@ internal sealed record MathCall(string Name, Expr Left, Expr? Right) : Function(
         var present = rows.Scratch.AllRows(left.Length);
         Masks.KeepPresent(present.Span, left);
         Masks.KeepPresent(present.Span, right);
+        if (Name == nameof(Math.Abs) && Type == ColumnType.Integer)
+        {
+            new ValueRange(-long.MaxValue, long.MaxValue, 0, 0).Narrow(present.Span, left, rows.Width);
+        }
+
         ReadOnlyMemory<ulong> validity = Bits.Count(present.Span) < left.Length ? present : default;
-        return Type == ColumnType.Integer
-            ? Compute<long>(left, right, validity, rows.Scratch)
-            : Compute<double>(left, right, validity, rows.Scratch);
+        return Type != ColumnType.Integer ? Compute<double>(left, right, validity, rows.Scratch)
+            : WholeRange.Of(left)!.Value.Union(WholeRange.Of(right)!.Value).IsWithin(int.MaxValue)
+                ? Compute<int>(left, right, validity, rows.Scratch)
+                : Compute<long>(left, right, validity, rows.Scratch);
     }
 
     public override string Describe() => $"{Name.ToLowerInvariant()}({string.Join(", ", Operands)})";
@@ -43,6 +52,12 @@ internal sealed record MathCall(string Name, Expr Left, Expr? Right) : Function(
         else if (Name == nameof(Math.Min))
         {
             TensorPrimitives.Min(Widening.As<T>(left, scratch), Widening.As<T>(right, scratch), result.Span);
+        }
+        else if (typeof(T) != typeof(double))
+        {
+            var values = Widening.As<T>(left, scratch);
+            TensorPrimitives.Negate(values, result.Span);
+            TensorPrimitives.Max(values, result.Span, result.Span);
         }
         else
         {

@@ -25,7 +25,22 @@ internal sealed record TextPattern
         _hasGroup = _regex.GetGroupNumbers().Length > 1;
     }
 
+    private TextPattern(Regex regex) => (Source, _regex) = (regex.ToString(), regex);
+
     public string Source { get; }
+
+    /// <summary>The pattern as a lambda's own call of <see cref="Regex"/> reads it, with backtracking. Null if that call throws.</summary>
+    public static TextPattern? AsInCSharp(string pattern, RegexOptions options)
+    {
+        try
+        {
+            return new(new Regex(pattern, options & ~RegexOptions.Compiled));
+        }
+        catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
 
     public bool IsMatch(ReadOnlySpan<byte> utf8)
     {
@@ -43,7 +58,7 @@ internal sealed record TextPattern
         return group.Success;
     }
 
-    public bool Equals(TextPattern? other) => Source == other?.Source;
+    public bool Equals(TextPattern? other) => Source == other?.Source && _regex.Options == other._regex.Options;
 
     public override int GetHashCode() => Source.GetHashCode(StringComparison.Ordinal);
 

@@ -14,8 +14,7 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
 
     public override int Count => keys.Count;
 
-    private Dictionary<ValueTuple<TKey>, int> Groups =>
-        _groups ??= Enumerable.Range(0, Count).ToDictionary(group => new ValueTuple<TKey>(keys[group]));
+    private Dictionary<ValueTuple<TKey>, int> Groups => _groups ??= NumbersOf(keys);
 
     public override TKey KeyOf(int group) => keys[group];
 
@@ -82,6 +81,9 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
             : null;
     }
 
+    private Dictionary<ValueTuple<TKey>, int> NumbersOf(DistinctKeys<TKey> some) =>
+        Enumerable.Range(0, some.Count).ToDictionary(group => new ValueTuple<TKey>(some[group]), selector.Equality);
+
     private NumericChunk GroupsOfRows(TableSchema schema, Evaluator evaluator) =>
         (NumericChunk)GroupOfRow(schema, selector.Bucket is { } bucket ? evaluator.Evaluate(bucket) : null).Evaluate(evaluator);
 
@@ -91,16 +93,18 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
         ColumnRead[] time = selector.Bucket is { } bucket
             ? [.. bucket.ColumnsOf(schema).Select(column => new ColumnRead(schema[column], bucket))]
             : [];
-        return new(ColumnType.Integer, schema, [.. keys.Needed, .. time], [.. keys.Reads, .. time], GroupOf, identity: new());
+        return new(
+            ColumnType.Integer, schema, [.. keys.Needed, .. time], [.. keys.Reads, .. time],
+            () => new RowFunction<RowCursor, int, int>(static (row, _) => row, GroupOf), identity: new());
 
-        int? GroupOf(RowCursor row) =>
+        int GroupOf(RowCursor row) =>
             groups.TryGetValue(new(selector.Select(row, starts)), out int group) ? group : throw SameRows.Changed();
     }
 
     // A server may have gained rows since the first pass, so its groups are matched by key.
     private Chunk Align(AggregateCall call, (DistinctKeys<TKey> Keys, Chunk[] Figures) late)
     {
-        var positions = Enumerable.Range(0, late.Keys.Count).ToDictionary(group => new ValueTuple<TKey>(late.Keys[group]));
+        var positions = NumbersOf(late.Keys);
         var aligned = new ChunkBuilder(call.Type);
         for (int group = 0; group < Count; group++)
         {

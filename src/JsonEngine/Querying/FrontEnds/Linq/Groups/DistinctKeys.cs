@@ -66,6 +66,7 @@ internal sealed class DistinctKeys<TKey>
         var noted = RowReader.Preview(query.Schema, row => selector.Select(row, null), out key);
         return !KnowsReads(selector, query) ? [.. noted.Select(column => ColumnRead.Whole(query.Schema[column]))]
             : query.Engine.IsRemote ? [.. selector.Bound!.Reads.Select(read => read.Key is Bands ? ColumnRead.Whole(read.Column) : read)]
+            : selector.Call() is { } call ? [new(selector.Bound!.Deciding[0].Column, call)]
             : selector.Bound!.Deciding;
     }
 
@@ -86,7 +87,7 @@ internal sealed class DistinctKeys<TKey>
         while (true)
         {
             var groups = query.Engine.Group(Plan(query.Plan, selector, reads, calls, ignoresKeys), query.Settings);
-            if (!query.Engine.IsRemote && ValuesAsKeys(selector, groups.Keys) is { } values)
+            if (!query.Engine.IsRemote && ValuesAsKeys(selector, reads, groups.Keys) is { } values)
             {
                 var firstRows = new Segment(values.Length, [.. query.Schema.Columns.Select(_ => new NullChunk(values.Length))]);
                 var plain = new DistinctKeys<TKey>(selector, query.Schema, reads, firstRows, groups.Keys) { _keys = values };
@@ -94,8 +95,9 @@ internal sealed class DistinctKeys<TKey>
                 return (plain, groups.Finish(null));
             }
 
-            var keys = selector.Bound is { } bound && (query.Engine.IsRemote ? bound.DecidingColumns : bound.Deciding) != bound.Reads
-                ? new(selector, query.Schema, bound.Deciding, FirstRows(query, selector, groups.Keys.RowCount), groups.Keys)
+            var deciding = query.Engine.IsRemote ? selector.Bound?.Deciding : reads;
+            var keys = selector.Bound is { } bound && (query.Engine.IsRemote ? bound.DecidingColumns : reads) != bound.Reads
+                ? new(selector, query.Schema, deciding!, FirstRows(query, selector, deciding!, groups.Keys.RowCount), groups.Keys)
                 : new DistinctKeys<TKey>(selector, query.Schema, reads, groups.Keys, knowsReads ? Unread.Skipped : Unread.Noted);
             keys.HasGaps = groups.Keys.Chunks.Any(chunk => chunk?.HasNulls == true);
 
@@ -110,28 +112,29 @@ internal sealed class DistinctKeys<TKey>
         }
     }
 
-    // A key that is one formula needs no call of its lambda, and so no row.
-    private static TKey[]? ValuesAsKeys(KeySelector<TKey> selector, Segment groups)
+    // A key that the plan has computed needs no call of its lambda, and so no row.
+    private static TKey[]? ValuesAsKeys(KeySelector<TKey> selector, IReadOnlyList<ColumnRead> reads, Segment groups)
     {
-        if (selector is not { Bucket: null, Bound.WholePart: { } part and { Type: not ColumnType.Boolean } }
-            || PlainValues.TypeOf<TKey>() != part.Type)
+        var call = reads is [{ Key: Function { NeedsLiveRows: true } only }] ? only : null;
+        var part = call ?? (selector.Bound?.WholePart is { Type: not ColumnType.Boolean } formula ? formula : null);
+        if (selector.Bucket is not null || part is null || PlainValues.TypeOf<TKey>() != part.Type)
         {
             return null;
         }
 
         // Where it is missing, only the lambda can tell null from a fault.
-        var (keys, values) = (new TKey[groups.RowCount], groups[selector.Bound.Deciding.Count - 1]);
-        return (selector.Bound.Formula == part || !values.HasNulls)
+        var (keys, values) = (new TKey[groups.RowCount], groups[reads.Count - 1]);
+        return (call is not null || selector.Bound!.Formula == part || !values.HasNulls)
             && Enumerable.Range(0, keys.Length).All(group => PlainValues.TryRead(values, group, out keys[group]))
             ? keys
             : null;
     }
 
-    private static Segment FirstRows(BoundQuery query, KeySelector<TKey> selector, int expected)
+    private static Segment FirstRows(BoundQuery query, KeySelector<TKey> selector, IReadOnlyList<ColumnRead> deciding, int expected)
     {
-        var keys = Plan(query.Plan, selector, selector.Bound!.Deciding, []).Keys;
+        var keys = Plan(query.Plan, selector, deciding, []).Keys;
         var firsts = query.Then(new FirstOfGroupsNode(query.Plan, keys, [], 1));
-        return RowBatch.Join(query.Schema, firsts.Run(selector.Bound.Columns)) is var rows && rows.RowCount == expected
+        return RowBatch.Join(query.Schema, firsts.Run(selector.Bound!.Columns)) is var rows && rows.RowCount == expected
             ? rows
             : throw SameRows.Changed();
     }
@@ -165,7 +168,8 @@ internal sealed class DistinctKeys<TKey>
     // When the selector hands back the very strings it reads, the keys are distinct with no hashing at all.
     private TKey[]? TextsAsKeys()
     {
-        if (typeof(TKey) != typeof(string) || _starts is not null || Needed is not [var only] || Needed != Reads
+        if (typeof(TKey) != typeof(string) || _starts is not null || _selector.Comparer is not null
+            || Needed is not [var only] || Needed != Reads
             || _reader.Find(only.Column.Index) is not TextChunk { Embedded.IsEmpty: true } texts)
         {
             return null;
@@ -183,8 +187,7 @@ internal sealed class DistinctKeys<TKey>
 
     private void MakeAndJoin()
     {
-        // The tuple lets a key be null.
-        var positions = new Dictionary<ValueTuple<TKey>, int>();
+        var positions = new Dictionary<ValueTuple<TKey>, int>(_selector.Equality);
         List<TKey> keys = [];
         int[] targets = new int[Count];
         for (int combination = 0; combination < targets.Length && _reader.Lacking is null; combination++)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Lambdas;
@@ -12,20 +13,53 @@ internal abstract class KeySelector<TKey>(LambdaFacts? facts, ItemLayout layout)
 {
     public LambdaFacts? Facts => facts;
 
-    public BoundFacts? Bound => facts?.For(layout);
+    public BoundFacts? Bound => field ??= facts?.For(layout);
 
     /// <summary>Whether two rows have equal keys just when the columns that are read are equal.</summary>
     public bool GivesColumns => facts?.Has(LambdaTraits.GivesColumns) == true && Bound!.AreValuesDistinct;
 
     public virtual Expr? Bucket => null;
 
+    /// <summary>Null for the keys' own equality. With one, the facts must not say that any results are distinct.</summary>
+    public IEqualityComparer<TKey>? Comparer { get; init; }
+
+    /// <summary>The same for a dictionary, in which the tuple lets a key be null.</summary>
+    public IEqualityComparer<ValueTuple<TKey>>? Equality => Comparer is not { } comparer
+        ? null
+        : EqualityComparer<ValueTuple<TKey>>.Create(
+            (a, b) => comparer.Equals(a.Item1, b.Item1), key => key.Item1 is null ? 0 : comparer.GetHashCode(key.Item1));
+
+    /// <summary>
+    /// For one run, the key itself or a number for it, if grouping by that is quicker than by the many values that the lambda reads.
+    /// </summary>
+    public virtual Expr? Call() => null;
+
     public abstract TKey Select(RowCursor row, Chunk? starts);
 }
 
-internal sealed class RowKey<TRow, TKey>(Func<RowCursor, TRow> view, Func<TRow, TKey> key, LambdaFacts? facts, ItemLayout layout)
-    : KeySelector<TKey>(facts, layout)
+internal sealed class RowKey<TRow, TKey>(ItemMaker<TRow> rows, Func<TRow, TKey> key, LambdaFacts? facts)
+    : KeySelector<TKey>(facts, rows.Layout)
 {
-    public override TKey Select(RowCursor row, Chunk? starts) => key(view(row));
+    public override Expr? Call()
+    {
+        if (Bound is not { IsComplete: true, Formula: null, AreResultsDistinct: false } bound || GivesColumns || Comparer is not null)
+        {
+            return null;
+        }
+
+        var wide = bound.Deciding.Where(read => read.Key is ColumnRef { Type: ColumnType.Time or ColumnType.Number or ColumnType.Integer });
+        if (PlainValues.TypeOf<TKey>() is ColumnType.Boolean or ColumnType.Integer)
+        {
+            return wide.Any() || bound.IsMonotone ? rows.Call(key, bound) : null;
+        }
+
+        var (numbers, next) = (new ConcurrentDictionary<ValueTuple<TKey>, int>(), 0);
+        return wide.Any() && wide.All(read => read.HiddenLimits > 0)
+            ? rows.Call((TRow row) => numbers.GetOrAdd(new(key(row)), _ => Interlocked.Increment(ref next)), bound)
+            : null;
+    }
+
+    public override TKey Select(RowCursor row, Chunk? starts) => key(rows.Make(row));
 }
 
 internal sealed class BucketKey<TKey>(Expr bucket, Func<DateTimeOffset?, RowCursor, TKey> key, LambdaFacts? facts, ItemLayout layout)

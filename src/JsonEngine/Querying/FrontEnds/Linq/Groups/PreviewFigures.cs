@@ -79,7 +79,7 @@ internal sealed class PreviewFigures(BoundQuery query) : GroupFigures
         var standIn = new ChunkBuilder(call.Type.IsText() ? ColumnType.Text : ColumnType.Integer);
         if (call.Type.IsText())
         {
-            standIn.Add("");
+            standIn.Add(call.Argument is Functions.PackedDecimals ? $"{_standIn}" : "");
         }
         else
         {

@@ -26,32 +26,34 @@ public readonly struct RowCursor
     /// <summary>Whether a field is left out of this row because nothing reads it.</summary>
     public bool IsSkipped(int field) => Find(field) is null;
 
+    /// <summary>A bit for each of 64 fields from this one on that is not skipped, or holds one which is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong ReadFields(int field) => _reader.ReadFrom(_first + field);
+
     /// <summary>Reads a boolean.</summary>
     public bool? Boolean(int field) => Integer(field) is { } value ? value != 0 : null;
 
     /// <summary>Reads an integer.</summary>
-    public long? Integer(int field) => Find(field) is not { } chunk ? GivesStandIns ? 1 : null
-        : chunk.IsNull(Row) ? null
-        : ((NumericChunk)chunk).GetInt64(Row);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long? Integer(int field) => _reader.Unpacked(_first + field) is not { } column ? IntegerAt(_reader, _first + field, Row)
+        : column.Has(Row) ? column.Wholes[Row] : null;
 
     /// <summary>Reads a number.</summary>
-    public double? Number(int field) => Find(field) is not { } chunk ? GivesStandIns ? 1 : null
-        : chunk.IsNull(Row) ? null
-        : ((NumericChunk)chunk).GetDouble(Row);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double? Number(int field) => _reader.Unpacked(_first + field) is not { } column ? NumberAt(_reader, _first + field, Row)
+        : column.Has(Row) ? column.Numbers[Row] : null;
 
     /// <summary>Reads a time, in UTC.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DateTimeOffset? Time(int field) => Integer(field) is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null;
 
     /// <summary>Reads a date.</summary>
     public DateOnly? Date(int field) => Integer(field) is { } ticks ? DateOnly.FromDateTime(new DateTime(ticks)) : null;
 
     /// <summary>Reads a text.</summary>
-    public string? Text(int field) => Find(field) switch
-    {
-        TextChunk texts => texts.GetString(Row),
-        null when GivesStandIns => "",
-        _ => null,
-    };
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public string? Text(int field) => _reader.Unpacked(_first + field) is not { } column ? TextAt(_reader, _first + field, Row)
+        : column.Has(Row) ? column.Texts[column.Wholes[Row]] : null;
 
     /// <summary>Reads an enum.</summary>
     public TEnum? Enum<TEnum>(int field)
@@ -65,6 +67,11 @@ public readonly struct RowCursor
         if (Find(field) is not { } chunk)
         {
             return "null"u8;
+        }
+
+        if (chunk is TextChunk texts && !texts.IsNull(Row) && !texts.IsEmbedded(Row))
+        {
+            return RowJson.Quote(texts.GetUtf8(Row));
         }
 
         using var json = new RowJson();
@@ -96,6 +103,26 @@ public readonly struct RowCursor
 
     /// <summary>The cursor of a nested object.</summary>
     public RowCursor Nested(int field) => new(_reader, Row, _first + field + 1);
+
+    // These take no cursor, so that one can stay in registers where they are not called.
+    private static long? IntegerAt(RowReader reader, int column, int row) => reader.Find(column) switch
+    {
+        null => reader.Unread == Unread.Noted ? 1 : null,
+        var chunk => chunk.IsNull(row) ? null : ((NumericChunk)chunk).GetInt64(row),
+    };
+
+    private static double? NumberAt(RowReader reader, int column, int row) => reader.Find(column) switch
+    {
+        null => reader.Unread == Unread.Noted ? 1 : null,
+        var chunk => chunk.IsNull(row) ? null : ((NumericChunk)chunk).GetDouble(row),
+    };
+
+    private static string? TextAt(RowReader reader, int column, int row) => reader.Find(column) switch
+    {
+        TextChunk texts => texts.GetString(row),
+        null when reader.Unread == Unread.Noted => "",
+        _ => null,
+    };
 
     private Chunk? Find(int field) => _reader.Find(_first + field);
 

@@ -8,5 +8,7 @@ namespace JsonEngine.Querying.Handles;
 internal sealed record RowForms<TRecord, TColumns, TRow>(
     Func<ColumnScope, TColumns> Columns, Func<RowCursor, TRow> Row, Func<TRow, TRecord> Record)
 {
+    public Func<RowCursor, TRecord?, TRecord>? Refill { get; init; }
+
     public TRecord RecordAt(RowCursor cursor) => Record(Row(cursor));
 }

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
+using JsonEngine.Querying.Kernels;
 using JsonEngine.Querying.Lambdas;
 
 namespace JsonEngine.Querying.Handles;
@@ -24,6 +26,8 @@ internal sealed class RowReader
 {
     private readonly Chunk?[] _chunks;
     private RowReader?[]? _elements;
+    private UnpackedColumn?[] _unpacked = [];
+    private ulong[]? _readFrom;
 
     /// <summary>With <paramref name="reads"/>, only those columns count as read, whatever else the segment has.</summary>
     public RowReader(TableSchema schema, Segment segment, Unread unread = Unread.Refused, IEnumerable<ColumnRead>? reads = null)
@@ -65,8 +69,31 @@ internal sealed class RowReader
     /// <summary>Null for a column that was not read, unless that is an error.</summary>
     public Chunk? Find(int column) => _chunks[column] ?? (Unread == Unread.Skipped ? null : Miss(column));
 
+    /// <summary>Prepares for reading most rows, one at a time.</summary>
+    public void Unpack(Scratch scratch) =>
+        _unpacked = [.. Schema.Columns.Select(column => UnpackedColumn.Of(column, _chunks[column.Index], scratch))];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public UnpackedColumn? Unpacked(int column) => _unpacked is var columns && (uint)column < (uint)columns.Length ? columns[column] : null;
+
+    /// <summary>A bit for each of 64 columns from this one on of which anything is read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong ReadFrom(int column) => (_readFrom ?? ListReads())[column];
+
     public RowReader ElementsOf(int column, ListChunk list) =>
         (_elements ??= new RowReader?[_chunks.Length])[column] ??= new(Schema[column].Elements!, list.Elements);
+
+    private ulong[] ListReads()
+    {
+        ulong[] words = new ulong[_chunks.Length + 1];
+        for (int column = _chunks.Length - 1; column >= 0; column--)
+        {
+            bool isRead = Schema.WithDescendants(Schema[column]).Any(part => _chunks[part.Index] is not null);
+            words[column] = (words[column + 1] << 1) | (isRead ? 1UL : 0);
+        }
+
+        return _readFrom = words;
+    }
 
     private Chunk? Miss(int column)
     {

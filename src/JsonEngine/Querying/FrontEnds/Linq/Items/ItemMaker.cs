@@ -2,6 +2,7 @@ using System.Numerics;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
+using JsonEngine.Querying.Functions;
 using JsonEngine.Querying.Handles;
 using JsonEngine.Querying.Lambdas;
 using JsonEngine.Querying.Plan;
@@ -11,6 +12,11 @@ namespace JsonEngine.Querying.Linq;
 /// <summary>Makes a record, or a projection, of a row.</summary>
 internal sealed record ItemMaker<T>(ItemLayout Layout, Func<RowCursor, T> Make)
 {
+    /// <summary>Overwrites a record with another row, which is several times quicker than making one.</summary>
+    public Func<RowCursor, T?, T>? Refill { get; init; }
+
+    private Func<Func<RowCursor, T?, T>>? LendProjected { get; init; }
+
     /// <summary>
     /// The items of a query's rows, each made once and in order. Only what <paramref name="reading"/> names is filled in.
     /// </summary>
@@ -36,8 +42,15 @@ internal sealed record ItemMaker<T>(ItemLayout Layout, Func<RowCursor, T> Make)
 
     public ItemMaker<TResult> Then<TResult>(Func<T, TResult> selector, LambdaFacts facts)
     {
-        var make = Make;
-        return new(new(Layout.Schema, facts.For(Layout)), row => selector(make(row)));
+        var (make, bound) = (Make, facts.For(Layout));
+        return new(new(Layout.Schema, bound), row => selector(make(row)))
+        {
+            LendProjected = () =>
+            {
+                var (refill, item) = (Lender(bound), default(T));
+                return (row, _) => selector(item = refill(row, item));
+            },
+        };
     }
 
     /// <summary>
@@ -57,24 +70,32 @@ internal sealed record ItemMaker<T>(ItemLayout Layout, Func<RowCursor, T> Make)
     }
 
     /// <summary>The same, by calling the lambda.</summary>
-    public Function? Call<TValue>(Func<T, TValue> lambda, BoundFacts bound)
+    public Function? Call<TValue>(Func<T, TValue> lambda, BoundFacts bound) => PlainValues.TypeOf<TValue>() switch
     {
-        var type = PlainValues.TypeOf<TValue>() ?? ColumnType.Object;
+        ColumnType.Boolean => Call<TValue, byte>(ColumnType.Boolean, lambda, bound),
+        ColumnType.Integer => Call<TValue, long>(ColumnType.Integer, lambda, bound),
+        ColumnType.Number => Call<TValue, double>(ColumnType.Number, lambda, bound),
+        ColumnType.Time => Call<TValue, long>(ColumnType.Time, lambda, bound),
+        _ => null,
+    };
 
-        // The same lambda over another projection is another function.
-        var (make, schema) = (Make, Layout.Schema);
-        var identity = (lambda, Layout.Projection);
-        return type switch
-        {
-            ColumnType.Boolean => new LambdaCall<byte>(type, schema, bound.Reads, bound.Deciding, row =>
-                (byte?)PlainValues.ToWhole(lambda(make(row))), identity),
-            ColumnType.Integer =>
-                new LambdaCall<long>(type, schema, bound.Reads, bound.Deciding, row => PlainValues.ToWhole(lambda(make(row))), identity),
-            ColumnType.Number =>
-                new LambdaCall<double>(type, schema, bound.Reads, bound.Deciding, row => PlainValues.ToNumber(lambda(make(row))), identity),
-
-            // A computed time may have an offset, which the plan would lose.
-            _ => null,
-        };
+    /// <summary>For one thread: makes the item of a row, of the item before if the lambda that gets it cannot tell.</summary>
+    public Func<RowCursor, T?, T> Lender(BoundFacts bound)
+    {
+        var make = Make;
+        return LendProjected?.Invoke() ?? (bound.ReadsOnlyValues ? Refill : null) ?? ((row, _) => make(row));
     }
+
+    /// <summary>A pure lambda that gives decimals, as <see cref="PackedDecimals"/>.</summary>
+    public Expr? ExpressDecimal<TValue>(Func<T, TValue> lambda, LambdaFacts facts) => !facts.Has(LambdaTraits.Pure) ? null
+        : facts.For(Layout).Decimals ?? new PackedDecimals(Call<TValue, long>(ColumnType.Integer, lambda, facts.For(Layout)));
+
+    // The same lambda over another projection is another function.
+    private LambdaCall<TStored> Call<TValue, TStored>(ColumnType type, Func<T, TValue> lambda, BoundFacts bound)
+        where TStored : unmanaged, INumber<TStored>, IMinMaxValue<TStored> => new(
+        type, Layout.Schema, bound.Reads, bound.Deciding, () => new RowFunction<T, TValue, TStored>(Lender(bound), lambda),
+        identity: (lambda, Layout.Projection))
+        {
+            IsMonotone = bound.IsMonotone && type == ColumnType.Integer && PlainValues.TypeOf<TValue>() == type,
+        };
 }

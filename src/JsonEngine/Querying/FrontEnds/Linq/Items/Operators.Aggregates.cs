@@ -59,8 +59,10 @@ public static partial class Operators
         result = default!;
         if (ItemsFor(source, selector, ref facts) is { } items)
         {
-            return items.Maker.Express(selector, facts) is { Type: not ColumnType.Boolean } value
-                && TryFigure(items, CallOf(name, value), out result);
+            var value = PlainValues.IsDecimal<TValue>() && name is nameof(Enumerable.Sum) or nameof(Enumerable.Average)
+                ? items.Maker.ExpressDecimal(selector, facts)
+                : items.Maker.Express(selector, facts);
+            return value is { Type: not ColumnType.Boolean } && TryFigure(items, CallOf(name, value), out result);
         }
 
         var step = new SieveStep.Total(facts, value => value.Type == PlainValues.TypeOf<TValue>() ? CallOf(name, value) : null);

@@ -12,6 +12,29 @@ public static partial class Operators
     public static IEnumerable<IGrouping<TKey, T>> GroupBy<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts) =>
         GroupsOf(source, key, facts) ?? source.GroupBy(key);
 
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>GroupBy</c> with a comparer.</summary>
+    public static IEnumerable<IGrouping<TKey, T>> GroupBy<T, TKey>(
+        IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, IEqualityComparer<TKey>? comparer)
+    {
+        // Keys that the plan tells apart may be equal, so the lambda's reads are all that still holds.
+        bool isOfText = comparer is IEqualityComparer<string?> texts && StringComparer.IsWellKnownOrdinalComparer(texts, out _);
+        var reads = new LambdaFacts(facts.Has(LambdaTraits.Pure) ? LambdaTraits.Pure : LambdaTraits.None, facts.Reads);
+        return (isOfText ? GroupsOf(source, key, reads, comparer, members => members) : null) ?? source.GroupBy(key, comparer);
+    }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>GroupBy</c> with a selector of elements.</summary>
+    public static IEnumerable<IGrouping<TKey, TElement>> GroupBy<T, TKey, TElement>(
+        IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, Func<T, TElement> element, LambdaFacts elementFacts)
+    {
+        // LINQ to Objects selects every element at once, and a group only those that are asked for. So that must make no difference.
+        var groups = GroupsOf(source, key, facts, comparer: null, members =>
+            elementFacts.Has(LambdaTraits.Pure | LambdaTraits.CapturesNothing) && elementFacts.For(members.Layout) is { IsComplete: true } bound
+            && (elementFacts.Has(LambdaTraits.GivesColumns) || (bound.Formula is { } value && !Function.IsLiveRowsNeededBy(value)))
+                ? members.Then(element, elementFacts)
+                : null);
+        return groups ?? Reading(source, facts.Beside(elementFacts)).GroupBy(key, element);
+    }
+
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>GroupBy</c> with a selector of results.</summary>
     public static IEnumerable<TResult> GroupBy<T, TKey, TResult>(
         IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, Func<TKey, IEnumerable<T>, TResult> result, LambdaFacts resultFacts) =>
@@ -53,21 +76,6 @@ public static partial class Operators
             : source.DistinctBy(key);
     }
 
-    /// <summary>Stands for <see cref="Enumerable"/>'s <c>Distinct</c>.</summary>
-    public static IEnumerable<T> Distinct<T>(IEnumerable<T> source)
-    {
-        if (PlannedItems<T>.Of(source) is not { } items || ColumnOf(items) is not { } column)
-        {
-            return source.Distinct();
-        }
-
-        return new DistinctItems<T>(
-            items,
-            items is QueryItems<T> rows
-                ? rows.Then(new FirstOfGroupsNode(rows.Query.Plan, [column], [], 1), rows.Plain.Distinct())
-                : source.Distinct());
-    }
-
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>ToLookup</c>. Its rows must be ones that nothing can change later.</summary>
     public static ILookup<TKey, T> ToLookup<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts) =>
         PlannedItems<T>.Of(source) is QueryItems<T> { MayThrow: false, Maker.Layout.Projection: null } items
@@ -77,28 +85,22 @@ public static partial class Operators
             ? new GroupLookup<TKey, T>([.. groups])
             : source.ToLookup(key);
 
-    /// <summary>Stands for <see cref="Enumerable"/>'s <c>ToHashSet</c>.</summary>
-    public static HashSet<T> ToHashSet<T>(IEnumerable<T> source) =>
-        [.. PlannedItems<T>.Of(source) is QueryItems<T> && Distinct(source) is DistinctItems<T> distinct ? distinct : source];
+    private static ResultItems<IGrouping<TKey, T>>? GroupsOf<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts) =>
+        GroupsOf(source, key, facts, comparer: null, members => members);
 
-    /// <summary>The expression whose values the items are, if they are equal just when the plan takes them to be.</summary>
-    private static Expr? ColumnOf<T>(PlannedItems<T> items) =>
-        (typeof(T) == typeof(string) || PlainValues.TypeOf<T>() is not null) && KnownFacts.IdentityOf(items.Maker.Layout) is { } value
-            && !Function.IsLiveRowsNeededBy(value)
-            ? value
-            : null;
-
-    private static ResultItems<IGrouping<TKey, T>>? GroupsOf<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts)
+    private static ResultItems<IGrouping<TKey, TMember>>? GroupsOf<T, TKey, TMember>(
+        IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, IEqualityComparer<TKey>? comparer,
+        Func<ItemMaker<T>, ItemMaker<TMember>?> members)
     {
         if (PlannedItems<T>.Of(source) is not QueryItems<T> items || !facts.Has(LambdaTraits.Pure)
-            || facts.Has(LambdaTraits.GivesIdentities)
+            || facts.Has(LambdaTraits.GivesIdentities) || members(items.Maker) is not { } maker
             || facts.For(items.Maker.Layout) is { IsComplete: false } or { Deciding: [], Reads: not [] })
         {
             return null;
         }
 
-        var selector = new RowKey<T, TKey>(items.Maker.Make, key, facts, items.Maker.Layout);
-        var groups = new GroupSource<TKey, T, ValueTuple>(items.Query, selector, handles: null, items.Maker);
-        return new(new Groupings<TKey, T>(groups), items.Query.Settings);
+        var selector = new RowKey<T, TKey>(items.Maker, key, facts) { Comparer = comparer };
+        var groups = new GroupSource<TKey, TMember, ValueTuple>(items.Query, selector, handles: null, maker);
+        return new(new Groupings<TKey, TMember>(groups), items.Query.Settings);
     }
 }

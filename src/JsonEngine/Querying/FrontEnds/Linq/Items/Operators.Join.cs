@@ -35,14 +35,16 @@ public static partial class Operators
             return Reading(outer, facts).Join(inner, outerKey, innerKey, result);
         }
 
-        // The tuple lets a key be null, though such a key matches nothing.
-        var matches = listed.Where(match => match.Key is not null)
-            .ToDictionary(match => new ValueTuple<TKey>(match.Key), match => match.Item);
-        var isListed = items.Maker.Call((T item) => matches.ContainsKey(new(outerKey(item))), keyFacts.For(items.Maker.Layout))!;
+        // A null key matches nothing, and so never gets into the dictionary.
+#pragma warning disable CS8714
+        var matches = listed.Where(match => match.Key is not null).ToDictionary();
+#pragma warning restore CS8714
+        var isListed = items.Maker.Call(
+            (T item) => outerKey(item) is { } key && matches.ContainsKey(key), keyFacts.For(items.Maker.Layout))!;
         var condition = new And(new Unchanged(() => TryList(inner, innerKey)?.SequenceEqual(listed) == true), isListed);
         return items.Then(
             FilterNode.Over(items.Query.Plan, condition),
-            items.Maker.Then(item => result(item, matches[new(outerKey(item))]), facts),
+            items.Maker.Then(item => result(item, matches[outerKey(item)]), facts),
             items.Plain.Join(inner, outerKey, innerKey, result),
             condition);
     }

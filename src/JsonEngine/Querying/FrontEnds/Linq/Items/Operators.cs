@@ -13,6 +13,10 @@ namespace JsonEngine.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class Operators
 {
+    /// <summary>The result of query syntax, made again with the facts of its clauses, in their order.</summary>
+    public static TQuery WithClauses<TQuery>(TQuery query, params LambdaFacts[] clauses) =>
+        query is IRemakable remakable ? (TQuery)remakable.Remade(clauses) : query;
+
     /// <summary>The source, for an operator that looks only at what <paramref name="facts"/> reads and passes no item on.</summary>
     public static IEnumerable<T> Reading<T>(IEnumerable<T> source, LambdaFacts facts) =>
         PlannedItems<T>.Of(source) is { } items ? items.Read(facts.For(items.Maker.Layout) is { IsComplete: true } reading ? reading : null)

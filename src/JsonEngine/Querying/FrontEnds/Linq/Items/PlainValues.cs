@@ -1,5 +1,9 @@
+using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using JsonEngine.Columns;
+using JsonEngine.Querying.Functions;
+using JsonEngine.Querying.Plan;
 
 namespace JsonEngine.Querying.Linq;
 
@@ -13,12 +17,27 @@ internal static class PlainValues
         : Is<T, DateTimeOffset>() ? ColumnType.Time
         : null;
 
-    public static long? ToWhole<T>(T value) =>
-        Is<T, bool>() ? As<T, bool>(value) is { } flag ? flag ? 1 : 0 : null
-        : Is<T, int>() ? As<T, int>(value)
-        : As<T, long>(value);
+    public static bool IsDecimal<T>() => Is<T, decimal>();
 
-    public static double? ToNumber<T>(T value) => As<T, double>(value);
+    /// <summary>Null for a value of another type than text and those of <see cref="TypeOf"/>.</summary>
+    public static Literal? ToLiteral<T>(T value) => TypeOf<T>() switch
+    {
+        ColumnType.Boolean => Literal.Of(As<T, bool>(value)),
+        ColumnType.Integer => Literal.Of(ToStored<T, long>(value)),
+        ColumnType.Number => Literal.Of(As<T, double>(value)),
+        ColumnType.Time => Literal.Of(As<T, DateTimeOffset>(value)),
+        _ => typeof(T) == typeof(string) ? Literal.Of((string?)(object?)value) : null,
+    };
+
+    /// <summary>A value as the type that a chunk holds it in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TStored? ToStored<T, TStored>(T value)
+        where TStored : struct, INumber<TStored> =>
+        Is<T, bool>() ? As<T, bool>(value) is { } flag ? TStored.CreateTruncating(flag ? 1 : 0) : null
+        : Is<T, int>() ? As<T, int>(value) is { } narrow ? TStored.CreateTruncating(narrow) : null
+        : Is<T, decimal>() ? As<T, decimal>(value) is { } exact ? TStored.CreateTruncating(PackedDecimals.Pack(exact)) : null
+        : Is<T, DateTimeOffset>() ? As<T, DateTimeOffset>(value) is { } time ? TStored.CreateTruncating(TicksOf(time)) : null
+        : As<T, TStored>(value);
 
     /// <summary>
     /// False where LINQ to Objects would throw: there is no value and the type is not nullable, or the value does not fit.
@@ -29,6 +48,13 @@ internal static class PlainValues
         if (figures.IsNull(row))
         {
             return default(T) is null;
+        }
+
+        if (Is<T, decimal>())
+        {
+            bool isExact = decimal.TryParse(((TextChunk)figures).GetUtf8(row), CultureInfo.InvariantCulture, out decimal exact);
+            value = From<T, decimal>(exact);
+            return isExact;
         }
 
         var numbers = (NumericChunk)figures;
@@ -45,9 +71,14 @@ internal static class PlainValues
     {
         value = Is<T, int>() ? From<T, int>((int)whole)
             : Is<T, long>() ? From<T, long>(whole)
+            : Is<T, bool>() ? From<T, bool>(whole != 0)
             : From<T, DateTimeOffset>(new(whole, TimeSpan.Zero));
         return !Is<T, int>() || whole == (int)whole;
     }
+
+    // The plan would lose an offset, so LINQ to Objects has to take over.
+    private static long TicksOf(DateTimeOffset time) =>
+        time.TotalOffsetMinutes == 0 ? time.UtcTicks : throw new NotSupportedException("A computed time is not in UTC.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Is<T, TValue>()

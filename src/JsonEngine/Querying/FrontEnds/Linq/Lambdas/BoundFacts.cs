@@ -1,3 +1,4 @@
+using System.Globalization;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Functions;
@@ -10,6 +11,9 @@ namespace JsonEngine.Querying.Lambdas;
 /// </summary>
 internal sealed record ColumnRead(ColumnInfo Column, Expr Key)
 {
+    /// <summary>If the column is only ordered against values that the compiler could not know, how many such comparisons there are.</summary>
+    public int HiddenLimits { get; init; }
+
     public static ColumnRead Whole(ColumnInfo column) => new(column, new ColumnRef(column));
 }
 
@@ -21,6 +25,8 @@ internal sealed class BoundFacts
         (Layout, IsIndivisible) = (layout, facts.IsIndivisible);
         var known = Trace(facts.Reads);
         IsComplete = known is not null;
+        ReadsOnlyValues = IsComplete && facts.Reads!.SelectMany(read => layout.Trace(read)!)
+            .All(read => read.Kind != TermKind.Column || Find(Schema, read.Keys, out _)?.Type != ColumnType.Object);
         Reads = (layout.IsTransparent ? known : null) ?? layout.Projection?.Reads ?? [.. Schema.Columns.Select(ColumnRead.Whole)];
         DecidingColumns = known ?? Reads;
         var parts = BindParts(facts.Parts);
@@ -34,6 +40,8 @@ internal sealed class BoundFacts
             ? null
             : term;
         Formula = Term is null ? null : Formulas.Bind(Term, Schema);
+        Decimals = Term is null || Formula is not null ? null : DecimalFormulas.Bind(Term, Schema);
+        IsMonotone = facts.Has(LambdaTraits.Monotone) && layout.Projection is null && known is [_];
         Implied = term is { Kind: TermKind.Implies } ? Formulas.Bind(term.Operands[0], Schema) : null;
         AreValuesDistinct = IsComplete && layout.IsTransparent
             && Reads.All(read => read is { Key: ColumnRef, Column.Type: not (ColumnType.Object or ColumnType.Json) });
@@ -48,6 +56,9 @@ internal sealed class BoundFacts
 
     public ItemLayout Layout { get; }
 
+    /// <summary>The culture that formulas which ignore case were bound in.</summary>
+    public CultureInfo Culture { get; } = CultureInfo.CurrentCulture;
+
     public TableSchema Schema => Layout.Schema;
 
     /// <summary>The formula over the table's rows, before it is bound.</summary>
@@ -55,6 +66,9 @@ internal sealed class BoundFacts
 
     /// <summary>False when the row may go elsewhere, so that <see cref="Reads"/> are all of its columns.</summary>
     public bool IsComplete { get; }
+
+    /// <summary>Whether no record, nor one inside it, is used but to read its properties.</summary>
+    public bool ReadsOnlyValues { get; }
 
     /// <summary>What it takes to make the lambda's argument.</summary>
     public IReadOnlyList<ColumnRead> Reads { get; }
@@ -68,6 +82,12 @@ internal sealed class BoundFacts
     public IReadOnlySet<int> Columns { get; }
 
     public Expr? Formula { get; }
+
+    /// <summary>In place of the formula, for a lambda that gives decimals.</summary>
+    public PackedDecimals? Decimals { get; }
+
+    /// <inheritdoc cref="LambdaTraits.Monotone"/>
+    public bool IsMonotone { get; }
 
     /// <summary>For a condition with no formula, one that holds wherever it does, which spares it the other rows.</summary>
     public Expr? Implied { get; }
@@ -119,7 +139,8 @@ internal sealed class BoundFacts
         var keys = formulas.ConvertAll(formula => Layout.Resolve(formula) is { } term ? Formulas.Bind(term, Schema) : null);
         return keys.Count > 0 && keys.TrueForAll(key => key?.ColumnsOf(Schema).Any() == true && !Function.IsLiveRowsNeededBy(key))
             && Trace(parts!.Where(part => part.Kind != TermKind.Computed)) is { } others
-            ? [.. others.Select(read => IsOnlyTested(read.Column) ? read with { Key = new IsNull(new ColumnRef(read.Column)) } : read),
+            ? [.. others.Select(read => IsOnlyTested(read.Column) ? read with { Key = new IsNull(new ColumnRef(read.Column)) }
+                    : read with { HiddenLimits = DecidingColumns.FirstOrDefault(all => all.Column == read.Column)?.HiddenLimits ?? 0 }),
                 .. keys.Distinct().Select(key => new ColumnRead(Schema[key!.ColumnsOf(Schema).First()], key))]
             : null;
 
@@ -138,7 +159,7 @@ internal sealed class BoundFacts
 
     private ColumnRead[]? Bind(IEnumerable<Term> reads)
     {
-        var keys = new SortedDictionary<int, Expr>();
+        var keys = new SortedDictionary<int, ColumnRead>();
         foreach (var read in reads)
         {
             if (Find(Schema, (read.Kind == TermKind.Column ? read : read.Operands[0]).Keys, out bool isExact) is not { } column)
@@ -146,27 +167,34 @@ internal sealed class BoundFacts
                 return null;
             }
 
-            if (isExact && KeyOf(read, column) is { } key)
+            if (isExact && PartlyRead(read, column) is { } partly)
             {
                 // Two members of an item may be one column, read in different ways.
-                keys[column.Index] = keys.ContainsKey(column.Index) ? new ColumnRef(column) : key;
+                keys[column.Index] = keys.ContainsKey(column.Index) ? ColumnRead.Whole(column) : partly;
             }
             else
             {
-                Schema.WithDescendants(column).ToList().ForEach(part => keys[part.Index] = new ColumnRef(part));
+                Schema.WithDescendants(column).ToList().ForEach(part => keys[part.Index] = ColumnRead.Whole(part));
             }
 
             for (var owner = column.Parent; owner is not null; owner = owner.Parent)
             {
                 if (owner.Field is not { IsRequired: true, AllowsNull: false })
                 {
-                    keys[owner.Index] = new ColumnRef(owner);
+                    keys[owner.Index] = ColumnRead.Whole(owner);
                 }
             }
         }
 
-        return [.. keys.Select(pair => new ColumnRead(Schema[pair.Key], pair.Value))];
+        return [.. keys.Values];
     }
+
+    private static ColumnRead? PartlyRead(Term read, ColumnInfo column) =>
+        read is not { Kind: TermKind.Compared, Operands: [_, { Kind: TermKind.Unknown }, ..] }
+            ? KeyOf(read, column) is { } key ? new(column, key) : null
+            : column.Type is ColumnType.Integer or ColumnType.Number or ColumnType.Time
+                ? ColumnRead.Whole(column) with { HiddenLimits = read.Operands.Length - 1 }
+                : null;
 
     private static Expr? KeyOf(Term read, ColumnInfo column) => (read.Kind, column.Type) switch
     {

@@ -14,6 +14,11 @@ internal static class Combinations
     /// <summary>Gives each row a number below the count that it returns. Returns 0 if that would be too many.</summary>
     public static int Number(Evaluator rows, IReadOnlyList<ColumnRead> reads, Span<int> numbers, long most)
     {
+        if (AtLeast(rows, reads) > most)
+        {
+            return 0;
+        }
+
         long count = 1;
         numbers.Clear();
         foreach (var read in reads)
@@ -48,6 +53,17 @@ internal static class Combinations
 
         return (int)count;
     }
+
+    /// <summary>How many numbers it would take, as far as the bounds of plain columns tell with no pass over their rows.</summary>
+    public static double AtLeast(Evaluator rows, IReadOnlyList<ColumnRead> reads) =>
+        reads.Aggregate(1.0, (count, read) => count * LeastValuesOf(read, rows));
+
+    private static double LeastValuesOf(ColumnRead read, Evaluator rows) => (read.Key is ColumnRef ? rows.Evaluate(read.Key) : null) switch
+    {
+        NumericChunk numbers => WholeRange.Of(numbers)?.Span + 1.0 ?? double.PositiveInfinity,
+        TextChunk { Codes: { } codes } => WholeRange.Of(codes)!.Value.Span + 1.0,
+        _ => 1,
+    };
 
     /// <summary>Adds one column's digit, times a weight, to each row's number. The last digit stands for a missing value.</summary>
     private ref struct Digits(Span<int> numbers, int weight, long mostDigits, long step) : INumericVisitor

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Functions;
@@ -15,6 +17,13 @@ internal static class Formulas
         {
             return BoundFacts.Find(schema, term.Keys, out bool isExact) is { Type: not ColumnType.Json } column && isExact
                 ? new ColumnRef(column)
+                : null;
+        }
+
+        if (term is { Kind: TermKind.JsonString, Operands: [{ Kind: TermKind.Column } json] })
+        {
+            return BoundFacts.Find(schema, json.Keys, out bool isExact) is { Type: ColumnType.Json } column && isExact
+                ? new JsonString(new ColumnRef(column))
                 : null;
         }
 
@@ -50,6 +59,13 @@ internal static class Formulas
             Logic.Choose(condition, first, second),
         (TermKind.ToNumber, [var value]) => new Arithmetic(ColumnType.Number, ArithmeticKind.Multiply, value, Literal.Of(1.0)),
         (TermKind.ToWhole, [var value, Literal { Value: long bits }]) => new ToWhole(value, IsNarrow: bits == 32),
+        (TermKind.ToInt32, [var value]) => new ToInt32(value),
+        (TermKind.Search, [Literal { Value: string name }, var text, Literal { Value: string part }, Literal { Value: long ignoresCase }]) =>
+            new TextMatch(Enum.Parse<TextMatchKind>(name), text, part, ignoresCase == 1),
+        (TermKind.LoweredContains, [var text, Literal { Value: string part }, Literal { Value: long isInvariant }]) =>
+            new LoweredContains(text, part, (isInvariant == 1 ? CultureInfo.InvariantCulture : CultureInfo.CurrentCulture).TextInfo),
+        (TermKind.Matches, [var text, Literal { Value: string pattern }, Literal { Value: long options }])
+            when TextPattern.AsInCSharp(pattern, (RegexOptions)options) is { } regex => new Matches(text, regex),
         (TermKind.Ticks, [var time]) => new Ticks(time),
         (TermKind.Math, [Literal { Value: string name }, var left, .. var rest]) => new MathCall(name, left, rest.FirstOrDefault()),
         (TermKind.Length, [var value]) => new Length(value),

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Globalization;
 using JsonEngine.Querying.Lambdas;
 
 namespace JsonEngine.CompilerServices;
@@ -43,6 +44,9 @@ public enum LambdaTraits
 
     /// <summary>Of a group's rows it uses only the first or last of one order. Its reads and formula are of that row.</summary>
     PicksRows = 1024,
+
+    /// <summary>It reads one number or time, and gives a whole number that only rises with that, or only falls.</summary>
+    Monotone = 2048,
 }
 
 /// <summary>Tells a query what the compiler knows of a lambda. Generated interceptors make these.</summary>
@@ -99,10 +103,14 @@ public sealed class LambdaFacts(LambdaTraits traits, Term[]? reads = null, Term?
     /// <summary>The traits alone, for a lambda that is called with the parts of a group.</summary>
     internal LambdaFacts OfGroups() => new(traits | LambdaTraits.TakesGroup);
 
+    /// <summary>What this lambda and another read of one row.</summary>
+    internal LambdaFacts Beside(LambdaFacts other) => new(LambdaTraits.None, reads is null || other.Reads is null ? null : [.. reads, .. other.Reads]);
+
     internal bool Has(LambdaTraits trait) => (traits & trait) == trait;
 
     /// <summary>Kept for the latest layout, since a lambda inside a group's asks again for every group.</summary>
-    internal BoundFacts For(ItemLayout layout) => _bound is { } bound && bound.Layout == layout
-        ? bound
-        : _bound = new(layout, Has(LambdaTraits.TakesGroup) ? KnownFacts.Nothing : this);
+    internal BoundFacts For(ItemLayout layout) =>
+        _bound is { } bound && bound.Layout == layout && ReferenceEquals(bound.Culture, CultureInfo.CurrentCulture)
+            ? bound
+            : _bound = new(layout, Has(LambdaTraits.TakesGroup) ? KnownFacts.Nothing : this);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using JsonEngine.Columns;
 using JsonEngine.CompilerServices;
 using JsonEngine.Querying.Execution;
 using JsonEngine.Querying.Handles;
@@ -22,14 +23,15 @@ internal sealed class RecentAnswers<T>(IReadOnlyList<ColumnRead> reads, RunMemor
 
     public InputPacker Packer { get; } = new(reads);
 
-    /// <summary>Whether a segment has been answered from here.</summary>
-    public bool IsInUse { get; private set; }
+    /// <summary>False once a table that is no longer new has missed so often that calling for each row is quicker.</summary>
+    public bool IsWorthUsing { get; private set; } = true;
 
     /// <summary>Fills in the values of the rows in <paramref name="present"/>, and clears the bits of those that have none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Answer(InputPacker.Digit[] digits, Func<RowCursor, T?> call, RowReader reader, Span<ulong> present, Span<T> values)
+    public void Answer(InputPacker.Digit[] digits, RowFunction<T> lambda, RowReader reader, Span<ulong> present, Span<T> values)
     {
-        var table = _tables.TryTake(out var free) ? free : memory.Zeroed<Entry>(Places);
+        var table = _tables.TryTake(out var used) ? used : memory.Zeroed<Entry>(Places);
+        int rows = Bits.Count(present), calls = 0;
         Span<ulong> inputs = stackalloc ulong[BlockRows];
         for (int word = 0; word < present.Length; word++)
         {
@@ -49,8 +51,9 @@ internal sealed class RecentAnswers<T>(IReadOnlyList<ColumnRead> reads, RunMemor
                 ref var entry = ref table[PlaceOf(input)];
                 if ((entry.Input & ~IsMissing) != input)
                 {
-                    var answer = call(new RowCursor(reader, (word << 6) + row));
+                    var answer = lambda.At(new RowCursor(reader, (word << 6) + row));
                     entry = new(answer.HasValue ? input : input | IsMissing, answer.GetValueOrDefault());
+                    calls++;
                 }
 
                 some[row] = entry.Value;
@@ -59,7 +62,7 @@ internal sealed class RecentAnswers<T>(IReadOnlyList<ColumnRead> reads, RunMemor
         }
 
         _tables.Add(table);
-        IsInUse = true;
+        IsWorthUsing &= calls < (used is null ? rows * 7 / 8 : rows / 3);
     }
 
     // Inputs that differ a little in the last number lie side by side, so the common ones share lines of the cache.

@@ -84,7 +84,7 @@ public enum TermKind
     /// <summary>A time, of which only the period of so many ticks that it falls in is read.</summary>
     Period,
 
-    /// <summary>A number that is only compared with the constants after it.</summary>
+    /// <summary>A number or time that is only compared with the constants after it, or ordered against so many unknown values.</summary>
     Compared,
 
     /// <summary>An anonymous object or a tuple: each member's name, then its column or how it is computed.</summary>
@@ -98,6 +98,24 @@ public enum TermKind
 
     /// <summary>A condition that has no formula, but is false wherever the operand is.</summary>
     Implies,
+
+    /// <summary>A whole number wrapped around to 32 bits.</summary>
+    ToInt32,
+
+    /// <summary>A whole number divided by ten to a constant power, as a decimal of that scale. Other operations then are decimal ones.</summary>
+    ToDecimal,
+
+    /// <summary>The string that a JSON value is, where C# would throw for a value of another kind.</summary>
+    JsonString,
+
+    /// <summary>An ordinal test of a text: the method's name, the text, the constant to find, and whether case is ignored.</summary>
+    Search,
+
+    /// <summary>Whether a text in lower case contains a constant, and whether that is the invariant culture's lower case.</summary>
+    LoweredContains,
+
+    /// <summary>Whether a text matches a constant regular expression, with constant options.</summary>
+    Matches,
 }
 
 /// <summary>A piece of a lambda, written down at compile time.</summary>
