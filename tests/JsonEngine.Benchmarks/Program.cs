@@ -33,6 +33,8 @@ var suites = new Dictionary<string, Action<Workloads, Scoreboard, ParseResult>>
     ["query"] = (data, board, _) => QuerySuite.Run(data, board),
     ["wide"] = (data, board, parsed) =>
         WideSuite.Run("wide", WideQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
+    ["opaque"] = (data, board, parsed) =>
+        WideSuite.Run("opaque", OpaqueQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
     ["further"] = (data, board, parsed) =>
         WideSuite.Run("further", FurtherQueries.All, data, board, parsed.GetValue(only), parsed.GetValue(alone)),
     ["tool"] = (data, board, parsed) => ToolSuite.Run(data, board, parsed.GetValue(tool)),

@@ -23,7 +23,15 @@ internal static class FactsWriter
             return OfGroup(lambda, group, effects, givesElements);
         }
 
-        var result = effects.Purity == Purity.Pure && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }] ? lambda.Result : null;
+        bool isPlain = effects.Purity == Purity.Pure && lambda.Symbol.Parameters is [{ Type.IsAbstract: false }];
+        if (isPlain && lambda.Result is null && new FormulaWriter(lambda.Symbol.Parameters[0]).Body(lambda.Body) is { } body)
+        {
+            bool isPart = !Terms.MayThrow(body);
+            return Arguments(Traits([.. TraitsOf(lambda, effects), ("GivesParts", isPart)]), Reads(new ColumnReads().Add(lambda)), body)
+                + (isPart ? $",\nparts: [{Terms.Of("Computed", body)}]" : "");
+        }
+
+        var result = isPlain ? lambda.Result : null;
         var writer = result is null ? null : new FormulaWriter(lambda.Symbol.Parameters[0]);
         bool givesColumns = writer?.IsColumns(result!) == true;
         string traits = Traits(
@@ -31,7 +39,7 @@ internal static class FactsWriter
             .. TraitsOf(lambda, effects),
             ("GivesColumns", givesColumns),
             ("GivesParts", writer?.GivesParts(result!) == true),
-            ("Monotone", result is not null && Monotony.Holds(lambda.Symbol, result)),
+            ("Monotone", writer?.IsMonotone(result!) == true),
         ]);
         string? formula = givesElements
             ? writer?.Elements(result!)

@@ -17,6 +17,7 @@ internal sealed partial class FormulaWriter
     private string? Decimal(IOperation value) => KindOf(value.Type) != SpecialType.System_Decimal ? null : Column(value) ?? value switch
     {
         { ConstantValue.Value: decimal constant } => DecimalConstant(constant),
+        ILocalReferenceOperation local => _variables.TryGetValue(local.Local, out string? bound) ? bound : null,
         IParameterReferenceOperation reference => _variables.TryGetValue(reference.Parameter, out string? bound) ? bound : null,
         IConversionOperation { Operand: var operand } conversion when conversion.OperatorMethod?.DeclaringSyntaxReferences is null or [] =>
             IsNullable(operand.Type) && !IsNullable(value.Type) ? Terms.Of("Value", AsDecimal(operand)) : AsDecimal(operand),

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Generators.Lambdas;
 
-// Properties and methods: those of .NET that the plan has, and the project's own where they are one expression.
+// Properties and methods: those of .NET that the plan has, and the project's own where they have a formula.
 internal sealed partial class FormulaWriter
 {
     private const int MostDepth = 4;
@@ -87,7 +87,7 @@ internal sealed partial class FormulaWriter
     private string? Inline(IInvocationOperation call, Func<IOperation, string?> write)
     {
         if (call.Instance is not (null or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance })
-            || Callable.Of(call.TargetMethod, call) is not { Result: { } result } callee || _callers.Contains(callee.Symbol)
+            || Callable.Of(call.TargetMethod, call) is not { Symbol.IsAsync: false } callee || _callers.Contains(callee.Symbol)
             || _callers.Count >= MostDepth)
         {
             return null;
@@ -110,7 +110,7 @@ internal sealed partial class FormulaWriter
         }
 
         _callers.Add(callee.Symbol);
-        string? formula = write(result);
+        string? formula = Statements([callee.Body], write);
         _callers.Remove(callee.Symbol);
         return formula;
     }

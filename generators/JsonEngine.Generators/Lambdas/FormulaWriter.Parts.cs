@@ -28,6 +28,14 @@ internal sealed partial class FormulaWriter
             _ => false,
         });
 
+    /// <summary>Whether a result, or each member of it that is no column, is a whole number that only rises or falls with one.</summary>
+    public bool IsMonotone(IOperation result)
+    {
+        var computed = Members(result)?.Select(member => member.Value).Where(value => !IsColumns(value)).ToList() ?? [result];
+        var monotony = new Monotony((IMethodSymbol)row.ContainingSymbol);
+        return computed is not [] && computed.TrueForAll(value => Monotony.IsWhole(value) && monotony.Holds(value));
+    }
+
     private IEnumerable<IOperation> PiecesOf(IOperation value) => IsPiece(value) ? [value] : value switch
     {
         IConditionalAccessOperation access => PiecesOf(access.Operation),

@@ -65,7 +65,7 @@ internal sealed class Interception
     {
         Rerouting.Step => Method.Name switch
         {
-            "Join" => Join(linq),
+            "Join" or "LeftJoin" => Join(linq),
             "SelectMany" when Method.Parameters.Length == 3 => SelectPairs(linq),
             "Order" or "OrderDescending" => $"Operators.Order({Source}, descending: {(Method.Name == "Order" ? "false" : "true")})",
             "ToHashSet" => $"Operators.ToHashSet({Source})",
@@ -89,8 +89,9 @@ internal sealed class Interception
     }
 
     private string Join(EnumerableCall linq) =>
-        $"Operators.Join({Source}, inner, outerKeySelector, {Add(FactsWriter.Of(linq.LambdaAt(2)))}, innerKeySelector, resultSelector, " +
-        $"{Add(FactsWriter.OfJoin(linq.LambdaAt(2), linq.LambdaAt(3), linq.LambdaAt(4)))})";
+        $"Operators.{Method.Name}({Source}, inner, outerKeySelector, " +
+        (Method.Name == "Join" ? $"{Add(FactsWriter.Of(linq.LambdaAt(2)))}, " : "") +
+        $"innerKeySelector, resultSelector, {Add(FactsWriter.OfJoin(linq.LambdaAt(2), linq.LambdaAt(3), linq.LambdaAt(4)))})";
 
     private string SelectPairs(EnumerableCall linq) =>
         $"Operators.SelectMany({Source}, collectionSelector, {Add(FactsWriter.Of(linq.LambdaAt(1), givesElements: true))}, " +
@@ -144,6 +145,7 @@ internal sealed class Interception
 
         rows = Method.Name is "First" or "FirstOrDefault" ? $"Operators.Take({rows}, 1)"
             : Method.Name is "Last" or "LastOrDefault" ? $"Operators.Last({rows})"
+            : Method.Name is "ElementAt" or "ElementAtOrDefault" ? $"Operators.At({rows}, ref index)"
             : rows;
         return Original($"Operators.Reading({rows}, {Add(FactsWriter.Of(reads) ?? FactsWriter.Of(lambda: null))})");
     }

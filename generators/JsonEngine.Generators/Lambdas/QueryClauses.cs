@@ -11,7 +11,7 @@ internal static class QueryClauses
     public static List<Callable> Of(IOperation? source)
     {
         List<Callable> lambdas = [];
-        source = source?.Bare() is ILocalReferenceOperation local && IsAssignedOnce(local) ? Callable.InitialValueOf(local.Local, local) : source;
+        source = source is null ? null : Callable.OnlyValueOf(source.Bare()) ?? source;
         while (Unwrapped(source) is IInvocationOperation { IsImplicit: true, Instance: { } before, Arguments: [var argument, ..] } clause
             && clause.TargetMethod.IsOurs() && clause.Type.IsQuery() && !clause.Type.IsRowSet())
         {
@@ -29,17 +29,4 @@ internal static class QueryClauses
 
     private static IOperation? Unwrapped(IOperation? value) =>
         value?.Bare() is ITranslatedQueryOperation query ? Unwrapped(query.Operation) : value?.Bare();
-
-    // Anything but being a receiver, an argument or the source of a loop may assign it.
-    private static bool IsAssignedOnce(ILocalReferenceOperation variable)
-    {
-        IOperation root = variable;
-        for (; root.Parent is { } parent; root = parent)
-        {
-        }
-
-        return !variable.Local.IsRef && root.Descendants().OfType<ILocalReferenceOperation>().Where(use => use.Local.Is(variable.Local))
-            .All(use => use.Parent is IInvocationOperation or IArgumentOperation { Parameter.RefKind: RefKind.None } or IReturnOperation
-                or IConversionOperation { Conversion.IsIdentity: false } or IConversionOperation { Parent: IForEachLoopOperation });
-    }
 }

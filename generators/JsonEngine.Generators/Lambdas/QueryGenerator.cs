@@ -18,7 +18,7 @@ public sealed class QueryGenerator : IIncrementalGenerator
     [
         "AsAsyncEnumerable", "AsEnumerable", "Average", "Contains", "Count", "Distinct", "ElementAt", "ElementAtOrDefault", "Except",
         "Explain", "First", "FirstOrDefault", "Intersect", "Last", "LastOrDefault", "LongCount", "Max", "Min", "Order", "OrderDescending",
-        "Single", "SingleOrDefault", "Skip", "Sum", "Take", "ToArray", "ToHashSet", "ToList", "ToListAsync", "Union",
+        "Reverse", "Single", "SingleOrDefault", "Skip", "Sum", "Take", "TakeLast", "ToArray", "ToHashSet", "ToList", "ToListAsync", "Union",
     ];
 
     private static readonly HashSet<string> NamesWithLambda =

@@ -44,6 +44,7 @@ internal sealed class RandomValues(int seed)
             () => $"{Any("e.TokensInput", "e.TokensOutput", "(e.TokensInput ?? 0)", "e.LatencyMs")} {Order()} {Any("a", "b", "c", "a + b")}",
             () => $"{Any("a", "c")} {Order()} {Any("e.LatencyMs.GetValueOrDefault()", "e.TokensInput")}",
             () => $"{Any("e.Ts", "e.Ts!.Value")} {Order()} {Any("from", "to", "start.AddDays(3)")}",
+            () => $"{Any("e.LatencyMs / -c", "(to - e.Ts!.Value).TotalHours", "e.TokensInput * 0.5")} {Order()} {Any("b", "-0.5", "99")}",
             () => Any("e.Route is \"chat\"", "e.ErrorType is null", "e.TokensOutput > 700", "(e.Ts!.Value - from).Days < 2"))
         : Pick(
             () => $"{Condition(depth - 1)} {Any("&&", "||", "!=")} {Condition(depth - 1)}",

@@ -17,7 +17,7 @@ internal sealed record Callable(IMethodSymbol Symbol, IOperation Body)
         IAnonymousFunctionOperation lambda => new(lambda.Symbol, lambda.Body),
         IMethodReferenceOperation { Method: var method } reference when !method.IsExtensionMethod || reference.Instance is null =>
             Of(method, reference),
-        _ => null,
+        var variable => OnlyValueOf(variable)?.Bare() is IDelegateCreationOperation creation ? Of(creation) : null,
     };
 
     public static Callable? Of(IMethodSymbol method, IOperation caller)
@@ -47,6 +47,23 @@ internal sealed record Callable(IMethodSymbol Symbol, IOperation Body)
             PropertyDeclarationSyntax { Initializer.Value: var value } => OperationAt(value, user),
             _ => null,
         };
+
+    /// <summary>The same, of a local or a static read-only field that can be given no other value.</summary>
+    public static IOperation? OnlyValueOf(IOperation variable) => variable switch
+    {
+        ILocalReferenceOperation { Local: { IsRef: false } local } when IsOnlyRead(local, variable) => InitialValueOf(local, variable),
+        IFieldReferenceOperation { Field: { IsStatic: true, IsReadOnly: true } field }
+            when field.ContainingType.StaticConstructors.All(constructor => constructor.IsImplicitlyDeclared) =>
+            InitialValueOf(field, variable),
+        _ => null,
+    };
+
+    // Anything but being a receiver, an argument, a result or converted may be an assignment.
+    private static bool IsOnlyRead(ILocalSymbol local, IOperation scope) => scope.Parent is { } outer
+        ? IsOnlyRead(local, outer)
+        : scope.Descendants().OfType<ILocalReferenceOperation>().Where(use => use.Local.Is(local)).All(use => use.Parent
+            is IInvocationOperation or IArgumentOperation { Parameter.RefKind: RefKind.None } or IReturnOperation
+            or IConversionOperation { Conversion.IsIdentity: false } or IConversionOperation { Parent: IForEachLoopOperation });
 
     private static IOperation? OperationAt(SyntaxNode node, IOperation near) =>
         near.SemanticModel is not { } model ? null

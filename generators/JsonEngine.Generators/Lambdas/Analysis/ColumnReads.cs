@@ -3,23 +3,6 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace JsonEngine.Lambdas;
 
-/// <summary>How one column is read. With nothing set, only whether it is there.</summary>
-internal sealed class ColumnUse(string[] keys)
-{
-    public string[] Keys => keys;
-
-    public bool IsWhole { get; set; }
-
-    /// <summary>For a time, the longest period whose instants cannot be told apart, in ticks.</summary>
-    public long? Period { get; set; }
-
-    /// <summary>For a number, the constants that it is compared with.</summary>
-    public List<object> Limits { get; } = [];
-
-    /// <summary>For a number or a time, the values from outside the lambda that it is ordered against.</summary>
-    public List<IOperation> HiddenLimits { get; } = [];
-}
-
 /// <summary>Follows a row through a lambda, to find the columns that are read of it, and how exactly.</summary>
 internal sealed class ColumnReads
 {
@@ -28,7 +11,7 @@ internal sealed class ColumnReads
 
     private readonly Dictionary<string, ColumnUse> _uses = [];
     private readonly HashSet<(ISymbol, string)> _followed = [];
-    private ISymbol? _lambda;
+    private IMethodSymbol? _lambda;
 
     /// <summary>Whether the row goes somewhere that cannot be followed, so that any column may be read.</summary>
     public bool Escapes { get; private set; }
@@ -182,15 +165,13 @@ internal sealed class ColumnReads
                 UseOf(path, value.Type);
                 Follow(value.Parent, path);
                 break;
-            case IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } test:
-                Compare(test.LeftOperand == value ? test.RightOperand : test.LeftOperand, path, value.Type);
+            case var _ when IsOrdered(value.Type) && OutsideValues.LimitOf(value, _lambda) is { } limit
+                && (limit.Parent != value.Parent || LimitOf(limit) is null):
+                UseOf(path, value.Type).HiddenLimits.Add(limit);
                 break;
-            case IBinaryOperation
-            {
-                OperatorKind: BinaryOperatorKind.LessThan or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThan
-                    or BinaryOperatorKind.GreaterThanOrEqual,
-            } test:
-                Order(test, test.LeftOperand == value ? test.RightOperand : test.LeftOperand, path, value.Type);
+            case IBinaryOperation test when test.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+                || OutsideValues.IsOrdering(test):
+                Compare(test.LeftOperand == value ? test.RightOperand : test.LeftOperand, path, value.Type);
                 break;
             case IIsPatternOperation test:
                 Match(test.Pattern, path, value.Type);
@@ -310,19 +291,6 @@ internal sealed class ColumnReads
         else
         {
             ReadWhole(path, type);
-        }
-    }
-
-    private void Order(IBinaryOperation test, IOperation other, string[] path, ITypeSymbol? type)
-    {
-        if (IsOrdered(type) && IsOrdered(other.Type) && test.OperatorMethod is not { DeclaringSyntaxReferences.IsEmpty: false }
-            && LimitOf(other) is null && OutsideValues.IsOutside(other, _lambda))
-        {
-            UseOf(path, type).HiddenLimits.Add(other);
-        }
-        else
-        {
-            Compare(other, path, type);
         }
     }
 

@@ -41,8 +41,8 @@ internal sealed class EnumerableCall(IInvocationOperation call)
     {
         ("Where" or "Select" or "SelectMany" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" or "GroupBy"
             or "DistinctBy" or "ToLookup", "f")
-            or ("Skip" or "Take", "i") or ("Distinct", "") or ("CountBy", "f?") or ("GroupBy", "fg" or "ff" or "f?")
-            or ("Join", "?fgF") or ("Except" or "Intersect" or "Union" or "Contains", "?")
+            or ("Skip" or "Take" or "TakeLast", "i") or ("Distinct" or "Reverse", "") or ("CountBy", "f?") or ("GroupBy", "fg" or "ff" or "f?")
+            or ("Join" or "LeftJoin", "?fgF") or ("Except" or "Intersect" or "Union" or "Contains", "?")
             or ("Order" or "OrderDescending" or "ToHashSet", "") or ("SelectMany", "fF")
             or ("OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", "f?") => Rerouting.Step,
         ("Count" or "LongCount" or "Sum" or "Average" or "Min" or "Max", "" or "f") or ("Any" or "All", "f") => Rerouting.Figure,

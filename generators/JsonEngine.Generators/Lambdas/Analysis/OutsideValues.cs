@@ -38,6 +38,25 @@ internal static class OutsideValues
         }
     }
 
+    public static bool IsOrdering(IBinaryOperation test) => test.OperatorKind is BinaryOperatorKind.LessThan
+        or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual;
+
+    /// <summary>The outside value that a column is ordered against, as it is or after steps that keep or reverse its order.</summary>
+    public static IOperation? LimitOf(IOperation column, IMethodSymbol? lambda)
+    {
+        var side = column;
+        while (side.Parent is { } outer && !(outer is IBinaryOperation binary && IsOrdering(binary)))
+        {
+            side = outer;
+        }
+
+        return lambda is not null && side.Parent is IBinaryOperation test && Monotony.IsBuiltIn(test)
+            && (side == column || new Monotony(lambda).Holds(side))
+            && (test.LeftOperand == side ? test.RightOperand : test.LeftOperand) is var limit && IsOutside(limit, lambda)
+            ? limit
+            : null;
+    }
+
     /// <summary>Whether it may change while a query runs, as anything may that can get at the clock.</summary>
     public static bool MayMove(IOperation value) => value.DescendantsAndSelf().Any(part => part switch
     {

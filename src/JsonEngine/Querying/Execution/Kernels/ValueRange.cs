@@ -37,7 +37,8 @@ internal readonly record struct ValueRange(long Low, long High, double FloatingL
             ComparisonKind.Greater => (Math.BitIncrement(value), double.PositiveInfinity),
             _ => (value, double.PositiveInfinity),
         };
-        return Math.Abs(value) < LargestExactInteger
+        return Math.Abs(value) < LargestExactInteger || (value, comparison.Kind) is (double.MaxValue, ComparisonKind.LessOrEqual)
+            or (double.MinValue, ComparisonKind.GreaterOrEqual)
             ? new ValueRange(long.CreateSaturating(Math.Ceiling(low)), long.CreateSaturating(Math.Floor(high)), low, high)
             : null;
     }

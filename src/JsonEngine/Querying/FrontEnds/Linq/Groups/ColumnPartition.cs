@@ -10,13 +10,35 @@ namespace JsonEngine.Querying.Linq;
 /// <summary>The groups of a pure key selector. No row is held: what is asked later takes another pass over the same rows.</summary>
 internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> selector, DistinctKeys<TKey> keys) : Partition<TKey>
 {
+    private const int MostGroupsToFilter = 32;
+
     private Dictionary<ValueTuple<TKey>, int>? _groups;
 
     public override int Count => keys.Count;
 
+    /// <summary>The rows of each group, if the engine called the selector itself. A later pass has to find as many.</summary>
+    public NumericChunk? Sizes { get; init; }
+
+    public override bool CanFilter => (keys.Regrouping?.Targets.Length ?? Count) <= MostGroupsToFilter && selector.Bucket is null
+        && Sizes is null
+        && rows.Query is { Engine.Loaded: not null, Plan: ScanNode or FilterNode { Input: ScanNode } };
+
     private Dictionary<ValueTuple<TKey>, int> Groups => _groups ??= NumbersOf(keys);
 
     public override TKey KeyOf(int group) => keys[group];
+
+    public override Expr FilterOf(int group)
+    {
+        if (keys.FilterOf(group) is { } sameValues)
+        {
+            return sameValues;
+        }
+
+        EnsureSameKeys();
+        return new LambdaCall<byte>(
+            ColumnType.Boolean, rows.Query.Schema, keys.Needed, keys.Reads,
+            () => new RowFunction<RowCursor, bool, byte>(static (row, _) => row, row => GroupOf(row, null) == group), identity: new());
+    }
 
     public override Chunk Compute(AggregateCall call)
     {
@@ -26,16 +48,20 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
             return Align(call, DistinctKeys<TKey>.Run(query, selector, keys.Reads, [call]));
         }
 
-        var groups = query.Engine.Group(
-            DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, [call], ignoresKeys: true), query.Settings);
-        return groups.Keys.RowCount == (keys.Regrouping?.Targets.Length ?? Count)
-            ? groups.Finish(keys.Regrouping)[0]
+        AggregateCall[] calls = Sizes is null ? [call] : [call, AggregateCall.CountRows];
+        var groups = query.Engine.Group(DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, calls, ignoresKeys: true), query.Settings);
+        var figures = groups.Keys.RowCount == (keys.Regrouping?.Targets.Length ?? Count)
+            ? groups.Finish(keys.Regrouping)
+            : throw SameRows.Changed();
+        return Sizes is null || Enumerable.Range(0, Count).All(group => ((NumericChunk)figures[1]).GetInt64(group) == Sizes.GetInt64(group))
+            ? figures[0]
             : throw SameRows.Changed();
     }
 
     public override GroupMembers Gather(MemberChoice choice, IReadOnlySet<int> columns)
     {
         var query = rows.Query.Engine.IsRemote ? throw Downloads.Refusal() : rows.Query;
+        EnsureSameKeys();
         var plan = choice.Filter is null ? query.Plan : FilterNode.Over(query.Plan, choice.Filter);
         var keyed = DistinctKeys<TKey>.Plan(plan, selector, keys.Reads, []);
         IReadOnlyList<Expr>? engineKeys = keys.Regrouping is null ? keyed.Keys
@@ -81,6 +107,19 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
             : null;
     }
 
+    // For a pass that calls the selector again.
+    private void EnsureSameKeys()
+    {
+        if (Sizes is not null)
+        {
+            Compute(AggregateCall.CountRows);
+        }
+        else if (!keys.AreUnchanged())
+        {
+            throw SameRows.Changed();
+        }
+    }
+
     private Dictionary<ValueTuple<TKey>, int> NumbersOf(DistinctKeys<TKey> some) =>
         Enumerable.Range(0, some.Count).ToDictionary(group => new ValueTuple<TKey>(some[group]), selector.Equality);
 
@@ -89,17 +128,16 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
 
     private LambdaCall<int> GroupOfRow(TableSchema schema, Chunk? starts)
     {
-        var groups = Groups;
         ColumnRead[] time = selector.Bucket is { } bucket
             ? [.. bucket.ColumnsOf(schema).Select(column => new ColumnRead(schema[column], bucket))]
             : [];
         return new(
             ColumnType.Integer, schema, [.. keys.Needed, .. time], [.. keys.Reads, .. time],
-            () => new RowFunction<RowCursor, int, int>(static (row, _) => row, GroupOf), identity: new());
-
-        int GroupOf(RowCursor row) =>
-            groups.TryGetValue(new(selector.Select(row, starts)), out int group) ? group : throw SameRows.Changed();
+            () => new RowFunction<RowCursor, int, int>(static (row, _) => row, row => GroupOf(row, starts)), identity: new());
     }
+
+    private int GroupOf(RowCursor row, Chunk? starts) =>
+        Groups.TryGetValue(new(selector.Select(row, starts)), out int group) ? group : throw SameRows.Changed();
 
     // A server may have gained rows since the first pass, so its groups are matched by key.
     private Chunk Align(AggregateCall call, (DistinctKeys<TKey> Keys, Chunk[] Figures) late)

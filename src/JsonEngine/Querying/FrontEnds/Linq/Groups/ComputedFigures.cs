@@ -63,7 +63,10 @@ internal sealed class ComputedFigures<TKey>(BoundQuery query, Partition<TKey> pa
     }
 
     public override BoundQuery QueryOf(int group, IReadOnlySet<int>? columns) =>
-        TryMembers(MemberChoice.All, columns, group)!.QueryOf(group, columns ?? _allColumns, query.Settings);
+        FilterOf(group) ?? TryMembers(MemberChoice.All, columns, group)!.QueryOf(group, columns ?? _allColumns, query.Settings);
+
+    public override BoundQuery? FilterOf(int group) =>
+        partition.CanFilter ? query.Then(FilterNode.Over(query.Plan, partition.FilterOf(group))) : null;
 
     private static bool IsForOneRow(Expr value) => value is RowByRow || value.Operands.Any(IsForOneRow);
 
@@ -87,7 +90,7 @@ internal sealed class ComputedFigures<TKey>(BoundQuery query, Partition<TKey> pa
         Interlocked.CompareExchange(ref _firstGroup, group, -1);
         return query.Engine.IsRemote || partition.Count == 1 || (!operands.Any(IsForOneRow) && (group == _firstGroup
             ? _firstPasses < PassesForFirstGroup && Interlocked.Increment(ref _firstPasses) > 0
-            : _otherPasses < PassesForOthers && Interlocked.Increment(ref _otherPasses) > 0));
+            : !partition.CanFilter && _otherPasses < PassesForOthers && Interlocked.Increment(ref _otherPasses) > 0));
     }
 
     private T? Try<T>(IEnumerable<Expr> operands, Func<T?> pass)

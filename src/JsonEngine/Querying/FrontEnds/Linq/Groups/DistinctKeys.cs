@@ -60,14 +60,25 @@ internal sealed class DistinctKeys<TKey>
 
     public TKey this[int group] => _keys is { } keys ? keys[group] : _selector.Select(new RowCursor(_reader, group), _starts);
 
+    /// <summary>Whether the selector still gives each combination its key, which a captured variable could have changed.</summary>
+    public bool AreUnchanged() => _keys is null || _selector.Facts?.Has(LambdaTraits.CapturesNothing) == true
+        || Enumerable.Range(0, Regrouping?.Targets.Length ?? Count).All(combination =>
+        (_selector.Comparer ?? EqualityComparer<TKey>.Default).Equals(
+            _selector.Select(new RowCursor(_reader, combination), _starts), _keys[Regrouping?.Targets[combination] ?? combination]));
+
+    /// <summary>The condition that a group's rows meet, where that is only to have its values in the columns.</summary>
+    public Expr? FilterOf(int group) => Regrouping is null && _starts is null && Reads is [_, ..]
+        && Reads.All(read => read.Key is ColumnRef { Type: ColumnType.Text or ColumnType.Integer })
+        ? Reads.Select(read => Exprs.Equal(read.Key, Constants.At(_reader.Find(read.Column.Index)!, group, read.Column.Type))).Aggregate(Logic.And)
+        : null;
+
     /// <summary>What a selector reads, as far as can be told before any row is, and a key of stand-ins.</summary>
     public static IReadOnlyList<ColumnRead> Foresee(KeySelector<TKey> selector, BoundQuery query, out TKey key)
     {
         var noted = RowReader.Preview(query.Schema, row => selector.Select(row, null), out key);
         return !KnowsReads(selector, query) ? [.. noted.Select(column => ColumnRead.Whole(query.Schema[column]))]
             : query.Engine.IsRemote ? [.. selector.Bound!.Reads.Select(read => read.Key is Bands ? ColumnRead.Whole(read.Column) : read)]
-            : selector.Call() is { } call ? [new(selector.Bound!.Deciding[0].Column, call)]
-            : selector.Bound!.Deciding;
+            : selector.Narrowed(query.Engine.Loaded is not null) ?? selector.Bound!.Deciding;
     }
 
     public static AggregateNode Plan(

@@ -26,6 +26,9 @@ internal abstract class GroupFigures
     /// <summary>A query over one group's rows.</summary>
     public abstract BoundQuery QueryOf(int group, IReadOnlySet<int>? columns);
 
+    /// <summary>The same over the rows where they lie, with all their columns. Null unless that is quick.</summary>
+    public virtual BoundQuery? FilterOf(int group) => null;
+
     public Expr Describe<TColumns, TColumn>(Func<TColumns, TColumn> lambda, HandleSet<TColumns> handles)
         where TColumn : IColumn
     {

@@ -134,7 +134,9 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
 
         // A key that reads no column makes one group of all rows, but LINQ has no group where there is no row.
         bool dropsEmpty = reads.Count == 0 && selector.Bucket is null && !keepsEmpty;
-        if ((dropsEmpty || rows.WantsCount || (keepsEmpty && calls.Count == 0)) && !calls.Contains(AggregateCall.CountRows))
+        bool mayShift = selector.Facts?.Has(LambdaTraits.CapturesNothing) == false
+            && reads.Any(read => read.Key is StepStart<TKey> or Function { NeedsLiveRows: true });
+        if ((dropsEmpty || mayShift || rows.WantsCount || (keepsEmpty && calls.Count == 0)) && !calls.Contains(AggregateCall.CountRows))
         {
             calls.Add(AggregateCall.CountRows);
         }
@@ -147,7 +149,10 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
             rows.Remember(values[calls.IndexOf(AggregateCall.CountRows)]);
         }
 
-        var partition = new ColumnPartition<TKey>(rows, selector, keys);
+        var partition = new ColumnPartition<TKey>(rows, selector, keys)
+        {
+            Sizes = mayShift ? values[calls.IndexOf(AggregateCall.CountRows)] as NumericChunk : null,
+        };
         var figures = new ComputedFigures<TKey>(run, partition, [.. calls.Zip(values)]) { Meanings = preview.Meanings };
         bool isEmpty = dropsEmpty && !(values[calls.IndexOf(AggregateCall.CountRows)] is NumericChunk { Length: > 0 } counts
             && counts.GetInt64(0) > 0);

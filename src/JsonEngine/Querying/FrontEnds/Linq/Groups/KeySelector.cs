@@ -30,9 +30,9 @@ internal abstract class KeySelector<TKey>(LambdaFacts? facts, ItemLayout layout)
             (a, b) => comparer.Equals(a.Item1, b.Item1), key => key.Item1 is null ? 0 : comparer.GetHashCode(key.Item1));
 
     /// <summary>
-    /// For one run, the key itself or a number for it, if grouping by that is quicker than by the many values that the lambda reads.
+    /// For one run, what decides the key and has far fewer values than the numbers or times that the lambda reads. Null if nothing does.
     /// </summary>
-    public virtual Expr? Call() => null;
+    public virtual ColumnRead[]? Narrowed(bool isLoaded) => null;
 
     public abstract TKey Select(RowCursor row, Chunk? starts);
 }
@@ -40,22 +40,34 @@ internal abstract class KeySelector<TKey>(LambdaFacts? facts, ItemLayout layout)
 internal sealed class RowKey<TRow, TKey>(ItemMaker<TRow> rows, Func<TRow, TKey> key, LambdaFacts? facts)
     : KeySelector<TKey>(facts, rows.Layout)
 {
-    public override Expr? Call()
+    public override ColumnRead[]? Narrowed(bool isLoaded)
     {
         if (Bound is not { IsComplete: true, Formula: null, AreResultsDistinct: false } bound || GivesColumns || Comparer is not null)
         {
             return null;
         }
 
-        var wide = bound.Deciding.Where(read => read.Key is ColumnRef { Type: ColumnType.Time or ColumnType.Number or ColumnType.Integer });
+        ColumnRead[] wide =
+            [.. bound.Deciding.Where(read => read.Key is ColumnRef { Type: ColumnType.Integer or ColumnType.Number or ColumnType.Time })];
         if (PlainValues.TypeOf<TKey>() is ColumnType.Boolean or ColumnType.Integer)
         {
-            return wide.Any() || bound.IsMonotone ? rows.Call(key, bound) : null;
+            return wide is not [] || bound.IsMonotone ? [new(bound.Deciding[0].Column, rows.Call(key, bound)!)] : null;
+        }
+
+        // The steps depend on the segment, and only a loaded store has the same ones in every pass.
+        if (bound.IsMonotone)
+        {
+            return isLoaded && bound.Deciding == bound.Reads && wide.Any(read => read.Column.Type == ColumnType.Time)
+                ? [.. bound.Reads.Select(read => read.Column.Type != ColumnType.Time
+                    ? read
+                    : read with { Key = new StepStart<TKey>(read.Column, bound, row => Select(row, null)) })]
+                : null;
         }
 
         var (numbers, next) = (new ConcurrentDictionary<ValueTuple<TKey>, int>(), 0);
-        return wide.Any() && wide.All(read => read.HiddenLimits > 0)
-            ? rows.Call((TRow row) => numbers.GetOrAdd(new(key(row)), _ => Interlocked.Increment(ref next)), bound)
+        Func<ValueTuple<TKey>, int> add = _ => Interlocked.Increment(ref next);
+        return wide is not [] && Array.TrueForAll(wide, read => read.HiddenLimits > 0)
+            ? [new(wide[0].Column, rows.Call((TRow row) => numbers.GetOrAdd(new(key(row)), add), bound)!)]
             : null;
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using JsonEngine.Columns;
 using JsonEngine.Querying.Plan;
 
@@ -8,7 +9,13 @@ internal abstract class Partition<TKey>
 {
     public abstract int Count { get; }
 
+    /// <summary>Whether the groups are so few that a pass over all rows for each is quicker than sorting the rows into them.</summary>
+    public virtual bool CanFilter => false;
+
     public abstract TKey KeyOf(int group);
+
+    /// <summary>The condition that the rows of a group meet, if it <see cref="CanFilter"/>.</summary>
+    public virtual Expr FilterOf(int group) => throw new UnreachableException();
 
     /// <summary>One more pass, which gives a figure for every group. Null if it can only be had for one group at a time.</summary>
     public abstract Chunk? Compute(AggregateCall call);

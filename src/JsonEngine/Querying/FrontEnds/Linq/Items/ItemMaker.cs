@@ -96,6 +96,6 @@ internal sealed record ItemMaker<T>(ItemLayout Layout, Func<RowCursor, T> Make)
         type, Layout.Schema, bound.Reads, bound.Deciding, () => new RowFunction<T, TValue, TStored>(Lender(bound), lambda),
         identity: (lambda, Layout.Projection))
         {
-            IsMonotone = bound.IsMonotone && type == ColumnType.Integer && PlainValues.TypeOf<TValue>() == type,
+            IsMonotone = bound is { IsMonotone: true, Reads: [_] } && PlainValues.TypeOf<TValue>() == ColumnType.Integer,
         };
 }

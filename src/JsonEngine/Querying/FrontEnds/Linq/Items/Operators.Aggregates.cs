@@ -57,6 +57,12 @@ public static partial class Operators
         IEnumerable<T> source, Func<T, TValue> selector, LambdaFacts facts, string name, out TResult result)
     {
         result = default!;
+        if (typeof(TValue) == typeof(string) && TryDistinct(source, selector, facts) is { } texts)
+        {
+            result = (TResult)(object?)(name == nameof(Enumerable.Min) ? texts.Min() : texts.Max())!;
+            return true;
+        }
+
         if (ItemsFor(source, selector, ref facts) is { } items)
         {
             var value = PlainValues.IsDecimal<TValue>() && name is nameof(Enumerable.Sum) or nameof(Enumerable.Average)

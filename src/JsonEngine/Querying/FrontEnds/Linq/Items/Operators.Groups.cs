@@ -92,7 +92,7 @@ public static partial class Operators
         IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, IEqualityComparer<TKey>? comparer,
         Func<ItemMaker<T>, ItemMaker<TMember>?> members)
     {
-        if (PlannedItems<T>.Of(source) is not QueryItems<T> items || !facts.Has(LambdaTraits.Pure)
+        if (PlannedItems<T>.Of(source)?.AsQuery() is not { } items || !facts.Has(LambdaTraits.Pure)
             || facts.Has(LambdaTraits.GivesIdentities) || members(items.Maker) is not { } maker
             || facts.For(items.Maker.Layout) is { IsComplete: false } or { Deciding: [], Reads: not [] })
         {

@@ -57,8 +57,49 @@ public static partial class Operators
 
     // The plan sorts text ordinally, and LINQ to Objects only when it is told to.
     private static Expr? SortValue<T, TKey>(PlannedItems<T> items, Func<T, TKey> key, LambdaFacts facts, IComparer<TKey>? comparer) =>
-        comparer is null ? items.Maker.Express(key, facts)
-        : !ReferenceEquals(comparer, StringComparer.Ordinal) ? null
-        : facts.For(items.Maker.Layout).Formula is { Type: ColumnType.Text } text ? text
+        ReferenceEquals(comparer, StringComparer.Ordinal) && facts.For(items.Maker.Layout).Formula is { Type: ColumnType.Text } text ? text
+        : key is Func<T, string?> words && typeof(TKey) == typeof(string) ? RankOfText(items, words, facts, (IComparer<string?>?)comparer)
+        : comparer is null ? items.Maker.Express(key, facts)
         : null;
+
+    // The distinct texts are put in order here and now, so nothing that decides them may be able to change.
+    private static Function? RankOfText<T>(PlannedItems<T> items, Func<T, string?> key, LambdaFacts facts, IComparer<string?>? comparer)
+    {
+        if (items is not QueryItems<T> { MayThrow: false, Query.Engine.Loaded: not null, Maker.Layout.Projection: null } rows
+            || !facts.Has(LambdaTraits.CapturesNothing) || comparer is not (null or StringComparer))
+        {
+            return null;
+        }
+
+        var unsorted = rows.Query.Plan is SortNode sort ? rows.Then(sort.Input!, []) : rows;
+        if (TryDistinct(unsorted, key, facts) is not { } texts)
+        {
+            return null;
+        }
+
+        comparer ??= Comparer<string?>.Default;
+        texts.RemoveAll(text => text is null);
+        texts.Sort(comparer);
+        var ranks = new Dictionary<string, int>(texts.Count);
+        for (int place = 0, rank = 0; place < texts.Count; place++)
+        {
+            rank = comparer.Compare(texts[rank], texts[place]) == 0 ? rank : place;
+            ranks[texts[place]!] = rank;
+        }
+
+        return rows.Maker.Call((T item) => key(item) is { } text ? ranks[text] : -1, facts.For(rows.Maker.Layout));
+    }
+
+    /// <summary>The values of a lambda in order of first appearance. Null if they cannot be had on columns, or if it throws.</summary>
+    private static List<TKey>? TryDistinct<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts)
+    {
+        try
+        {
+            return GroupsOf(source, key, facts) is { } groups ? [.. groups.Then(groups.Source.Select(group => group.Key, KnownFacts.Data))] : null;
+        }
+        catch (Exception fault) when (fault is not (OperationCanceledException or BadLineException))
+        {
+            return null;
+        }
+    }
 }

@@ -16,7 +16,7 @@ public static partial class Operators
 
         return new DistinctItems<T>(
             items,
-            items is QueryItems<T> rows
+            items.AsQuery() is { } rows
                 ? rows.Then(new FirstOfGroupsNode(rows.Query.Plan, [column], [], 1), rows.Plain.Distinct())
                 : source.Distinct());
     }

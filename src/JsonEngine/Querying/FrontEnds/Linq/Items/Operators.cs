@@ -120,11 +120,37 @@ public static partial class Operators
     /// <summary>Stands for <see cref="Enumerable"/>'s <c>Take</c>.</summary>
     public static IEnumerable<T> Take<T>(IEnumerable<T> source, int count) =>
         ResultItems<T>.Of(source) is { } results ? results.Then(results.Source.Take(count))
+        : source is Reversed<T> reversed ? TakeLast(reversed.Source, count).Reverse()
         : PlannedItems<T>.Of(source) is { } items && items.Slice(0, count, items.Plain.Take(count)) is { } first ? first
         : source.Take(count);
 
     /// <summary>The item that <c>Last</c> gives, alone in a sequence, or else the source.</summary>
-    public static IEnumerable<T> Last<T>(IEnumerable<T> source) => (PlannedItems<T>.Of(source) as GroupItems<T>)?.Last() ?? source;
+    public static IEnumerable<T> Last<T>(IEnumerable<T> source) => PlannedItems<T>.Of(source) switch
+    {
+        GroupItems<T> members => members.Last(),
+        QueryItems<T> rows => rows.Last(1, source),
+        _ => null,
+    } ?? source;
+
+    /// <summary>The item at an index, alone in a sequence, with the index that it has there; or else the source.</summary>
+    public static IEnumerable<T> At<T>(IEnumerable<T> source, ref int index)
+    {
+        if (index < 0 || PlannedItems<T>.Of(source) is not { } items || items.Slice(index, 1, items.Plain.Skip(index)) is not { } only)
+        {
+            return source;
+        }
+
+        index = 0;
+        return only;
+    }
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>TakeLast</c>.</summary>
+    public static IEnumerable<T> TakeLast<T>(IEnumerable<T> source, int count) =>
+        PlannedItems<T>.Of(source)?.AsQuery()?.Last(count, source.TakeLast(count)) ?? source.TakeLast(count);
+
+    /// <summary>Stands for <see cref="Enumerable"/>'s <c>Reverse</c>.</summary>
+    public static IEnumerable<T> Reverse<T>(IEnumerable<T> source) =>
+        PlannedItems<T>.Of(source) is QueryItems<T> ? new Reversed<T>(source) : source.Reverse();
 
     /// <summary>The item that <c>MaxBy</c> or <c>MinBy</c> gives, alone in a sequence, or else the source.</summary>
     public static IEnumerable<T> Best<T, TKey>(IEnumerable<T> source, Func<T, TKey> key, LambdaFacts facts, bool greatest)

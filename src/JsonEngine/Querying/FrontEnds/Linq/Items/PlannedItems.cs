@@ -27,6 +27,9 @@ internal abstract class PlannedItems<T>(ItemMaker<T> maker, IEnumerable<T> plain
 
     public static PlannedItems<T>? Of(IEnumerable<T>? source) => (source as IHasPlannedItems<T>)?.Items;
 
+    /// <summary>The same items as a query of their own, which can take any step. Null unless that is quick.</summary>
+    public abstract QueryItems<T>? AsQuery();
+
     /// <summary>Each step gives null where it cannot follow those before it.</summary>
     public abstract PlannedItems<T>? Where(Expr condition, IEnumerable<T> same);
 

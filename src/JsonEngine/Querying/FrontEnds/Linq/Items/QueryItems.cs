@@ -16,6 +16,8 @@ internal sealed class QueryItems<T>(BoundQuery query, ItemMaker<T> maker, IEnume
 
     public bool MayThrow => mayThrow;
 
+    public override QueryItems<T> AsQuery() => this;
+
     public override PlannedItems<T> Where(Expr condition, IEnumerable<T> same) =>
         Then(FilterNode.Over(query.Plan, condition), same, condition);
 
@@ -44,6 +46,21 @@ internal sealed class QueryItems<T>(BoundQuery query, ItemMaker<T> maker, IEnume
             // LINQ to Objects throws what its callers expect, if it gets that far.
             figures = null;
             return false;
+        }
+    }
+
+    /// <summary>The last items, found by counting first. Null unless the rows stay the same in between.</summary>
+    public IEnumerable<T>? Last(int count, IEnumerable<T> same)
+    {
+        return query.Engine.Loaded is null ? null : Tail();
+
+        IEnumerable<T> Tail()
+        {
+            long? all = count > 0 && TryCompute(AggregateCall.CountRows, out var figures, out _) ? ((NumericChunk)figures).GetInt64(0) : null;
+            foreach (var item in all is null ? same : Then(SliceNode.Over(query.Plan, all.Value - count, null), same))
+            {
+                yield return item;
+            }
         }
     }
 

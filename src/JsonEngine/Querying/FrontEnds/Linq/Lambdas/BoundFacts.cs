@@ -41,7 +41,7 @@ internal sealed class BoundFacts
             : term;
         Formula = Term is null ? null : Formulas.Bind(Term, Schema);
         Decimals = Term is null || Formula is not null ? null : DecimalFormulas.Bind(Term, Schema);
-        IsMonotone = facts.Has(LambdaTraits.Monotone) && layout.Projection is null && known is [_];
+        IsMonotone = facts.Has(LambdaTraits.Monotone) && layout.Projection is null && known?.All(read => read.Key is ColumnRef) == true;
         Implied = term is { Kind: TermKind.Implies } ? Formulas.Bind(term.Operands[0], Schema) : null;
         AreValuesDistinct = IsComplete && layout.IsTransparent
             && Reads.All(read => read is { Key: ColumnRef, Column.Type: not (ColumnType.Object or ColumnType.Json) });

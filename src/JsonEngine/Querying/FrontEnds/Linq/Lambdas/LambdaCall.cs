@@ -16,7 +16,7 @@ internal sealed record LambdaCall<T> : Function
     private const byte Unknown = 0, Missing = 1, Known = 2;
 
     // Up to here it is cheaper to call the lambda anew in each segment than to look its answers up.
-    private const int FewCombinations = 512, FewToList = 64;
+    private const int FewCombinations = 512;
 
     // Inputs from a wider range seldom come again.
     private const int MostRecalled = 1 << 23;
@@ -45,7 +45,7 @@ internal sealed record LambdaCall<T> : Function
     public override bool MayRunTwice => true;
 
     public override Chunk Evaluate(Evaluator rows) => InContext(() =>
-        (IsMonotone ? Staircase<T>.TryCompute(_schema, _reads, rows, _start()) : null) ?? Compute(rows, _start()));
+        (IsMonotone ? TryClimb(rows, _start()) : null) ?? Compute(rows, _start()));
 
     public override void Narrow(Evaluator rows, Span<ulong> mask)
     {
@@ -65,6 +65,12 @@ internal sealed record LambdaCall<T> : Function
     public bool Equals(LambdaCall<T>? other) => _identity.Equals(other?._identity);
 
     public override int GetHashCode() => _identity.GetHashCode();
+
+    private static RowCursor FirstOf(ReadOnlySpan<ulong> mask, RowReader reader)
+    {
+        int word = mask.IndexOfAnyExcept(0UL);
+        return new(reader, (word << 6) + BitOperations.TrailingZeroCount(mask[word]));
+    }
 
     private TResult InContext<TResult>(Func<TResult> work)
     {
@@ -93,8 +99,7 @@ internal sealed record LambdaCall<T> : Function
         var reader = new RowReader(_schema, rows.Segment, Unread.Skipped, _reads);
         foreach (var alike in classes)
         {
-            int word = alike.Span.IndexOfAnyExcept(0UL);
-            if (lambda.At(new RowCursor(reader, (word << 6) + BitOperations.TrailingZeroCount(alike.Span[word]))) != T.One)
+            if (lambda.At(FirstOf(alike.Span, reader)) != T.One)
             {
                 Masks.Remove(mask, alike.Span);
             }
@@ -103,86 +108,97 @@ internal sealed record LambdaCall<T> : Function
         return true;
     }
 
-    private NumericChunk<T> Compute(Evaluator rows, RowFunction<T> lambda)
+    private NumericChunk<T>? TryClimb(Evaluator rows, RowFunction<T> lambda)
     {
-        int count = rows.Segment.RowCount;
+        var missing = rows.CopyLive().Span;
+        var stairs = Staircase<T?>.Find(_schema, _reads, rows.Segment, _reads[0].Column, Bits.Count(missing), lambda.At);
+        if (stairs is null || stairs.Steps.Exists(step => step.Answer is null))
+        {
+            return null;
+        }
+
+        Masks.KeepMissing(missing, rows.Segment[_reads[0].Column.Index]);
+        var ofMissing = Masks.IsEmpty(missing) ? null : lambda.At(FirstOf(missing, new(_schema, rows.Segment, Unread.Skipped, _reads)));
+        return stairs.Climb([.. stairs.Steps.Select(step => step.Answer.GetValueOrDefault())], ofMissing, rows.Scratch);
+    }
+
+    private void Fill(Evaluator rows, RowFunction<T> lambda, Span<ulong> present, Span<T> values)
+    {
+        var (count, live) = (rows.Segment.RowCount, Bits.Count(present));
         var reader = new RowReader(_schema, rows.Segment, Unread.Skipped, _reads);
+        if (live <= count / 64)
+        {
+            lambda.Each(reader, present, values);
+            return;
+        }
+
+        var deciding = Deciding(rows, lambda);
+        if (RowClasses.Of(rows, deciding, present) is { } classes)
+        {
+            AnswerEach(classes, lambda, reader, present, values);
+            return;
+        }
+
         var numbers = rows.Scratch.Take<int>(count).Span;
-        var validity = rows.CopyLive();
-        var present = validity.Span;
-        var result = rows.Scratch.Take<T>(count);
-        bool isWorthNumbering = Bits.Count(present) > count / 64;
-        bool isWorthRecalling = Bits.Count(present) > count / 16 && count > FewToList;
-        var deciding = isWorthNumbering ? Deciding(rows, lambda) : _deciding;
-        var recent = isWorthRecalling && Combinations.AtLeast(rows, _deciding) <= MostRecalled
+        int combinations = Combinations.Number(rows, deciding, numbers, FewCombinations);
+        var recent = combinations == 0 && live > Math.Max(count / 4, 64) && Combinations.AtLeast(rows, _deciding) <= MostRecalled
             ? rows.Memory?.Of(this, () => new RecentAnswers<T>(_deciding, rows.Memory))
             : null;
-        int combinations = isWorthNumbering ? Combinations.Number(rows, deciding, numbers, FewCombinations) : 0;
-        if (combinations == 0 && recent is { IsWorthUsing: true } && recent.Packer.DigitsOf(rows) is { } digits)
+        if (recent is { IsWorthUsing: true } && recent.Packer.DigitsOf(rows) is { } digits)
         {
-            recent.Answer(digits, lambda, reader, present, result.Span);
+            recent.Answer(digits, lambda, reader, present, values);
         }
-        else if (combinations is > 0 and <= FewToList)
+        else if (combinations > 0 || (combinations = Combinations.Number(rows, deciding, numbers, 4L * live)) > 0)
         {
-            AnswerEach(numbers, combinations, lambda, reader, present, result.Span);
-        }
-        else if (combinations > 0 || (isWorthNumbering && (combinations = Combinations.Number(rows, deciding, numbers, count)) > 0))
-        {
-            var (states, answers) = (rows.Scratch.Filled(combinations, Unknown), rows.Scratch.Rent<T>(combinations));
-            Answer(numbers, states, answers, lambda, reader, present, result.Span);
+            Answer(numbers, rows.Scratch.Filled(combinations, Unknown), rows.Scratch.Rent<T>(combinations), lambda, reader, present, values);
         }
         else
         {
-            if (isWorthRecalling)
-            {
-                reader.Unpack(rows.Scratch);
-            }
-
-            lambda.Each(reader, present, result.Span);
+            reader.Unpack(rows.Scratch);
+            lambda.Each(reader, present, values);
         }
+    }
+
+    private NumericChunk<T> Compute(Evaluator rows, RowFunction<T> lambda)
+    {
+        int count = rows.Segment.RowCount;
+        var (validity, result) = (rows.CopyLive(), rows.Scratch.Take<T>(count));
+        Fill(rows, lambda, validity.Span, result.Span);
 
         // A missing value is zero. Bounds that decide nothing spare a pass to find the true ones.
-        ReadOnlyMemory<ulong> known = Bits.Count(present) < count ? validity : default;
+        ReadOnlyMemory<ulong> known = Bits.Count(validity.Span) < count ? validity : default;
         ArithmeticKernels.ZeroMissing(result.Span, known.Span);
         return typeof(T) == typeof(double) ? new(result, known, T.CreateTruncating(double.NaN), T.CreateTruncating(double.NaN))
             : typeof(T) == typeof(byte) ? new(result, known, T.Zero, T.One)
             : NumericChunks.Wrap<T>(result, known);
     }
 
-    // One pass finds a row of each combination, and in another the rows only copy. Neither has a branch to mispredict.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AnswerEach(
-        ReadOnlySpan<int> numbers, int combinations, RowFunction<T> lambda, RowReader reader, Span<ulong> present, Span<T> values)
+    private static void AnswerEach(List<Memory<ulong>> classes, RowFunction<T> lambda, RowReader reader, Span<ulong> present, Span<T> values)
     {
-        Span<T> answers = stackalloc T[FewToList];
-        Span<int> examples = stackalloc int[FewToList];
-        examples.Fill(-1);
-        for (int word = 0; word < present.Length; word++)
+        // The largest class needs no look at its rows.
+        var largest = classes.MaxBy(alike => Bits.Count(alike.Span));
+        foreach (var alike in classes.OrderByDescending(largest.Equals))
         {
-            for (ulong bits = present[word]; bits != 0; bits &= bits - 1)
+            var mask = alike.Span;
+            if (lambda.At(FirstOf(mask, reader)) is not { } answer)
             {
-                int row = (word << 6) + BitOperations.TrailingZeroCount(bits);
-                examples[numbers[row] & (FewToList - 1)] = row;
+                Masks.Remove(present, mask);
             }
-        }
-
-        ulong missing = 0;
-        for (int number = 0; number < combinations; number++)
-        {
-            int row = examples[number];
-            var value = row < 0 ? T.Zero : lambda.At(new RowCursor(reader, row));
-            answers[number] = value.GetValueOrDefault();
-            missing |= (value.HasValue ? 0UL : 1UL) << number;
-        }
-
-        for (int row = 0; row < numbers.Length; row++)
-        {
-            values[row] = answers[numbers[row] & (FewToList - 1)];
-        }
-
-        for (int row = 0; missing != 0 && row < numbers.Length; row++)
-        {
-            present[row >> 6] &= ~((missing >> numbers[row] & 1) << row);
+            else if (largest.Equals(alike))
+            {
+                values.Fill(answer);
+            }
+            else
+            {
+                for (int word = 0; word < mask.Length; word++)
+                {
+                    for (ulong bits = mask[word]; bits != 0; bits &= bits - 1)
+                    {
+                        values[(word << 6) + BitOperations.TrailingZeroCount(bits)] = answer;
+                    }
+                }
+            }
         }
     }
 

@@ -45,7 +45,7 @@ public enum LambdaTraits
     /// <summary>Of a group's rows it uses only the first or last of one order. Its reads and formula are of that row.</summary>
     PicksRows = 1024,
 
-    /// <summary>It reads one number or time, and gives a whole number that only rises with that, or only falls.</summary>
+    /// <summary>Its result, or each member of that, is a column or a whole number that only rises, or only falls, with one.</summary>
     Monotone = 2048,
 }
 

@@ -13,6 +13,7 @@ internal sealed class LimitSearch<T>(TableSchema schema, IReadOnlyList<ColumnRea
     where T : unmanaged, INumber<T>
 {
     private const int SampleRows = 32, TimesAround = 512;
+    private const double LargestLimit = 1e18;
 
     // For each column, the rank of the least value of each stretch but the first.
     private readonly Dictionary<ColumnRead, SortedSet<long>> _limits =
@@ -43,7 +44,21 @@ internal sealed class LimitSearch<T>(TableSchema schema, IReadOnlyList<ColumnRea
     private static IEnumerable<long> Around(long time, WholeRange segment)
     {
         long step = (long)Math.Min(segment.Span / 8, 365 * TimeSpan.TicksPerDay);
-        return Enumerable.Range(-TimesAround, 2 * TimesAround).Select(steps => Math.Clamp(time + (steps * step), 0, DateTime.MaxValue.Ticks));
+        return Enumerable.Range(-TimesAround, 2 * TimesAround)
+            .Select(steps => Math.Clamp(time + (steps * step), 0, DateTime.MaxValue.Ticks));
+    }
+
+    // Given two ranks with different answers, one after the first and up to the second at which the answer changes.
+    private static long ChangeBetween(long below, long above, Func<long, T?> answerAt)
+    {
+        var answer = answerAt(below);
+        while ((ulong)(above - below) > 1)
+        {
+            long middle = below + ((above - below) >>> 1);
+            (below, above) = Nullable.Equals(answerAt(middle), answer) ? (middle, above) : (below, middle);
+        }
+
+        return above;
     }
 
     private bool IsKnown(ColumnRead read) => _limits[read].Count == read.HiddenLimits;
@@ -51,14 +66,20 @@ internal sealed class LimitSearch<T>(TableSchema schema, IReadOnlyList<ColumnRea
     private IEnumerable<ColumnRead> Tests(ColumnRead read)
     {
         var type = read.Column.Type;
-        Literal[] limits = [.. _limits[read].Select(rank => type == ColumnType.Number ? Literal.Of(Ranks.NumberAt(rank)) : new(type, rank))];
+        Literal[] limits =
+            [.. _limits[read].Select(rank => type == ColumnType.Number ? Literal.Of(Ranks.NumberAt(rank)) : new(type, rank))];
 
-        // NaN is neither below nor above.
+        // Arithmetic on an infinity may not keep its order, and NaN has none.
+        Expr[] finite =
+        [
+            new Comparison(ComparisonKind.LessOrEqual, read.Key, Literal.Of(double.MaxValue)),
+            new Comparison(ComparisonKind.GreaterOrEqual, read.Key, Literal.Of(double.MinValue)),
+        ];
         Expr[] tests =
         [
             new IsNull(read.Key),
             .. limits.Select(limit => new Comparison(ComparisonKind.GreaterOrEqual, read.Key, limit)),
-            .. type == ColumnType.Number ? [new Comparison(ComparisonKind.Less, read.Key, limits[0])] : Array.Empty<Expr>(),
+            .. type == ColumnType.Number ? finite : [],
         ];
         return tests.Select(test => new ColumnRead(read.Column, test));
     }
@@ -70,10 +91,10 @@ internal sealed class LimitSearch<T>(TableSchema schema, IReadOnlyList<ColumnRea
             return;
         }
 
-        var (probe, type) = (new ColumnProbe<T>(schema, reads, rows.Segment, read.Column, lambda), read.Column.Type);
+        var (probe, type) = (new ColumnProbe(schema, reads, rows.Segment, read.Column), read.Column.Type);
         var (least, greatest) = type switch
         {
-            ColumnType.Number => (Ranks.Of(double.NegativeInfinity), Ranks.Of(double.PositiveInfinity)),
+            ColumnType.Number => (Ranks.Of(-LargestLimit), Ranks.Of(LargestLimit)),
             ColumnType.Time => (0, DateTime.MaxValue.Ticks),
             _ => (long.MinValue, long.MaxValue),
         };
@@ -83,22 +104,24 @@ internal sealed class LimitSearch<T>(TableSchema schema, IReadOnlyList<ColumnRea
         {
             if (live[word] != 0)
             {
-                int row = probe.Row = (word << 6) + BitOperations.TrailingZeroCount(live[word]);
+                int row = (word << 6) + BitOperations.TrailingZeroCount(live[word]);
                 long own = Math.Clamp(type == ColumnType.Number ? Ranks.Of(values.GetDouble(row)) : values.GetInt64(row), least, greatest);
                 bool looksAround = type == ColumnType.Time && read.HiddenLimits > 1 && tries++ == 0;
-                NoteChanges(read, probe, [least, .. looksAround ? Around(own, WholeRange.Of(values)!.Value) : [own], greatest]);
+                long[] ranks = [least, .. looksAround ? Around(own, WholeRange.Of(values)!.Value) : [own], greatest];
+                NoteChanges(read, rank => lambda.At(probe.At(row, rank)), ranks);
                 word += live.Length / SampleRows;
             }
         }
     }
 
-    private void NoteChanges(ColumnRead read, ColumnProbe<T> probe, long[] ranks)
+    private void NoteChanges(ColumnRead read, Func<long, T?> answerAt, long[] ranks)
     {
-        for (int next = 1; next < ranks.Length; next++)
+        foreach (var (first, last) in ranks.Zip(ranks[1..]))
         {
-            for (long below = ranks[next - 1]; !IsKnown(read) && below < ranks[next] && !Nullable.Equals(probe.At(below), probe.At(ranks[next]));)
+            long from = first;
+            while (!IsKnown(read) && from < last && !Nullable.Equals(answerAt(from), answerAt(last)))
             {
-                _limits[read].Add(below = probe.ChangeBetween(below, ranks[next]));
+                _limits[read].Add(from = ChangeBetween(from, last, answerAt));
             }
         }
     }

@@ -7,13 +7,13 @@ namespace JsonEngine.Querying.Lambdas;
 /// <summary>Splits rows into the few classes that a lambda cannot tell apart, by vector comparisons alone.</summary>
 internal static class RowClasses
 {
-    private const int MostCombinations = 40, MostTests = 10;
+    private const int MostCombinations = 40, MostTests = 14;
 
     /// <summary>A mask for each class that has a row. Null if there may be many.</summary>
     public static List<Memory<ulong>>? Of(Evaluator rows, IReadOnlyList<ColumnRead> reads, ReadOnlySpan<ulong> mask)
     {
-        Expr[] tests = [.. reads.Select(read => read.Key).Where(IsTest)];
-        Chunk[] chunks = [.. reads.Select(read => read.Key).Where(key => !IsTest(key)).Select(rows.Evaluate)];
+        Expr[] keys = [.. reads.SelectMany(read => AsTests(read.Key, rows) ?? [read.Key])], tests = [.. keys.Where(IsTest)];
+        Chunk[] chunks = [.. keys.Where(key => !IsTest(key)).Select(rows.Evaluate)];
         if (tests.Length > MostTests || chunks.Aggregate(1.0, (count, chunk) => count * CountOf(chunk)) > MostCombinations)
         {
             return null;
@@ -48,6 +48,19 @@ internal static class RowClasses
 
     // These are never missing.
     private static bool IsTest(Expr key) => key is Comparison or IsNull;
+
+    // A segment's times mostly lie in a few days or hours.
+    private static IEnumerable<Expr>? AsTests(Expr key, Evaluator rows)
+    {
+        if (key is not TimeBucket { Operand: ColumnRef time, Ticks: var width } || DateTime.UnixEpoch.Ticks % width != 0
+            || rows.Evaluate(time) is not NumericChunk<long> { Min: >= 0 and var first, Max: var last } || (last - first) / width >= MostTests / 2)
+        {
+            return null;
+        }
+
+        var starts = Enumerable.Range(1, (int)Math.Max((last / width) - (first / width), 0)).Select(step => ((first / width) + step) * width);
+        return [new IsNull(time), .. starts.Select(start => new Comparison(ComparisonKind.Less, time, new Literal(ColumnType.Time, start)))];
+    }
 
     private static NumericChunk? CodesOf(Chunk chunk) =>
         chunk as NumericChunk ?? (chunk is TextChunk { Embedded.IsEmpty: true } texts ? texts.Codes : null);
