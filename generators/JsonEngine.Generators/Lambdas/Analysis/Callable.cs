@@ -17,7 +17,9 @@ internal sealed record Callable(IMethodSymbol Symbol, IOperation Body)
         IAnonymousFunctionOperation lambda => new(lambda.Symbol, lambda.Body),
         IMethodReferenceOperation { Method: var method } reference when !method.IsExtensionMethod || reference.Instance is null =>
             Of(method, reference),
-        var variable => OnlyValueOf(variable)?.Bare() is IDelegateCreationOperation creation ? Of(creation) : null,
+        var variable => OnlyValueOf(variable)?.Bare() is (IDelegateCreationOperation or IAnonymousFunctionOperation) and var target
+            ? Of(target)
+            : null,
     };
 
     public static Callable? Of(IMethodSymbol method, IOperation caller)

@@ -31,6 +31,12 @@ internal static class CodeKernels
             edges[count + 1] = at = verdicts[at..].IndexOf((byte)0) is >= 0 and var length ? at + length : verdicts.Length;
         }
 
+        if (count == 2)
+        {
+            new ValueRange(least + edges[0], least + edges[1] - 1, 0, 0).Narrow(mask, codes, width);
+            return;
+        }
+
         Span<ulong> all = scratch.Copy(mask).Span, passing = scratch.Take<ulong>(mask.Length).Span;
         mask.Clear();
         for (int edge = 0; edge < count; edge += 2)

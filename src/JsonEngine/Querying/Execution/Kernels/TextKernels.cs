@@ -21,9 +21,9 @@ internal static class TextKernels
     {
         Masks.KeepPresent(mask, chunk);
 
-        // A few texts are judged one by one sooner than a search is set up.
-        bool searches = needle?.Length > 1 && chunk.Pool.Count > 16;
-        int rows = Bits.Count(mask);
+        // A few texts are judged one by one sooner than a search is set up, or the rows are counted.
+        bool areFew = chunk.Pool.Count <= 16, searches = needle?.Length > 1 && !areFew;
+        int rows = areFew ? chunk.Pool.Count : Bits.Count(mask);
         if (searches ? rows < chunk.Pool.Count / 4 : chunk.Codes is null || rows < chunk.Pool.Count)
         {
             KeepEach(mask, chunk, test);
