@@ -5,7 +5,9 @@ public class ColumnarPathTests
     [Theory]
     [InlineData(
         "_ = from e in Logs {|JE1012:where e.Model is null|} select e.Model;", "only method syntax can run this expression on columns")]
-    [InlineData("Func<LlmLog, bool> slow = e => e.LatencyMs > 5; Logs.{|JE1012:Any|}(slow);", "the compiler cannot see what 'slow' reads")]
+    [InlineData("bool Any(Func<LlmLog, bool> slow) => Logs.{|JE1012:Any|}(slow); Any(_ => true);",
+        "the compiler cannot see what 'slow' reads")]
+    [InlineData("Logs.{|JE1012:Aggregate|}(new LlmLog(), (_, e) => e);", "its lambda uses the whole record")]
     [InlineData("Logs.{|JE1012:Where|}(e => e.Model is \"a\" && Number++ > 0);", "'Number++' has a side effect")]
     [InlineData("Logs.{|JE1012:Count|}(e => e.ToJson().Contains('x'));", "its lambda uses the whole record")]
     [InlineData("Logs.{|JE1012:Where|}((e, i) => i > 5);", "a query has no columnar Where with these arguments")]
@@ -23,6 +25,9 @@ public class ColumnarPathTests
         _ = from e in EngineExecutionStore.FromJsonl("data") where !e.Metrics.Success group e by e.EngineId into g select new { g.Key, Calls = g.Count() };
         Logs.Where(e => e.Model.ToUpper().Trim() == "A" && e.Ts.Value.Hour == 9).Sum(e => e.TokensInput ?? 0);
         Logs.DistinctBy(e => e.Model);
+        Logs.Aggregate(0L, (total, e) => total + (e.TokensInput ?? 0));
+        Func<LlmLog, bool> slow = e => e.LatencyMs > 5;
+        Logs.Any(slow);
         Logs.GroupBy(e => e.Model).Select(g => g.First().Route);
         Logs.Select(e => e.LatencyMs).Average();
         Logs.AsEnumerable().Where(e => e.Model.Trim() == "a");

@@ -48,6 +48,26 @@ public sealed class InterceptorTests
     }
 
     [Fact]
+    public void Statements_and_methods_become_a_filter_of_the_plan()
+    {
+        Assert.Equal("Filter (coalesce(small, 0) * 2) > 5", PlanOf(Store.Where(e => Twice(e) > 5)));
+
+        static long Twice(Specimen specimen)
+        {
+            long small = specimen.Small ?? 0;
+            return small * 2;
+        }
+    }
+
+    [Fact]
+    public void Query_syntax_gets_its_facts_from_the_call_after_it()
+    {
+        var hours = from e in LlmLogStore.FromRecords<LlmLog>([new()]) group e by e.Ts!.Value.Hour;
+
+        Assert.EndsWith("Group by bucket(ts, 01:00:00)", hours.Explain(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_projection_of_a_scan_reads_only_its_columns()
     {
         using var file = new MemoryStream("{}"u8.ToArray());

@@ -39,13 +39,19 @@ public sealed class ColumnarPathAnalyzer() : JsonEngineAnalyzer(Rules.LeavesColu
     private static string? Why(IInvocationOperation call, bool isGroup)
     {
         var linq = new EnumerableCall(call);
-        if (!call.TargetMethod.IsPercentile() && linq.Rerouting == Rerouting.None)
+        if (!call.TargetMethod.IsPercentile()
+            && (linq.Rerouting == Rerouting.None || (isGroup && linq.Method.Name is "Reverse" or "Except" or "Intersect" or "Union")))
         {
             // On a query, an operator with no lambda (Chunk, Concat) only passes on the records that were asked for.
             bool takesLambda = call.Arguments.Any(argument => argument.Parameter?.Type.TypeKind == TypeKind.Delegate);
             return isGroup || takesLambda
                 ? $"a {(isGroup ? "group" : "query")} has no columnar {call.TargetMethod.Name} with these arguments"
                 : null;
+        }
+
+        if (linq.Rerouting == Rerouting.Fold && new ColumnReads().Add(linq.Step, position: 1).Escapes)
+        {
+            return "its lambda uses the whole record";
         }
 
         return EnumerableCall.CanBeIntercepted(call)

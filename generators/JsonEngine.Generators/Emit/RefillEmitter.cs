@@ -30,7 +30,8 @@ internal static class RefillEmitter
                 code.Line($"ulong read{word.Key} = _row.ReadFields({word.Key});");
                 foreach (var column in word)
                 {
-                    code.Line($"if ((read{word.Key} & 1UL << {column.Index % 64}) != 0) {setters}.Set{column.Index}(record, {ValueOf(column)});");
+                    string isRead = $"(read{word.Key} & 1UL << {column.Index % 64}) != 0";
+                    code.Line($"if ({isRead}) {setters}.Set{column.Index}(record, {ValueOf(column)});");
                 }
             }
 

@@ -16,11 +16,17 @@ internal static class Folds
             return null;
         }
 
-        return result is IInvocationOperation { TargetMethod: { Name: "Min" or "Max" } method, Arguments: [{ Value: var a }, { Value: var b }] }
-            && method.ContainingType.IsSystem("Math")
-            ? IsTotal(a) && IsFree(b) ? (method.Name, b) : IsTotal(b) && IsFree(a) ? (method.Name, a) : null
-            : !Adds(result) ? null
-            : ("Sum", result is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum && IsTotal(sum.LeftOperand) ? sum.RightOperand : result);
+        if (result is IInvocationOperation { TargetMethod: { Name: "Min" or "Max" } method, Arguments: [var a, var b] }
+            && method.ContainingType.IsSystem("Math"))
+        {
+            var share = IsTotal(a.Value) ? b.Value : IsTotal(b.Value) ? a.Value : null;
+            return share is not null && IsFree(share) ? (method.Name, share) : null;
+        }
+
+        var added = result is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum && IsTotal(sum.LeftOperand)
+            ? sum.RightOperand
+            : result;
+        return Adds(result) ? ("Sum", added) : null;
 
         bool IsTotal(IOperation value) => value is IParameterReferenceOperation reference && reference.Parameter.Is(total);
 
@@ -32,7 +38,8 @@ internal static class Folds
                 when both.LeftOperand.Type.Is(total.Type) && both.RightOperand.Type.Is(total.Type) =>
                 (Adds(both.LeftOperand) && IsFree(both.RightOperand))
                     || (both.OperatorKind == BinaryOperatorKind.Add && IsFree(both.LeftOperand) && Adds(both.RightOperand)),
-            IConditionalOperation { WhenFalse: { } otherwise } choice => IsFree(choice.Condition) && Adds(choice.WhenTrue) && Adds(otherwise),
+            IConditionalOperation { WhenFalse: { } otherwise } choice =>
+                IsFree(choice.Condition) && Adds(choice.WhenTrue) && Adds(otherwise),
             _ => IsTotal(value),
         };
     }

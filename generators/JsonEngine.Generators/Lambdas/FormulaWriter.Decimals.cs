@@ -11,7 +11,9 @@ internal sealed partial class FormulaWriter
     {
         int[] parts = decimal.GetBits(value);
         long digits = (uint)parts[0];
-        return parts is [_, 0, 0, var flags] ? Terms.Of("ToDecimal", Terms.Constant(flags < 0 ? -digits : digits), Terms.Constant(flags >> 16 & 0xFF)) : null;
+        return parts is [_, 0, 0, var flags]
+            ? Terms.Of("ToDecimal", Terms.Constant(flags < 0 ? -digits : digits), Terms.Constant(flags >> 16 & 0xFF))
+            : null;
     }
 
     private string? Decimal(IOperation value) => KindOf(value.Type) != SpecialType.System_Decimal ? null : Column(value) ?? value switch

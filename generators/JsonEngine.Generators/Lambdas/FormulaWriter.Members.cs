@@ -68,8 +68,8 @@ internal sealed partial class FormulaWriter
     private string? Search(string name, IOperation text, IOperation[] arguments) =>
         (arguments[0].ConstantValue.Value, arguments.ElementAtOrDefault(1)?.ConstantValue.Value, arguments.Length) switch
         {
-            (string part, _, 1) when name == "Contains"
-                && text is IInvocationOperation { TargetMethod.Name: "ToLower" or "ToLowerInvariant", Arguments: [], Instance: { } whole } lower
+            (string part, _, 1) when name == "Contains" && text is IInvocationOperation { Arguments: [], Instance: { } whole } lower
+                && lower.TargetMethod.Name is "ToLower" or "ToLowerInvariant"
                 && KindOf(whole.Type) == SpecialType.System_String => Terms.Of(
                     "LoweredContains", Present(whole), Terms.Constant(part), Terms.Constant(lower.TargetMethod.Name != "ToLower")),
 

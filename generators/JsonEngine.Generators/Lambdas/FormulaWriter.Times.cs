@@ -43,7 +43,8 @@ internal sealed partial class FormulaWriter
     {
         IPropertyReferenceOperation { Property.Name: "TimeOfDay", Instance: { } time } when time.Type.IsSystem("DateTimeOffset") =>
             Within(time, TimeSpan.TicksPerDay),
-        IPropertyReferenceOperation { Property.Name: "Value", Instance: { } span } when IsNullable(span.Type) => Terms.Of("Value", Span(span)),
+        IPropertyReferenceOperation { Property.Name: "Value", Instance: { } span } when IsNullable(span.Type) =>
+            Terms.Of("Value", Span(span)),
         IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract } difference
             when difference.RightOperand.Type.WithoutNullable().IsSystem("DateTimeOffset") =>
             Terms.Of("Subtract", Terms.Of("Ticks", Value(difference.LeftOperand)), Terms.Of("Ticks", Value(difference.RightOperand))),

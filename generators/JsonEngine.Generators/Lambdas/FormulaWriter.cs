@@ -215,7 +215,8 @@ internal sealed partial class FormulaWriter(IParameterSymbol row)
             BinaryOperatorKind.ConditionalAnd => Terms.Of("And", Value(left), Value(right)),
             BinaryOperatorKind.ConditionalOr => Terms.Of("Or", Value(left), Value(right)),
             BinaryOperatorKind.Add or BinaryOperatorKind.Subtract or BinaryOperatorKind.Multiply or BinaryOperatorKind.Divide
-                or BinaryOperatorKind.Remainder => isExact ? Wrapped(Terms.Of(kind.ToString(), Value(left), Value(right)), binary.Type) : null,
+                or BinaryOperatorKind.Remainder =>
+                isExact ? Wrapped(Terms.Of(kind.ToString(), Value(left), Value(right)), binary.Type) : null,
             _ when IsSpan(left.Type) && IsSpan(right.Type) => Compare(kind, Span(left), Span(right)),
             _ => Compare(kind, Value(left), Value(right)),
         };

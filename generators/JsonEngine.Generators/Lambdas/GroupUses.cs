@@ -59,7 +59,8 @@ internal sealed class GroupUses
             return true;
         }
 
-        if (source is IParameterReferenceOperation { Parent: ISimpleAssignmentOperation { Parent: IAnonymousObjectCreationOperation { Parent: IReturnOperation } } })
+        if (source is IParameterReferenceOperation { Parent: ISimpleAssignmentOperation member }
+            && member.Parent is IAnonymousObjectCreationOperation { Parent: IReturnOperation })
         {
             return IsPassedOn = true;
         }

@@ -118,7 +118,7 @@ internal sealed class Interception
 
     private string Fold(EnumerableCall linq)
     {
-        var (facts, name) = FactsWriter.OfFold(linq.LambdaAt(Method.Name == "Aggregate" ? 2 : 3));
+        var (facts, name) = FactsWriter.OfFold(linq.Step);
         string step = $"seed, func, {Add(facts)}, {(name is null ? "null" : $"\"{name}\"")}";
         return Method.Name == "Aggregate"
             ? $"Operators.Aggregate({Source}, {step})"

@@ -8,7 +8,8 @@ internal static class OpaqueQueries
     public static WideQuery[] All =>
     [
         new("query syntax with a pattern",
-            db => (from e in db.Logs where e.ErrorType is "timeout" or "rate_limit" group e by e.Model into g select (g.Key, g.Count())).ToList(),
+            db => (from e in db.Logs where e.ErrorType is "timeout" or "rate_limit"
+                   group e by e.Model into g select (g.Key, g.Count())).ToList(),
             "select model, count(*) from logs where error_type in ('timeout', 'rate_limit') group by model"),
         new("TakeWhile",
             db =>

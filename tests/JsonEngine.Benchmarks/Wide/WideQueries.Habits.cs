@@ -35,7 +35,8 @@ internal static partial class WideQueries
             db => db.Logs.Where(e => e.Status == "error").Reverse().Take(10).Select(e => e.LatencyMs).ToList(),
             "select latency_ms from logs where status = 'error' order by rowid desc limit 10"),
         new("first by text with a default",
-            db => db.Logs.OrderBy(e => e.ErrorType ?? "unknown").ThenByDescending(e => e.LatencyMs).Take(10).Select(e => e.LatencyMs).ToList(),
+            db => db.Logs.OrderBy(e => e.ErrorType ?? "unknown").ThenByDescending(e => e.LatencyMs)
+                .Take(10).Select(e => e.LatencyMs).ToList(),
             "select latency_ms from logs order by coalesce(error_type::varchar, 'unknown'), latency_ms desc limit 10"),
         new("greatest text with a default",
             db => db.Logs.Max(e => e.ErrorType ?? e.Status),
@@ -44,7 +45,8 @@ internal static partial class WideQueries
             db =>
             {
                 var first = db.Start;
-                return db.Logs.GroupBy(e => new { e.Model, Day = (e.Ts!.Value - first).Days }).Select(g => (g.Key.Model, g.Key.Day, g.Count())).ToList();
+                return db.Logs.GroupBy(e => new { e.Model, Day = (e.Ts!.Value - first).Days })
+                    .Select(g => (g.Key.Model, g.Key.Day, g.Count())).ToList();
             },
             "select model, date_diff('day', timestamp '2026-01-01', ts) as days, count(*) from logs group by model, days"),
         new("before and after a release",
@@ -91,7 +93,8 @@ internal static partial class WideQueries
                 var failed = db.Logs.Where(e => e.ErrorType == "timeout").Select(e => e.SessionId).Distinct().ToList();
                 return db.Logs.Join(failed, e => e.SessionId, id => id, (e, _) => e.TokensOutput).Sum();
             },
-            "select sum(tokens_output) from logs join (select distinct session_id from logs where error_type = 'timeout') using (session_id)"),
+            "select sum(tokens_output) from logs "
+                + "join (select distinct session_id from logs where error_type = 'timeout') using (session_id)"),
         new("left join with prices",
             db =>
             {

@@ -14,7 +14,7 @@ internal static partial class WideQueries
     [
         .. Filters, .. Arithmetic, .. Groups, .. Distincts, .. Sorts, .. PlainCSharp,
         .. RowsOfManyGroups, .. ManyGroups, .. ManyCalls, .. OtherForms, .. Reports, .. Questions,
-        .. Times, .. Prices, .. Limits, .. QuerySyntax, .. Folds, .. LongTexts, .. Habits,
+        .. Times, .. Prices, .. Limits, .. QuerySyntax, .. Folds, .. LongTexts, .. Habits, .. Mixed,
     ];
 
     private static WideQuery[] Filters =>

@@ -41,7 +41,8 @@ internal sealed class RandomValues(int seed)
 
     private string Condition(int depth) => $"({(depth == 0 || _random.Next(4) == 0
         ? Pick(
-            () => $"{Any("e.TokensInput", "e.TokensOutput", "(e.TokensInput ?? 0)", "e.LatencyMs")} {Order()} {Any("a", "b", "c", "a + b")}",
+            () => $"{Any("e.TokensInput", "e.TokensOutput", "(e.TokensInput ?? 0)", "e.LatencyMs")} {Order()} "
+                + Any("a", "b", "c", "a + b"),
             () => $"{Any("a", "c")} {Order()} {Any("e.LatencyMs.GetValueOrDefault()", "e.TokensInput")}",
             () => $"{Any("e.Ts", "e.Ts!.Value")} {Order()} {Any("from", "to", "start.AddDays(3)")}",
             () => $"{Any("e.LatencyMs / -c", "(to - e.Ts!.Value).TotalHours", "e.TokensInput * 0.5")} {Order()} {Any("b", "-0.5", "99")}",

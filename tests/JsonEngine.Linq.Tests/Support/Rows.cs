@@ -8,6 +8,8 @@ namespace JsonEngine.Linq.Tests;
 /// </summary>
 public sealed class Rows : IDisposable
 {
+    private const string OddText = " \u212Aelvin\t\u0130LK \U0001F600 \u2028é\\";
+
     private static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
     private static readonly string[] Models =
         ["gpt-4.1", "gpt-4.1", "gpt-4.1-mini", "claude-sonnet", "claude-haiku", "gemini-flash", "llama-3-70b"];
@@ -75,7 +77,7 @@ public sealed class Rows : IDisposable
         TaskId = Pick(random, Routes) ?? "other",
         EngineId = Pick(random, Models),
         Timestamp = Start.AddSeconds(row * 1433),
-        Input = JsonSerializer.SerializeToElement($"question {row % 37}{(row % 41 == 0 ? " \u212Aelvin\t\u0130LK \U0001F600 \u2028é\\" : "")}"),
+        Input = JsonSerializer.SerializeToElement($"question {row % 37}{(row % 41 == 0 ? OddText : "")}"),
         Output = row % 9 == 0
             ? JsonSerializer.SerializeToElement(new { answer = row })
             : JsonSerializer.SerializeToElement($"answer \"{row}\""),

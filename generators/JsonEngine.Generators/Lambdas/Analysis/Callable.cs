@@ -17,6 +17,9 @@ internal sealed record Callable(IMethodSymbol Symbol, IOperation Body)
         IAnonymousFunctionOperation lambda => new(lambda.Symbol, lambda.Body),
         IMethodReferenceOperation { Method: var method } reference when !method.IsExtensionMethod || reference.Instance is null =>
             Of(method, reference),
+
+        // A lambda over handles is run as it is, and judged only where it is written out.
+        { Type: INamedTypeSymbol { TypeArguments: [var first, ..] } } when first.IsHandle() => null,
         var variable => OnlyValueOf(variable)?.Bare() is (IDelegateCreationOperation or IAnonymousFunctionOperation) and var target
             ? Of(target)
             : null,

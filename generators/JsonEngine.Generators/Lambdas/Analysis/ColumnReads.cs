@@ -107,7 +107,8 @@ internal sealed class ColumnReads
         IsTime(type.WithoutNullable()) || type.WithoutNullable()?.SpecialType is SpecialType.System_Int64 or SpecialType.System_Double;
 
     private static bool KeepsValues(ITypeSymbol? from, ITypeSymbol? to) => to.WithoutNullable().Is(from.WithoutNullable())
-        || (from.WithoutNullable()?.SpecialType, to.WithoutNullable()?.SpecialType) is (SpecialType.System_Int64, SpecialType.System_Double);
+        || (from.WithoutNullable()?.SpecialType, to.WithoutNullable()?.SpecialType)
+            is (SpecialType.System_Int64, SpecialType.System_Double);
 
     private static bool ShiftsByMinutes(IInvocationOperation call) => call.TargetMethod.Name switch
     {

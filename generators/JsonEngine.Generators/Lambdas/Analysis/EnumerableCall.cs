@@ -41,7 +41,8 @@ internal sealed class EnumerableCall(IInvocationOperation call)
     {
         ("Where" or "Select" or "SelectMany" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" or "GroupBy"
             or "DistinctBy" or "ToLookup", "f")
-            or ("Skip" or "Take" or "TakeLast", "i") or ("Distinct" or "Reverse", "") or ("CountBy", "f?") or ("GroupBy", "fg" or "ff" or "f?")
+            or ("Skip" or "Take" or "TakeLast", "i") or ("Distinct" or "Reverse", "") or ("CountBy", "f?")
+            or ("GroupBy", "fg" or "ff" or "f?")
             or ("Join" or "LeftJoin", "?fgF") or ("Except" or "Intersect" or "Union" or "Contains", "?")
             or ("Order" or "OrderDescending" or "ToHashSet", "") or ("SelectMany", "fF")
             or ("OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", "f?") => Rerouting.Step,
@@ -53,6 +54,9 @@ internal sealed class EnumerableCall(IInvocationOperation call)
             or ("Join" or "GroupJoin" or "LeftJoin", "?fgF" or "?fgF?") => Rerouting.Narrowed,
         _ => Rerouting.None,
     };
+
+    /// <summary>The lambda of a fold that takes the total and an item.</summary>
+    public Callable? Step => LambdaAt(Method.Name == "Aggregate" ? 2 : 3);
 
     // A letter for each parameter after the source: a lambda of an item (f) or of an item and more (F), another lambda (g), an int (i).
     private string Signature => string.Concat(Method.Parameters.Skip(1).Select(parameter =>

@@ -78,7 +78,8 @@ public partial class Query<TRecord, TColumns, TRow> : RowSet<TColumns>, IEnumera
 
     /// <summary>Groups rows by any C# key, in order of first appearance. A pure selector runs once per distinct input.</summary>
     public ResultQuery<Group<TKey, TRecord, TColumns>> GroupBy<TKey>(Func<TRow, TKey> key) =>
-        Groups(new RowKey<TRow, TKey>(new(Layout, Forms.Row), key, LambdaFacts.Take(key))).MadeBy(known => GroupBy(known[^1].Describe(key)));
+        Groups(new RowKey<TRow, TKey>(new(Layout, Forms.Row), key, LambdaFacts.Take(key)))
+            .MadeBy(known => GroupBy(known[^1].Describe(key)));
 
     /// <summary>Groups rows into time buckets counted from 1970 in UTC. The key is the bucket's start.</summary>
     public ResultQuery<Group<DateTimeOffset?, TRecord, TColumns>> GroupByTime(Func<TColumns, TimeColumn> time, TimeSpan width) =>

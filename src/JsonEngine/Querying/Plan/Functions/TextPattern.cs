@@ -25,30 +25,9 @@ internal sealed record TextPattern
         _hasGroup = _regex.GetGroupNumbers().Length > 1;
     }
 
-    private TextPattern(Regex regex) => (Source, _regex) = (regex.ToString(), regex);
-
     public string Source { get; }
 
-    /// <summary>The pattern as a lambda's own call of <see cref="Regex"/> reads it, with backtracking. Null if that call throws.</summary>
-    public static TextPattern? AsInCSharp(string pattern, RegexOptions options)
-    {
-        try
-        {
-            return new(new Regex(pattern, options & ~RegexOptions.Compiled));
-        }
-        catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
-        {
-            return null;
-        }
-    }
-
-    public bool IsMatch(ReadOnlySpan<byte> utf8)
-    {
-        char[] buffer = ArrayPool<char>.Shared.Rent(utf8.Length);
-        bool isMatch = _regex.IsMatch(buffer.AsSpan(0, Encoding.UTF8.GetChars(utf8, buffer)));
-        ArrayPool<char>.Shared.Return(buffer);
-        return isMatch;
-    }
+    public bool IsMatch(ReadOnlySpan<byte> utf8) => RegexCall.IsMatch(_regex, utf8);
 
     /// <summary>Writes the first group of the first match or, if the pattern has no group, all of that match.</summary>
     public bool TryExtract(ReadOnlySpan<byte> utf8, ArrayBufferWriter<byte> result)
@@ -58,7 +37,7 @@ internal sealed record TextPattern
         return group.Success;
     }
 
-    public bool Equals(TextPattern? other) => Source == other?.Source && _regex.Options == other._regex.Options;
+    public bool Equals(TextPattern? other) => Source == other?.Source;
 
     public override int GetHashCode() => Source.GetHashCode(StringComparison.Ordinal);
 

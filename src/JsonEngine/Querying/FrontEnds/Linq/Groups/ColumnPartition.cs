@@ -49,7 +49,8 @@ internal sealed class ColumnPartition<TKey>(SameRows rows, KeySelector<TKey> sel
         }
 
         AggregateCall[] calls = Sizes is null ? [call] : [call, AggregateCall.CountRows];
-        var groups = query.Engine.Group(DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, calls, ignoresKeys: true), query.Settings);
+        var groups = query.Engine.Group(
+            DistinctKeys<TKey>.Plan(query.Plan, selector, keys.Reads, calls, ignoresKeys: true), query.Settings);
         var figures = groups.Keys.RowCount == (keys.Regrouping?.Targets.Length ?? Count)
             ? groups.Finish(keys.Regrouping)
             : throw SameRows.Changed();

@@ -62,14 +62,15 @@ internal sealed class DistinctKeys<TKey>
 
     /// <summary>Whether the selector still gives each combination its key, which a captured variable could have changed.</summary>
     public bool AreUnchanged() => _keys is null || _selector.Facts?.Has(LambdaTraits.CapturesNothing) == true
-        || Enumerable.Range(0, Regrouping?.Targets.Length ?? Count).All(combination =>
+        || _selector.Bound?.Formula is not null || Enumerable.Range(0, Regrouping?.Targets.Length ?? Count).All(combination =>
         (_selector.Comparer ?? EqualityComparer<TKey>.Default).Equals(
             _selector.Select(new RowCursor(_reader, combination), _starts), _keys[Regrouping?.Targets[combination] ?? combination]));
 
     /// <summary>The condition that a group's rows meet, where that is only to have its values in the columns.</summary>
-    public Expr? FilterOf(int group) => Regrouping is null && _starts is null && Reads is [_, ..]
+    public Expr? FilterOf(int group) => Regrouping is null && _starts is null && Reads is [_, ..] && Reads == Needed
         && Reads.All(read => read.Key is ColumnRef { Type: ColumnType.Text or ColumnType.Integer })
-        ? Reads.Select(read => Exprs.Equal(read.Key, Constants.At(_reader.Find(read.Column.Index)!, group, read.Column.Type))).Aggregate(Logic.And)
+        ? Reads.Select(read => Exprs.Equal(read.Key, Constants.At(_reader.Find(read.Column.Index)!, group, read.Column.Type)))
+            .Aggregate(Logic.And)
         : null;
 
     /// <summary>What a selector reads, as far as can be told before any row is, and a key of stand-ins.</summary>

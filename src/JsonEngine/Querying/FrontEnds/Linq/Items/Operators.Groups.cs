@@ -28,7 +28,8 @@ public static partial class Operators
     {
         // LINQ to Objects selects every element at once, and a group only those that are asked for. So that must make no difference.
         var groups = GroupsOf(source, key, facts, comparer: null, members =>
-            elementFacts.Has(LambdaTraits.Pure | LambdaTraits.CapturesNothing) && elementFacts.For(members.Layout) is { IsComplete: true } bound
+            elementFacts.Has(LambdaTraits.Pure | LambdaTraits.CapturesNothing)
+            && elementFacts.For(members.Layout) is { IsComplete: true } bound
             && (elementFacts.Has(LambdaTraits.GivesColumns) || (bound.Formula is { } value && !Function.IsLiveRowsNeededBy(value)))
                 ? members.Then(element, elementFacts)
                 : null);

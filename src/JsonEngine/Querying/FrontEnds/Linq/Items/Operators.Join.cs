@@ -34,7 +34,8 @@ public static partial class Operators
             return Reading(outer, facts).Join(inner, outerKey, innerKey, result);
         }
 
-        var isListed = items.Maker.Call((T item) => outerKey(item) is { } key && matches.ContainsKey(key), keyFacts.For(items.Maker.Layout));
+        var isListed = items.Maker.Call(
+            (T item) => outerKey(item) is { } key && matches.ContainsKey(key), keyFacts.For(items.Maker.Layout));
         var condition = new And(isUnchanged, isListed!);
         return items.Then(
             FilterNode.Over(items.Query.Plan, condition),
@@ -62,7 +63,8 @@ public static partial class Operators
         facts.Has(LambdaTraits.Pure) && PlannedItems<T>.Of(outer) is QueryItems<T> { Maker.Layout.Projection: null } items ? items : null;
 
     // Null if two items have one key. A null key matches nothing.
-    private static (Dictionary<TKey, TInner> ByKey, Unchanged Test)? Matches<TInner, TKey>(IEnumerable<TInner> inner, Func<TInner, TKey> key)
+    private static (Dictionary<TKey, TInner> ByKey, Unchanged Test)? Matches<TInner, TKey>(
+        IEnumerable<TInner> inner, Func<TInner, TKey> key)
     {
         if (inner is not IReadOnlyCollection<TInner> || TryList(inner, key) is not { } listed)
         {

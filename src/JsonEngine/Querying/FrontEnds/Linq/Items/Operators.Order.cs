@@ -95,7 +95,9 @@ public static partial class Operators
     {
         try
         {
-            return GroupsOf(source, key, facts) is { } groups ? [.. groups.Then(groups.Source.Select(group => group.Key, KnownFacts.Data))] : null;
+            return GroupsOf(source, key, facts) is { } groups
+                ? [.. groups.Then(groups.Source.Select(group => group.Key, KnownFacts.Data))]
+                : null;
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or BadLineException))
         {

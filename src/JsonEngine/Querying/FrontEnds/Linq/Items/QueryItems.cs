@@ -56,7 +56,9 @@ internal sealed class QueryItems<T>(BoundQuery query, ItemMaker<T> maker, IEnume
 
         IEnumerable<T> Tail()
         {
-            long? all = count > 0 && TryCompute(AggregateCall.CountRows, out var figures, out _) ? ((NumericChunk)figures).GetInt64(0) : null;
+            long? all = count > 0 && TryCompute(AggregateCall.CountRows, out var figures, out _)
+                ? ((NumericChunk)figures).GetInt64(0)
+                : null;
             foreach (var item in all is null ? same : Then(SliceNode.Over(query.Plan, all.Value - count, null), same))
             {
                 yield return item;

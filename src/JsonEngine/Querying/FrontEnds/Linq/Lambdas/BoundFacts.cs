@@ -11,7 +11,7 @@ namespace JsonEngine.Querying.Lambdas;
 /// </summary>
 internal sealed record ColumnRead(ColumnInfo Column, Expr Key)
 {
-    /// <summary>If the column is only ordered against values that the compiler could not know, how many such comparisons there are.</summary>
+    /// <summary>If the column is only ordered against values that the compiler could not know, how often it is.</summary>
     public int HiddenLimits { get; init; }
 
     public static ColumnRead Whole(ColumnInfo column) => new(column, new ColumnRef(column));

@@ -65,7 +65,8 @@ internal static class DecimalFormulas
 
     private sealed record Scaled(Expr Digits, int Scale, Expr Shown)
     {
-        public Expr At(int scale) =>
-            scale == Scale ? Digits : Exprs.Calculate(ArithmeticKind.Multiply, Digits, Literal.Of(PackedDecimals.PowersOfTen[scale - Scale]));
+        public Expr At(int scale) => scale == Scale
+            ? Digits
+            : Exprs.Calculate(ArithmeticKind.Multiply, Digits, Literal.Of(PackedDecimals.PowersOfTen[scale - Scale]));
     }
 }

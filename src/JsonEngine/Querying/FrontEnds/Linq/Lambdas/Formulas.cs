@@ -31,6 +31,14 @@ internal static class Formulas
         return Array.Exists(bound, operand => operand is null) ? null : Combine(term, bound!);
     }
 
+    private static TextMatchKind SearchOf(string method) => method switch
+    {
+        nameof(string.Contains) => TextMatchKind.Contains,
+        nameof(string.StartsWith) => TextMatchKind.StartsWith,
+        nameof(string.EndsWith) => TextMatchKind.EndsWith,
+        _ => TextMatchKind.Equals,
+    };
+
     private static Expr? Combine(Term term, Expr[] operands) => (term.Kind, operands) switch
     {
         (TermKind.Constant, _) => term.Value switch
@@ -60,12 +68,12 @@ internal static class Formulas
         (TermKind.ToNumber, [var value]) => new Arithmetic(ColumnType.Number, ArithmeticKind.Multiply, value, Literal.Of(1.0)),
         (TermKind.ToWhole, [var value, Literal { Value: long bits }]) => new ToWhole(value, IsNarrow: bits == 32),
         (TermKind.ToInt32, [var value]) => new ToInt32(value),
-        (TermKind.Search, [Literal { Value: string name }, var text, Literal { Value: string part }, Literal { Value: long ignoresCase }]) =>
-            new TextMatch(Enum.Parse<TextMatchKind>(name), text, part, ignoresCase == 1),
+        (TermKind.Search, [Literal { Value: string name }, var text, Literal { Value: string part }, Literal { Value: long anyCase }]) =>
+            new TextMatch(SearchOf(name), text, part, IgnoreCase: anyCase == 1),
         (TermKind.LoweredContains, [var text, Literal { Value: string part }, Literal { Value: long isInvariant }]) =>
             new LoweredContains(text, part, (isInvariant == 1 ? CultureInfo.InvariantCulture : CultureInfo.CurrentCulture).TextInfo),
-        (TermKind.Matches, [var text, Literal { Value: string pattern }, Literal { Value: long options }])
-            when TextPattern.AsInCSharp(pattern, (RegexOptions)options) is { } regex => new Matches(text, regex),
+        (TermKind.Matches, [var text, Literal { Value: string pattern }, Literal { Value: long options }]) =>
+            RegexCall.TryCreate(text, pattern, (RegexOptions)options),
         (TermKind.Ticks, [var time]) => new Ticks(time),
         (TermKind.Math, [Literal { Value: string name }, var left, .. var rest]) => new MathCall(name, left, rest.FirstOrDefault()),
         (TermKind.Length, [var value]) => new Length(value),

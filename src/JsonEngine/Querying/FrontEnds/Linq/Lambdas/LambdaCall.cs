@@ -150,7 +150,8 @@ internal sealed record LambdaCall<T> : Function
         }
         else if (combinations > 0 || (combinations = Combinations.Number(rows, deciding, numbers, 4L * live)) > 0)
         {
-            Answer(numbers, rows.Scratch.Filled(combinations, Unknown), rows.Scratch.Rent<T>(combinations), lambda, reader, present, values);
+            var (states, answers) = (rows.Scratch.Filled(combinations, Unknown), rows.Scratch.Rent<T>(combinations));
+            Answer(numbers, states, answers, lambda, reader, present, values);
         }
         else
         {
@@ -174,7 +175,8 @@ internal sealed record LambdaCall<T> : Function
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AnswerEach(List<Memory<ulong>> classes, RowFunction<T> lambda, RowReader reader, Span<ulong> present, Span<T> values)
+    private static void AnswerEach(
+        List<Memory<ulong>> classes, RowFunction<T> lambda, RowReader reader, Span<ulong> present, Span<T> values)
     {
         // The largest class needs no look at its rows.
         var largest = classes.MaxBy(alike => Bits.Count(alike.Span));

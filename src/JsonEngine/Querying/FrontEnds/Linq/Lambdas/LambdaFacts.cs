@@ -104,7 +104,8 @@ public sealed class LambdaFacts(LambdaTraits traits, Term[]? reads = null, Term?
     internal LambdaFacts OfGroups() => new(traits | LambdaTraits.TakesGroup);
 
     /// <summary>What this lambda and another read of one row.</summary>
-    internal LambdaFacts Beside(LambdaFacts other) => new(LambdaTraits.None, reads is null || other.Reads is null ? null : [.. reads, .. other.Reads]);
+    internal LambdaFacts Beside(LambdaFacts other) =>
+        new(LambdaTraits.None, reads is null || other.Reads is null ? null : [.. reads, .. other.Reads]);
 
     internal bool Has(LambdaTraits trait) => (traits & trait) == trait;
 

@@ -53,13 +53,15 @@ internal static class RowClasses
     private static IEnumerable<Expr>? AsTests(Expr key, Evaluator rows)
     {
         if (key is not TimeBucket { Operand: ColumnRef time, Ticks: var width } || DateTime.UnixEpoch.Ticks % width != 0
-            || rows.Evaluate(time) is not NumericChunk<long> { Min: >= 0 and var first, Max: var last } || (last - first) / width >= MostTests / 2)
+            || rows.Evaluate(time) is not NumericChunk<long> { Min: >= 0 and var first, Max: var last }
+            || (last - first) / width >= MostTests / 2)
         {
             return null;
         }
 
-        var starts = Enumerable.Range(1, (int)Math.Max((last / width) - (first / width), 0)).Select(step => ((first / width) + step) * width);
-        return [new IsNull(time), .. starts.Select(start => new Comparison(ComparisonKind.Less, time, new Literal(ColumnType.Time, start)))];
+        var starts = Enumerable.Range(1, (int)Math.Max((last / width) - (first / width), 0))
+            .Select(step => new Literal(ColumnType.Time, ((first / width) + step) * width));
+        return [new IsNull(time), .. starts.Select(start => new Comparison(ComparisonKind.Less, time, start))];
     }
 
     private static NumericChunk? CodesOf(Chunk chunk) =>

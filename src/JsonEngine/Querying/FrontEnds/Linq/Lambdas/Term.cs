@@ -102,7 +102,7 @@ public enum TermKind
     /// <summary>A whole number wrapped around to 32 bits.</summary>
     ToInt32,
 
-    /// <summary>A whole number divided by ten to a constant power, as a decimal of that scale. Other operations then are decimal ones.</summary>
+    /// <summary>A whole number divided by ten to a constant power, as a decimal of that scale.</summary>
     ToDecimal,
 
     /// <summary>The string that a JSON value is, where C# would throw for a value of another kind.</summary>
