@@ -1,4 +1,3 @@
-using JsonEngine.Lambdas;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 

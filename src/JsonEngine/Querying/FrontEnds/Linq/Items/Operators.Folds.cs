@@ -1,6 +1,5 @@
 using System.Numerics;
 using JsonEngine.Querying.Lambdas;
-using JsonEngine.Querying.Linq;
 
 namespace JsonEngine.CompilerServices;
 
