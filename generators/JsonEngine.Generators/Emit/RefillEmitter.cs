@@ -19,7 +19,7 @@ internal static class RefillEmitter
     public static void Emit(CodeWriter code, ViewModel view)
     {
         var type = view.Type;
-        code.Member($"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]");
+        code.Gap();
         using (code.Block($"internal static {type.Reference} {Method}(Runtime::RowCursor _row, {type.Reference}? record)"))
         {
             code.Guarded("if (record is null)", $"return new {type.Name}Row(_row).ToRecord();");

@@ -25,7 +25,8 @@ internal sealed class RowFunction<TItem, TValue, T>(Func<RowCursor, TItem?, TIte
 
     public override T? At(RowCursor row) => PlainValues.ToStored<TValue, T>(lambda(_item = refill(row, _item)));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inside its caller, the JIT has no budget left to inline anything into the loop.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public override void Each(RowReader reader, Span<ulong> present, Span<T> values)
     {
         var (fill, call, item) = (refill, lambda, _item);
