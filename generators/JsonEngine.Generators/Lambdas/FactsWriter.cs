@@ -40,6 +40,7 @@ internal static class FactsWriter
             ("GivesColumns", givesColumns),
             ("GivesParts", writer?.GivesParts(result!) == true),
             ("Monotone", writer?.IsMonotone(result!) == true),
+            ("Linear", result is not null && new Linearity(lambda.Symbol).Holds(result)),
         ]);
         string? formula = givesElements
             ? writer?.Elements(result!)
@@ -47,6 +48,12 @@ internal static class FactsWriter
         string? parts = givesElements ? null : writer?.Parts(result!);
         return Arguments(traits, Reads(new ColumnReads().Add(lambda)), formula) + (parts is null ? "" : $",\nparts: {parts}");
     }
+
+    /// <summary>For the lambda of an operator with this name.</summary>
+    public static string Of(string name, Callable? lambda) =>
+        name == "Where" && lambda is not null && Effects.Of(lambda).Purity == Purity.Pure && ChangingCaptures.MayDisturb(lambda)
+            ? Nothing
+            : Of(lambda, givesElements: name == "SelectMany");
 
     /// <summary>For a join, taken as one lambda from a row to its result.</summary>
     public static string OfJoin(Callable? key, Callable? innerKey, Callable? result)

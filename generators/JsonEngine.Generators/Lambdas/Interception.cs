@@ -53,7 +53,7 @@ internal sealed class Interception
 
             var lambda = Callable.Of(argument.Value);
             bool takesHandles = argument.Parameter.OriginalDefinition.Type is INamedTypeSymbol { TypeArguments: [{ Name: "TColumns" }, _] };
-            return (takesHandles ? FactsWriter.OfHandles(lambda) : FactsWriter.Of(lambda)) is { } facts
+            return (takesHandles ? FactsWriter.OfHandles(lambda) : FactsWriter.Of(Method.Name, lambda)) is { } facts
                 ? $"{Add(facts)}.Describe({name})"
                 : name;
         }).ToList();
@@ -82,7 +82,7 @@ internal sealed class Interception
     {
         var arguments = Method.Parameters.Select(parameter => parameter.Ordinal == 0 ? Source
             : parameter.Type.Name != "Func" ? parameter.Name
-            : $"{parameter.Name}, {Add(FactsWriter.Of(linq.LambdaAt(parameter.Ordinal), givesElements: Method.Name == "SelectMany"))}");
+            : $"{parameter.Name}, {Add(FactsWriter.Of(Method.Name, linq.LambdaAt(parameter.Ordinal)))}");
         string name = Method.Name.Replace("Descending", "");
         string direction = name is "OrderBy" or "ThenBy" ? $", descending: {(name == Method.Name ? "false" : "true")}" : "";
         return $"Operators.{name}({string.Join(", ", arguments)}{direction})";

@@ -15,7 +15,8 @@ internal static class QueryClauses
         while (Unwrapped(source) is IInvocationOperation { IsImplicit: true, Instance: { } before, Arguments: [var argument, ..] } clause
             && clause.TargetMethod.IsOurs() && clause.Type.IsQuery() && !clause.Type.IsRowSet())
         {
-            if (Callable.Of(argument.Value) is not { } lambda || Effects.Of(lambda).Purity != Purity.Pure)
+            if (Callable.Of(argument.Value) is not { } lambda || Effects.Of(lambda).Purity != Purity.Pure
+                || (clause.TargetMethod.Name == "Where" && ChangingCaptures.MayDisturb(lambda)))
             {
                 return [];
             }

@@ -34,6 +34,13 @@ internal sealed class Monotony(IMethodSymbol lambda)
         _ => false,
     };
 
+    /// <summary>Whether a value is the row, or a property of it at any depth.</summary>
+    public bool IsRow(IOperation value) => value is IParameterReferenceOperation reference
+        ? reference.Parameter.Is(lambda.Parameters[0])
+        : value is IPropertyReferenceOperation { Instance: { } owner } member && member.Property.KeyOf() is not null && IsRow(owner);
+
+    public bool IsFixed(IOperation value) => OutsideValues.IsOutside(value, lambda) && !OutsideValues.MayMove(value);
+
     private static SpecialType KindOf(IOperation value) => value.Type.WithoutNullable()?.SpecialType ?? SpecialType.None;
 
     private static bool IsFractional(IOperation value) => KindOf(value) is SpecialType.System_Double or SpecialType.System_Decimal;
@@ -45,10 +52,4 @@ internal sealed class Monotony(IMethodSymbol lambda)
         || (KindOf(from), KindOf(to)) is (SpecialType.System_Int32, SpecialType.System_Int64)
             or (SpecialType.System_Double, SpecialType.System_Single)
         || (IsWhole(from) && IsFractional(to)) || (IsFractional(from) && IsWhole(to)));
-
-    private bool IsRow(IOperation value) => value is IParameterReferenceOperation reference
-        ? reference.Parameter.Is(lambda.Parameters[0])
-        : value is IPropertyReferenceOperation { Instance: { } owner } member && member.Property.KeyOf() is not null && IsRow(owner);
-
-    private bool IsFixed(IOperation value) => OutsideValues.IsOutside(value, lambda) && !OutsideValues.MayMove(value);
 }

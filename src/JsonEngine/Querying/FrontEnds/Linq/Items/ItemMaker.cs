@@ -86,9 +86,21 @@ internal sealed record ItemMaker<T>(ItemLayout Layout, Func<RowCursor, T> Make)
         return LendProjected?.Invoke() ?? (bound.ReadsOnlyValues ? Refill : null) ?? ((row, _) => make(row));
     }
 
-    /// <summary>A pure lambda that gives decimals, as <see cref="PackedDecimals"/>.</summary>
-    public Expr? ExpressDecimal<TValue>(Func<T, TValue> lambda, LambdaFacts facts) => !facts.Has(LambdaTraits.Pure) ? null
-        : facts.For(Layout).Decimals ?? new PackedDecimals(Call<TValue, long>(ColumnType.Integer, lambda, facts.For(Layout)));
+    /// <summary>Like <see cref="Express"/>, for a sum or an average, which can take more.</summary>
+    public Expr? ExpressAddend<TValue>(Func<T, TValue> lambda, LambdaFacts facts)
+    {
+        var bound = facts.For(Layout);
+        if (PlainValues.IsDecimal<TValue>() && facts.Has(LambdaTraits.Pure))
+        {
+            return bound.Decimals ?? new PackedDecimals(Call<TValue, long>(ColumnType.Integer, lambda, bound));
+        }
+
+        var value = Express(lambda, facts);
+        return value is LambdaCall<double> call && facts.Has(LambdaTraits.Linear) && lambda is Func<T, double> number
+            && Layout.Projection is null && bound.Reads.All(read => read.Key is ColumnRef column && column.Type.IsNumeric())
+            ? new WeightedSum(call, bound, row => number(Make(row)))
+            : value;
+    }
 
     // The same lambda over another projection is another function.
     private LambdaCall<TStored> Call<TValue, TStored>(ColumnType type, Func<T, TValue> lambda, BoundFacts bound)

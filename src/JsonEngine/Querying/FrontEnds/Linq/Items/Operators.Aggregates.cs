@@ -65,8 +65,8 @@ public static partial class Operators
 
         if (ItemsFor(source, selector, ref facts) is { } items)
         {
-            var value = PlainValues.IsDecimal<TValue>() && name is nameof(Enumerable.Sum) or nameof(Enumerable.Average)
-                ? items.Maker.ExpressDecimal(selector, facts)
+            var value = name is nameof(Enumerable.Sum) or nameof(Enumerable.Average)
+                ? items.Maker.ExpressAddend(selector, facts)
                 : items.Maker.Express(selector, facts);
             return value is { Type: not ColumnType.Boolean } && TryFigure(items, CallOf(name, value), out result);
         }

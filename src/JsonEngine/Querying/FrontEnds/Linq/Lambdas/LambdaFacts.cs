@@ -47,6 +47,9 @@ public enum LambdaTraits
 
     /// <summary>Its result, or each member of that, is a column or a whole number that only rises, or only falls, with one.</summary>
     Monotone = 2048,
+
+    /// <summary>It gives a double that is a sum of columns, zero where they are missing, each times a value from outside.</summary>
+    Linear = 4096,
 }
 
 /// <summary>Tells a query what the compiler knows of a lambda. Generated interceptors make these.</summary>
