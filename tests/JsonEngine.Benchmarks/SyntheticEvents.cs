@@ -21,7 +21,7 @@ internal static class SyntheticEvents
     [
         .. Weighted(
         [
-            .. ("we can not an order if on you by at or this from have reply about would prompt refund account shipping describe "
+            .. ("we can not an order if on you by at or this from have reply about would prompt refund invoice shipping describe "
                 + "rewrite method result status number items column plan")
                 .Split(' ')
                 .Select(word => (word, 17)),
