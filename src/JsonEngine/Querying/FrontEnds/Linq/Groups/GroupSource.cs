@@ -28,8 +28,9 @@ internal sealed class GroupSource<TKey, TRecord, TColumns>(
 
     public override PickedRows<Group<TKey, TRecord, TColumns>>? Picked(Use<Group<TKey, TRecord, TColumns>> use)
     {
+        // The key is made of the picked item, so the members must be what the key's lambda takes.
         if (use.Facts?.Has(LambdaTraits.PicksRows) != true || query.Engine.IsRemote || keepsEmpty || selector.Bucket is not null
-            || IsCalledForEachRow() || !selector.GivesColumns || selector.Bound!.Reads.Count == 0
+            || IsCalledForEachRow() || !selector.GivesColumns || selector.Bound!.Reads.Count == 0 || selector.Bound.Layout != items.Layout
             || Preview([use]).Figures.Choices.ToArray() is not [{ Count: > 0, Filter: null } choice]
             || choice.Operands.Any(Function.IsLiveRowsNeededBy))
         {
